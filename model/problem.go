@@ -1,0 +1,95 @@
+package model
+
+// Problem is one day's fleet and jobs.
+type Problem struct {
+	Name          string         `json:"name,omitempty"`
+	Locations     []Location     `json:"locations"`
+	Profiles      []Profile      `json:"profiles,omitempty"`
+	Vehicles      []Vehicle      `json:"vehicles,omitempty"`
+	Orders        []Order        `json:"orders,omitempty"`
+	Shipments     []Shipment     `json:"shipments,omitempty"`
+	InitialRoutes []InitialRoute `json:"initial_routes,omitempty"`
+	Options       Options        `json:"options,omitzero"`
+
+	Crowd             *Crowd             `json:"crowd,omitempty"`
+	OccasionalDrivers *OccasionalDrivers `json:"occasional_drivers,omitempty"`
+	RoadNetwork       *RoadNetwork       `json:"road_network,omitempty"`
+	// Parking lists locations where a van may stop only to launch or recover assistants.
+	Parking []string `json:"parking,omitempty"`
+}
+
+// Location is a place, given by latitude and longitude, by x and y, or by its id alone.
+type Location struct {
+	ID   string   `json:"id"`
+	Name string   `json:"name,omitempty"`
+	Lat  *float64 `json:"lat,omitempty"`
+	Lon  *float64 `json:"lon,omitempty"`
+	X    *float64 `json:"x,omitempty"`
+	Y    *float64 `json:"y,omitempty"`
+}
+
+// Profile says how one kind of vehicle travels.
+type Profile struct {
+	ID        string `json:"id"`
+	Distances Matrix `json:"distances,omitempty"`
+	Durations Matrix `json:"durations,omitempty"`
+	// Costs prices each leg, on top of the vehicle's rates. With it, a vehicle that gives no costs has no default rate.
+	Costs Matrix `json:"costs,omitempty"`
+	// Provider names a routing server that the operator configured.
+	Provider     string   `json:"provider,omitempty"`
+	DetourFactor *float64 `json:"detour_factor,omitempty"`
+	Rounding     Rounding `json:"rounding,omitempty"`
+	SpeedKmh     *float64 `json:"speed_kmh,omitempty"`
+}
+
+// Rounding applies to straight-line distances.
+type Rounding string
+
+// The roundings of a profile.
+const (
+	RoundingNone      Rounding = "none"
+	RoundingNearest   Rounding = "nearest"
+	RoundingDownTenth Rounding = "down_0.1"
+)
+
+// InitialRoute is the warm start of one unit. Its first Locked stops stay first, in order, on that vehicle.
+type InitialRoute struct {
+	Vehicle string    `json:"vehicle"`
+	Stops   []StopRef `json:"stops,omitempty"`
+	Locked  int       `json:"locked,omitempty"`
+}
+
+// StopRef names an order, or one end of a shipment.
+type StopRef struct {
+	Type StopType `json:"type"`
+	ID   string   `json:"id"`
+}
+
+// Options steer one solve.
+type Options struct {
+	// TimeLimit is in seconds, from reading the problem to returning the plan. The default is 10.
+	TimeLimit *float64 `json:"time_limit,omitempty"`
+	// MaxIterations makes the search follow iterations alone, and so repeatable; TimeLimit is then only a cut-off.
+	MaxIterations *int64 `json:"max_iterations,omitempty"`
+	// Seed defaults to 1.
+	Seed *int64 `json:"seed,omitempty"`
+	// Threads defaults to 1.
+	Threads *int   `json:"threads,omitempty"`
+	Method  Method `json:"method,omitempty"`
+	// Compare adds the variant's baselines, which share one more TimeLimit.
+	Compare bool `json:"compare,omitempty"`
+	// Geometry asks the profiles' providers for the shape of every leg.
+	Geometry bool `json:"geometry,omitempty"`
+}
+
+// Method is an algorithm.
+type Method string
+
+// The methods. Each variant accepts some of them.
+const (
+	MethodSearch   Method = "search"
+	MethodExact    Method = "exact"
+	MethodALNS     Method = "alns"
+	MethodGenetic  Method = "genetic"
+	MethodTwoPhase Method = "two_phase"
+)
