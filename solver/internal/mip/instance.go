@@ -23,6 +23,8 @@ const (
 	endlessLimit = 1e6 * time.Second
 	// stoppingGrace is how long HiGHS may take to wind up. Some of its steps read the clock without heeding it.
 	stoppingGrace = 2 * time.Second
+	// mostJumps keeps the clock within the range of a time.Duration.
+	mostJumps = 4000
 )
 
 // instance is one running copy of HiGHS with one solver object in it. After its first failure every call does nothing.
@@ -39,6 +41,7 @@ type instance struct {
 	created   time.Time
 	run       context.Context // of the solve under way, else nil
 	stoppedAt time.Time       // when that solve was seen to be due, else zero
+	jumps     int
 }
 
 func newInstance(memoryLimit int64) (*instance, error) {
@@ -84,7 +87,9 @@ func (in *instance) now() time.Duration {
 	if in.run != nil && now.Sub(in.stoppedAt) > stoppingGrace {
 		panic(errOverdue)
 	}
-	return now.Sub(in.created) + 2*endlessLimit
+	// One jump is not enough: it may come before HiGHS has started the timer that it goes by.
+	in.jumps = min(in.jumps+1, mostJumps)
+	return now.Sub(in.created) + time.Duration(in.jumps)*2*endlessLimit
 }
 
 // Due reports whether ctx is cancelled or past its deadline. It doesn't wait for the context's timer, which can't fire

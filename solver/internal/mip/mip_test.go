@@ -225,6 +225,9 @@ func TestCancelAtAnyMomentLeavesAValidBound(t *testing.T) {
 		if err != nil || result.Status != Stopped || result.Bound > -1e6+1e-3 {
 			t.Errorf("after %d readings of the clock: %+v, %v", asks, result, err)
 		}
+		if m.highs.err != nil {
+			t.Errorf("after %d readings of the clock: %v", asks, m.highs.err)
+		}
 	}
 }
 

@@ -148,7 +148,7 @@ func (m *Model) sendIntegers(integer bool) {
 // run returns HiGHS's code for the state of the model.
 func (m *Model) run(ctx context.Context) int32 {
 	in := m.highs
-	in.stoppedAt = time.Time{}
+	in.stoppedAt, in.jumps = time.Time{}, 0
 	in.call("Highs_zeroAllClocks", in.solver)
 	in.run = ctx
 	in.try("Highs_run")
