@@ -2,15 +2,15 @@ package model
 
 // Assistants are the robots, drones or walkers that a vehicle carries.
 type Assistants struct {
-	Mode AssistantMode `json:"mode"`
+	Mode AssistantMode `json:"mode" rule:"required,oneof=same_stop|rendezvous"`
 	// Count defaults to 1.
 	Count *int `json:"count,omitempty"`
 	// Profile defaults to the vehicle's.
 	Profile string `json:"profile,omitempty"`
 	// Capacity is for one sortie, and reads as a vehicle's.
-	Capacity Load `json:"capacity,omitempty"`
+	Capacity Load `json:"capacity,omitempty" limit:"Loads"`
 	// ExtraCapacity is what each assistant that a route uses adds to the van's capacity.
-	ExtraCapacity Load `json:"extra_capacity,omitempty"`
+	ExtraCapacity Load `json:"extra_capacity,omitempty" limit:"Loads"`
 	// Radius bounds the distance from the launch to every order of a sortie.
 	Radius *float64 `json:"radius,omitempty"`
 	// Range and MaxStops bound one sortie's distance and its number of orders.
@@ -40,10 +40,10 @@ const (
 // Sortie is one outing of an assistant. LaunchStop and RecoverStop index the route's stops.
 type Sortie struct {
 	Assistant   int     `json:"assistant"`
-	LaunchStop  int     `json:"launch_stop"`
-	RecoverStop int     `json:"recover_stop"`
-	Departure   float64 `json:"departure"`
-	Arrival     float64 `json:"arrival"`
-	Distance    float64 `json:"distance"`
+	LaunchStop  int     `json:"launch_stop" rule:"required"`
+	RecoverStop int     `json:"recover_stop" rule:"required"`
+	Departure   float64 `json:"departure" rule:"nan"`
+	Arrival     float64 `json:"arrival" rule:"nan"`
+	Distance    float64 `json:"distance" rule:"nan"`
 	Stops       []Stop  `json:"stops"`
 }

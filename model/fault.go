@@ -41,6 +41,7 @@ const (
 	CodeNoTravelCost    = "no_travel_cost"
 	CodeMixedCosts      = "mixed_costs"
 	CodeNoEffect        = "no_effect"
+	CodeNoVehicles      = "no_vehicles"
 )
 
 // Faults match one of these under errors.Is, or neither when the document was read whole and is invalid.

@@ -3,6 +3,8 @@ package model
 import (
 	"reflect"
 	"time"
+
+	"github.com/lastleg/lastleg/internal/document"
 )
 
 // MaxNumber bounds every time, distance, load and cost. Up to it a float64 still resolves a ten-thousandth,
@@ -72,4 +74,13 @@ func (l Limits) OrDefaults() Limits {
 		}
 	}
 	return l
+}
+
+// documentOptions names each count as the limit tags do: by its field.
+func (l Limits) documentOptions(rules string) document.Options {
+	counts := map[string]int{"": l.Items}
+	for field, value := range reflect.ValueOf(l).Fields() {
+		counts[field.Name] = int(value.Int())
+	}
+	return document.Options{Nesting: l.Nesting, Text: l.Text, MaxNumber: MaxNumber, Counts: counts, Rules: rules}
 }

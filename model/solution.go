@@ -3,15 +3,15 @@ package model
 // Solution is a plan with its costs. In one that was decoded, a time, cost, distance or duration that the document
 // leaves out is NaN.
 type Solution struct {
-	Status  Status  `json:"status"`
+	Status  Status  `json:"status" rule:"oneof=optimal|feasible|partial"`
 	Variant Variant `json:"variant"`
 	// Cost is expected where there is chance.
-	Cost          float64       `json:"cost"`
+	Cost          float64       `json:"cost" rule:"nan"`
 	CostBreakdown CostBreakdown `json:"cost_breakdown"`
 	// LowerBound is there only where it is proved for this very problem.
 	LowerBound *float64     `json:"lower_bound,omitempty"`
-	Distance   float64      `json:"distance"`
-	Duration   float64      `json:"duration"`
+	Distance   float64      `json:"distance" rule:"nan"`
+	Duration   float64      `json:"duration" rule:"nan"`
 	Routes     []Route      `json:"routes"`
 	Unassigned []Unassigned `json:"unassigned"`
 
@@ -68,11 +68,11 @@ type CostBreakdown struct {
 
 // Route is the day of one unit of a vehicle.
 type Route struct {
-	Vehicle  string  `json:"vehicle"`
+	Vehicle  string  `json:"vehicle" rule:"required"`
 	Unit     int     `json:"unit"`
-	Cost     float64 `json:"cost"`
-	Distance float64 `json:"distance"`
-	Duration float64 `json:"duration"`
+	Cost     float64 `json:"cost" rule:"nan"`
+	Distance float64 `json:"distance" rule:"nan"`
+	Duration float64 `json:"duration" rule:"nan"`
 	// CrowdRank is s for the route of the s-th crowd driver to turn up, and 0 for other routes.
 	CrowdRank int `json:"crowd_rank,omitempty"`
 	// FallbackProbability is the chance that nobody takes this crowd route.
@@ -83,13 +83,13 @@ type Route struct {
 
 // Stop is one entry of a timetable. A break has no location.
 type Stop struct {
-	Type StopType `json:"type"`
+	Type StopType `json:"type" rule:"required,oneof=start|order|pickup|delivery|break|reload|park|end"`
 	// ID names the order, shipment or break.
 	ID        string  `json:"id,omitempty"`
 	Location  string  `json:"location,omitempty"`
-	Arrival   float64 `json:"arrival"`
-	Start     float64 `json:"start"`
-	Departure float64 `json:"departure"`
+	Arrival   float64 `json:"arrival" rule:"nan"`
+	Start     float64 `json:"start" rule:"nan"`
+	Departure float64 `json:"departure" rule:"nan"`
 	// Load is what is aboard on leaving.
 	Load Load `json:"load,omitempty"`
 	// Path lists the edges of the road network driven to get here.
@@ -115,7 +115,7 @@ const (
 
 // Unassigned is a job that the plan leaves out.
 type Unassigned struct {
-	ID      string   `json:"id"`
+	ID      string   `json:"id" rule:"required"`
 	Reasons []Reason `json:"reasons"`
 }
 

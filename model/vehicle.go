@@ -2,23 +2,23 @@ package model
 
 // Vehicle describes Count identical units.
 type Vehicle struct {
-	ID string `json:"id"`
+	ID string `json:"id" rule:"required"`
 	// Count defaults to 1.
-	Count *int `json:"count,omitempty"`
+	Count *int `json:"count,omitempty" rule:"max=1e9"`
 	// Type selects a visit's ServiceByType and SetupByType.
 	Type string `json:"type,omitempty"`
 	// Profile defaults to the first.
 	Profile string `json:"profile,omitempty"`
 	// SpeedFactor divides the profile's durations. The default is 1.
-	SpeedFactor *float64 `json:"speed_factor,omitempty"`
+	SpeedFactor *float64 `json:"speed_factor,omitempty" rule:"min=0.001,max=1e6"`
 	// Start and End are location ids. Left out, the route begins at its first stop or ends at its last.
 	Start string `json:"start,omitempty"`
 	End   string `json:"end,omitempty"`
 	// Shift bounds the route's beginning, from 0 by default, and its finish.
 	Shift Window `json:"shift,omitzero"`
 	// Capacity is unlimited when left out. If given, it has no room for a load that it omits and another vehicle lists.
-	Capacity Load     `json:"capacity,omitempty"`
-	Skills   []string `json:"skills,omitempty"`
+	Capacity Load     `json:"capacity,omitempty" limit:"Loads"`
+	Skills   []string `json:"skills,omitempty" limit:"Skills"`
 	// Costs replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`
 
@@ -29,12 +29,12 @@ type Vehicle struct {
 	// MaxStops counts orders, pickups and deliveries.
 	MaxStops *int `json:"max_stops,omitempty"`
 
-	Breaks          []Break  `json:"breaks,omitempty"`
-	ReloadLocations []string `json:"reload_locations,omitempty"`
+	Breaks          []Break  `json:"breaks,omitempty" limit:"Breaks"`
+	ReloadLocations []string `json:"reload_locations,omitempty" limit:"Locations"`
 	ReloadService   float64  `json:"reload_service,omitempty"`
 
 	Assistants *Assistants `json:"assistants,omitempty"`
-	Autonomous *Autonomous `json:"autonomous,omitempty"`
+	Autonomous *Autonomous `json:"autonomous,omitempty" rule:"kept"`
 }
 
 // Load holds amounts by name, such as {"kg": 900, "crates": 40}.
@@ -56,12 +56,12 @@ type Costs struct {
 // Break is a rest taken anywhere between two stops. Unless Always, it is owed only if its last window closes
 // no earlier than the shift starts and before the route finishes.
 type Break struct {
-	ID       string  `json:"id"`
-	Duration float64 `json:"duration"`
+	ID       string  `json:"id" rule:"required"`
+	Duration float64 `json:"duration" rule:"required"`
 	// Window bounds when the break starts. Windows gives several in its place, of which one must hold.
 	Window  Window   `json:"window,omitzero"`
-	Windows []Window `json:"windows,omitempty"`
+	Windows []Window `json:"windows,omitempty" limit:"Windows"`
 	Always  bool     `json:"always,omitempty"`
 	// MaxLoad bounds what may be aboard during the break, for the loads that it lists.
-	MaxLoad Load `json:"max_load,omitempty"`
+	MaxLoad Load `json:"max_load,omitempty" limit:"Loads"`
 }
