@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"runtime/pprof"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/lastleg/lastleg/internal/generate"
+	"github.com/lastleg/lastleg/internal/render"
+	"github.com/lastleg/lastleg/model"
+)
+
+const (
+	exitFailed      = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+type commandLine struct {
+	Solve    solveCommand    `cmd:"" help:"Plan routes for a problem in any input format."`
+	Check    checkCommand    `cmd:"" help:"Judge a plan from scratch: its true costs, or every rule that it breaks."`
+	Convert  convertCommand  `cmd:"" help:"Turn any input format into a problem in JSON."`
+	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
+	Bench    benchCommand    `cmd:"" help:"Solve benchmark instances and compare with their reference values."`
+
+	Version    kong.VersionFlag `help:"Print the version."`
+	CPUProfile string           `hidden:"" placeholder:"FILE" help:"Write a CPU profile."`
+}
+
+// inputError marks an error that the user's files or flags caused.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+func badInput(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
+
+// run carries out one command and returns its exit code.
+func run(ctx context.Context, args []string, con console) int {
+	err := execute(ctx, args, con)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		con.say("lastleg: interrupted")
+		return exitInterrupted
+	}
+	con.complain(err)
+	if errors.As(err, new(inputError)) || errors.As(err, new(model.Faults)) {
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+func execute(ctx context.Context, args []string, con console) error {
+	line := commandLine{Generate: generateCommand{Plugins: generate.Commands()}}
+	answered := false // by --help or --version
+	parser, err := kong.New(&line,
+		kong.Name("lastleg"),
+		kong.Description("Plans last-mile delivery routes."),
+		kong.Writers(con.out, con.err),
+		kong.Exit(func(int) { answered = true }),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.WithHyphenPrefixedParameters(true),
+		kong.Vars{"version": "lastleg " + version(), "plan_formats": strings.Join(render.Formats, ", ")},
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(con),
+	)
+	if err != nil {
+		return err
+	}
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	if answered {
+		return nil
+	} else if err != nil {
+		return badInput("%w (see --help)", err)
+	}
+	if line.CPUProfile != "" {
+		return profile(line.CPUProfile, func() error { return command.Run() })
+	}
+	return command.Run()
+}
+
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}
+
+func profile(path string, work func() error) (err error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return inputError{err}
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	if err := pprof.StartCPUProfile(file); err != nil {
+		return err
+	}
+	defer pprof.StopCPUProfile()
+	return work()
+}
