@@ -13,7 +13,7 @@ const (
 	// On the globe, a location is remote beyond both this distance from the centre and this many times the spread.
 	remoteMetres, remoteSpreads = 50_000, 10
 	// A plane has no natural scale, and synthetic instances often put the depot well outside their customers.
-	remoteSpreadsOnPlane = 100
+	remoteSpreadsOnPlane = 1000
 	// Among two or three locations there is no spread to speak of.
 	remoteMetresAmongFew = 1_000_000
 	// lonelinessTests bounds the remote locations that are compared with every other.
