@@ -20,6 +20,11 @@ type format struct {
 
 var formats = []format{
 	{"json", "application/json", ".json", writeJSON},
+	{"table", "text/plain; charset=utf-8", ".txt", writeTable},
+	{"csv", "text/csv; charset=utf-8", ".csv", writeCSV},
+	{"xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx", writeXLSX},
+	{"geojson", "application/geo+json", ".geojson", writeGeoJSON},
+	{"svg", "image/svg+xml", ".svg", writeSVG},
 }
 
 // Formats lists the names that Write accepts.

@@ -1,0 +1,79 @@
+package render
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/lastleg/lastleg/internal/grid"
+	"github.com/lastleg/lastleg/model"
+)
+
+// routeIdentity names the columns that are the same in all rows of one driver.
+var routeIdentity = []string{"route", "driver", "vehicle", "unit", "crowd_rank"}
+
+// writeTable puts the timetables first and the totals last, where a terminal leaves them in view.
+// Of several scenarios it shows the common legs and the likeliest.
+func writeTable(w io.Writer, problem *model.Problem, solution *model.Solution) error {
+	p := newPlan(problem, solution)
+	var tables []grid.Table
+	for _, r := range p.days[0].routes {
+		if len(p.days) > 1 {
+			tables = append(tables, p.terminalTimetable(r, r.driver+", before it is known who comes"))
+		} else {
+			tables = append(tables, p.terminalTimetable(r, r.driver))
+		}
+	}
+	if shown := p.likeliest(1)[0]; shown.scenario > 0 {
+		for _, r := range shown.routes {
+			tables = append(tables, p.terminalTimetable(r, fmt.Sprintf("%s, in scenario %d", r.driver, shown.scenario)))
+		}
+	}
+
+	for _, table := range append(tables, p.overview()...) {
+		if len(table.Rows) == 0 {
+			continue
+		}
+		if err := table.WriteText(w); err != nil {
+			return err
+		}
+		if _, err := fmt.Fprintln(w); err != nil {
+			return err
+		}
+	}
+	return p.totalsTable().WriteText(w)
+}
+
+// terminalTimetable keeps the columns that fit a terminal, and shortens long paths.
+func (p *plan) terminalTimetable(r route, title string) grid.Table {
+	const mostPlaces = 4
+	entries := p.entries(r)
+	for i := range entries {
+		e := &entries[i]
+		e.task.Notes = nil
+		if n := len(e.Path); n > mostPlaces+1 {
+			e.Path = []model.PathStep{e.Path[0], {To: fmt.Sprintf("(%d more)", n-3)}, e.Path[n-2], e.Path[n-1]}
+		}
+		if e.Location == e.ID {
+			e.Location = ""
+		}
+	}
+	table := p.timetable(entries).Without(slices.Concat(routeIdentity,
+		[]string{"scenario", "sortie", "location_name", "lat", "lon", "x", "y", "deliver", "collect"})...).Compact()
+	table.Title = title
+	return table
+}
+
+// writeCSV writes one row for every stop of every route and scenario, and for every job that is left out.
+func writeCSV(w io.Writer, problem *model.Problem, solution *model.Solution) error {
+	p := newPlan(problem, solution)
+	var entries []entry
+	for _, d := range p.days {
+		for _, r := range d.routes {
+			entries = append(entries, p.entries(r)...)
+		}
+		entries = append(entries, p.leftOut(d)...)
+	}
+	always := []string{"route", "driver", "vehicle", "unit", "stop", "type", "id", "name", "location", "arrival", "start", "departure", "reason"}
+	return p.timetable(entries).Compact(always...).WriteCSV(w)
+}

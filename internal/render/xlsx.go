@@ -1,0 +1,214 @@
+package render
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/lastleg/lastleg/internal/grid"
+	"github.com/lastleg/lastleg/model"
+)
+
+// writeXLSX writes a summary, a sheet for each driver, and one of the jobs left out.
+func writeXLSX(w io.Writer, problem *model.Problem, solution *model.Solution) (err error) {
+	p := newPlan(problem, solution)
+	book, err := newWorkbook()
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, book.file.Close()) }()
+
+	if err := book.addSheet("Summary", append([]grid.Table{p.totalsTable()}, p.overview()...)...); err != nil {
+		return err
+	}
+	type unit struct {
+		vehicle string
+		number  int
+	}
+	var drivers []route
+	var leftOut []entry
+	entries := map[unit][]entry{}
+	for _, d := range p.days {
+		for _, r := range d.routes {
+			key := unit{r.Vehicle, r.Unit}
+			if _, seen := entries[key]; !seen {
+				drivers = append(drivers, r)
+			}
+			entries[key] = append(entries[key], p.entries(r)...)
+		}
+		leftOut = append(leftOut, p.leftOut(d)...)
+	}
+	for _, r := range drivers {
+		if err := book.addSheet(r.driver, p.timetable(entries[unit{r.Vehicle, r.Unit}]).Without(routeIdentity...).Compact()); err != nil {
+			return err
+		}
+	}
+	if len(leftOut) > 0 {
+		if err := book.addSheet("Unassigned", p.timetable(leftOut).Without("type").Compact()); err != nil {
+			return err
+		}
+	}
+	return book.file.Write(w)
+}
+
+type workbook struct {
+	file *excelize.File
+	// taken holds the sheets' names in lower case.
+	taken                            map[string]bool
+	heading, text, clockTime, moment int
+}
+
+func newWorkbook() (*workbook, error) {
+	book := &workbook{file: excelize.NewFile(), taken: map[string]bool{"history": true}} // Excel reserves that name.
+	// A cell formatted as text stays text even when someone edits it, so nothing that a user wrote becomes a formula.
+	const textFormat = 49
+	for _, style := range []struct {
+		id *int
+		excelize.Style
+	}{
+		{&book.heading, excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}}},
+		{&book.text, excelize.Style{NumFmt: textFormat}},
+		{&book.clockTime, excelize.Style{CustomNumFmt: new("[hh]:mm:ss")}},
+		{&book.moment, excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}},
+	} {
+		var err error
+		if *style.id, err = book.file.NewStyle(&style.Style); err != nil {
+			return nil, err
+		}
+	}
+	return book, nil
+}
+
+// addSheet writes tables one below the other, leaving out those without rows.
+func (b *workbook) addSheet(wanted string, tables ...grid.Table) error {
+	name, err := b.newSheet(wanted)
+	if err != nil {
+		return err
+	}
+	layout := excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}
+	if err := errors.Join(b.file.SetPageLayout(name, &layout), b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)})); err != nil {
+		return err
+	}
+	sheet, err := b.file.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	if len(tables) == 1 {
+		if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+			return err
+		}
+	}
+	for i, width := range columnWidths(tables) {
+		if err := sheet.SetColWidth(i+1, i+1, float64(width)); err != nil {
+			return err
+		}
+	}
+	next := 1
+	for _, table := range tables {
+		for _, row := range b.rows(table) {
+			if err := sheet.SetRow(fmt.Sprintf("A%d", next), row); err != nil {
+				return err
+			}
+			next++
+		}
+	}
+	return sheet.Flush()
+}
+
+func (b *workbook) newSheet(wanted string) (string, error) {
+	first := len(b.taken) == 1
+	name := sheetName(wanted, "")
+	for n := 2; b.taken[strings.ToLower(name)]; n++ {
+		name = sheetName(wanted, fmt.Sprintf(" (%d)", n))
+	}
+	b.taken[strings.ToLower(name)] = true
+	if first {
+		return name, b.file.SetSheetName(b.file.GetSheetName(0), name)
+	}
+	_, err := b.file.NewSheet(name)
+	return name, err
+}
+
+// sheetName keeps to Excel's rules for names. A long one loses its middle, since drivers' names differ at the end.
+func sheetName(wanted, suffix string) string {
+	name := []rune(strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`[]:*?/\'`, r) || !unicode.IsGraphic(r) {
+			return '_'
+		}
+		return r
+	}, wanted) + suffix)
+	const tail = 10
+	if len(utf16.Encode(name)) <= excelize.MaxSheetNameLength {
+		return string(name)
+	}
+	head, end := name[:min(len(name)-tail, excelize.MaxSheetNameLength)], "…"+string(name[len(name)-tail:])
+	for len(utf16.Encode([]rune(string(head)+end))) > excelize.MaxSheetNameLength {
+		head = head[:len(head)-1]
+	}
+	return string(head) + end
+}
+
+func columnWidths(tables []grid.Table) []int {
+	const margin, widest = 2, 40
+	var widths []int
+	for _, table := range tables {
+		for i, name := range table.Header {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			for _, row := range table.Rows {
+				widths[i] = min(widest, max(widths[i], grid.Width(name)+margin, grid.Width(row[i].Text)+margin))
+			}
+		}
+	}
+	return widths
+}
+
+// rows returns a table's title, header and rows, and an empty row after them.
+func (b *workbook) rows(table grid.Table) [][]any {
+	if len(table.Rows) == 0 {
+		return nil
+	}
+	var rows [][]any
+	for _, headings := range [][]string{{table.Title}, table.Header} {
+		if strings.Join(headings, "") == "" {
+			continue
+		}
+		row := make([]any, len(headings))
+		for i, heading := range headings {
+			row[i] = excelize.Cell{StyleID: b.heading, Value: heading}
+		}
+		rows = append(rows, row)
+	}
+	for _, cells := range table.Rows {
+		row := make([]any, len(cells))
+		for i, cell := range cells {
+			row[i] = b.cell(cell)
+		}
+		rows = append(rows, row)
+	}
+	return append(rows, nil)
+}
+
+func (b *workbook) cell(cell grid.Cell) any {
+	const secondsADay, unixEpochDay = 86400, 25569 // Excel counts days from 1899-12-30, and has no time zones.
+	switch value := cell.Value.(type) {
+	case float64:
+		return value
+	case time.Duration:
+		return excelize.Cell{StyleID: b.clockTime, Value: value.Seconds() / secondsADay}
+	case time.Time:
+		_, offset := value.Zone()
+		return excelize.Cell{StyleID: b.moment, Value: unixEpochDay + float64(value.Unix()+int64(offset))/secondsADay}
+	}
+	if cell.Text == "" {
+		return nil
+	}
+	return excelize.Cell{StyleID: b.text, Value: cell.Text}
+}
