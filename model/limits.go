@@ -15,6 +15,9 @@ const MaxNumber = 1e12
 type Limits struct {
 	// Bytes bounds a document, both as sent and unpacked.
 	Bytes int64
+	// SpreadsheetBytes bounds a spreadsheet, unpacked, and SpreadsheetCells the cells of one of its sheets.
+	SpreadsheetBytes int64
+	SpreadsheetCells int
 	// Nesting bounds how deep arrays and objects lie in one another.
 	Nesting int
 	// Text bounds the bytes of one id, name or note.
@@ -57,7 +60,7 @@ type Limits struct {
 // DefaultLimits returns limits well above real use.
 func DefaultLimits() Limits {
 	return Limits{
-		Bytes: 1 << 30, Nesting: 32, Text: 32 << 10,
+		Bytes: 1 << 30, SpreadsheetBytes: 256 << 20, SpreadsheetCells: 10_000_000, Nesting: 32, Text: 32 << 10,
 		Locations: 1_000_000, MatrixSide: 10_000, Profiles: 64, Vehicles: 50_000, Jobs: 100_000,
 		Windows: 400, Breaks: 32, Loads: 64, Skills: 10_000, Assistants: 64, Edges: 3_000_000,
 		Drivers: 1_000, Scenarios: 10_000, CrowdSupply: 1_000_000, Items: 1_000_000,

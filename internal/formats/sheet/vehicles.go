@@ -1,0 +1,141 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/lastleg/lastleg/internal/document"
+	"github.com/lastleg/lastleg/model"
+)
+
+const milesPerKm = 1 / 1.609344
+
+// fleetBuilder turns rows into vehicles, with the depots and profiles that they need.
+type fleetBuilder struct {
+	*reader
+	// depot stands in where a row has no coordinates.
+	depot     *model.Location
+	depotFrom place
+	depotIDs  map[[2]float64]string
+	takenIDs  map[string]bool
+}
+
+// addVehicles adds every row, so that orders may refer to it, but of one with a fault only the id.
+func (r *reader) addVehicles(t, simple *table) {
+	b := fleetBuilder{reader: r, depotIDs: map[[2]float64]string{}, takenIDs: map[string]bool{}}
+	for _, location := range r.problem.Locations {
+		b.takenIDs[location.ID] = true
+	}
+	if simple != nil && simple != t {
+		rec := r.newRecord(simple, simple.rows[0], "")
+		b.depot, b.depotFrom = rec.location(), rec.place(nil)
+	}
+	rows := map[string]int{}
+	for _, source := range t.rows {
+		rec := r.newRecord(t, source, document.Element("/vehicles", len(r.problem.Vehicles)))
+		if r.report.Closed() || rec.failed {
+			continue
+		}
+		id := rec.id(rows)
+		if rec.failed {
+			continue
+		}
+		vehicle := b.vehicle(rec)
+		if rec.failed {
+			vehicle = model.Vehicle{}
+		}
+		vehicle.ID = id
+		r.problem.Vehicles = append(r.problem.Vehicles, vehicle)
+	}
+}
+
+func (b *fleetBuilder) vehicle(rec *record) model.Vehicle {
+	t := rec.table
+	vehicle := model.Vehicle{
+		Count: rec.integer(roleCount, "/count"), Capacity: rec.load(roleCapacity, "/capacity"), Skills: rec.list(roleSkills, "/skills"),
+		Shift: rec.window(t.find(roleShiftStart), t.find(roleShiftEnd), "/shift"), Costs: rec.costs(), Breaks: rec.breaks(),
+		MaxStops: rec.integer(roleMaxStops, "/max_stops"), MaxDuration: rec.measure(roleMaxDuration, "/max_duration"),
+		MaxDistance: rec.measure(roleMaxDistance, "/max_distance"), Profile: b.profile(rec)}
+	if shift, given := rec.cell(t.find(roleShift), "/shift"); given && vehicle.Shift != (model.Window{}) {
+		rec.reject(model.CodeConflict, t.find(roleShift), "the shift is also given by its start or end")
+	} else if given {
+		vehicle.Shift = rec.span(t.find(roleShift), shift.text)
+	}
+	faults := len(b.report.Faults)
+	if start := rec.location(); start != nil {
+		vehicle.Start = b.depotID(start, rec.place(nil))
+	} else if b.depot != nil {
+		vehicle.Start = b.depotID(b.depot, b.depotFrom)
+	} else if columns := t.all(roleLat, roleLatLon, roleLonLat, roleX); len(b.report.Faults) == faults && len(columns) > 0 {
+		rec.reject(model.CodeRequired, columns[0], "is empty, but every vehicle needs the coordinates of its start")
+	}
+	if end := rec.onGlobe(t.find(roleEndLat), t.find(roleEndLon)); end != nil {
+		vehicle.End = b.depotID(end, rec.place(nil))
+	} else if rec.answer(roleReturns, true) {
+		vehicle.End = vehicle.Start
+	}
+	return vehicle
+}
+
+// depotID returns the id of the one location at these coordinates that vehicles share.
+func (b *fleetBuilder) depotID(location *model.Location, from place) string {
+	key := [2]float64{*cmp.Or(location.Lat, location.X), *cmp.Or(location.Lon, location.Y)}
+	if id, known := b.depotIDs[key]; known {
+		return id
+	}
+	id := "depot"
+	for n := max(len(b.depotIDs)+1, 2); b.takenIDs[id]; n++ {
+		id = fmt.Sprint("depot ", n)
+	}
+	b.depotIDs[key], b.takenIDs[id], location.ID = id, true, id
+	b.addLocation(*location, from)
+	return id
+}
+
+// profile returns the id of the profile with the row's speed, or of the default one.
+func (b *fleetBuilder) profile(rec *record) string {
+	profile := model.Profile{ID: "road", Provider: b.options.Provider, SpeedKmh: rec.measure(roleSpeed, "")}
+	switch {
+	case profile.SpeedKmh != nil && profile.Provider != "":
+		rec.reject(model.CodeConflict, rec.table.find(roleSpeed), "a speed can't apply, because the provider gives the travel times")
+		return ""
+	case profile.SpeedKmh != nil:
+		profile.ID = fmt.Sprintf("%.10g km/h", *profile.SpeedKmh)
+	case profile.Provider == "" && rec.table.find(roleSpeed) == nil:
+		return ""
+	}
+	if profiles := b.problem.Profiles; len(profiles) <= b.limits.Profiles && !slices.ContainsFunc(profiles, func(p model.Profile) bool { return p.ID == profile.ID }) {
+		if profile.SpeedKmh != nil {
+			b.origins[document.Element("/profiles", len(profiles))] = rec.place(rec.table.find(roleSpeed))
+		}
+		b.problem.Profiles = append(profiles, profile)
+	}
+	return profile.ID
+}
+
+func (rec *record) costs() *model.Costs {
+	fixed, perHour := rec.amount(roleFixedCost, "/costs/fixed"), rec.amount(roleCostPerHour, "/costs/per_hour")
+	perKm, perMile := rec.amount(roleCostPerKm, "/costs/per_km"), rec.amount(roleCostPerMile, "/costs/per_km")
+	if perKm != nil && perMile != nil {
+		rec.reject(model.CodeConflict, rec.table.find(roleCostPerMile), "give a cost per km or per mile, not both")
+	}
+	if cmp.Or(fixed, perHour, perKm, perMile) == nil {
+		return nil
+	}
+	return &model.Costs{Fixed: orZero(fixed), PerHour: orZero(perHour), PerKm: orZero(perKm) + orZero(perMile)*milesPerKm}
+}
+
+// breaks reads the row's one break. Without a latest start it is owed on every route.
+func (rec *record) breaks() []model.Break {
+	t := rec.table
+	seconds := rec.measure(roleBreakDuration, "/breaks/0/duration")
+	window := rec.window(t.find(roleBreakOpens), t.find(roleBreakCloses), "/breaks/0/window")
+	if seconds == nil && window != (model.Window{}) && !rec.failed {
+		rec.reject(model.CodeRequired, t.find(roleBreakDuration), "the break has a window but no duration: give it in a column \"break (minutes)\"")
+	}
+	if orZero(seconds) == 0 {
+		return nil
+	}
+	return []model.Break{{ID: "break", Duration: *seconds, Window: window, Always: window.End == nil}}
+}
