@@ -1,0 +1,19 @@
+// Package client calls a Lastleg server. All of it but this file is generated from openapi.yaml.
+//
+// Make one with NewClientWithResponses, and pass WithKey if the server has API keys.
+package client
+
+import (
+	"context"
+	"net/http"
+)
+
+//go:generate go run github.com/oapi-codegen/oapi-codegen/v2/cmd/oapi-codegen@v2.9.0 -config oapi-codegen.yaml ../openapi.yaml
+
+// WithKey sends an API key with every request.
+func WithKey(key string) ClientOption {
+	return WithRequestEditorFn(func(_ context.Context, request *http.Request) error {
+		request.Header.Set("Authorization", "Bearer "+key)
+		return nil
+	})
+}

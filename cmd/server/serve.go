@@ -1,0 +1,134 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/lastleg/lastleg/internal/api"
+	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/internal/metrics"
+	"github.com/lastleg/lastleg/internal/store"
+)
+
+const (
+	maxHeaderBytes = 64 << 10
+	idleTimeout    = 2 * time.Minute
+)
+
+func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
+	log := c.logger()
+	address, err := net.ResolveTCPAddr("tcp", c.Listen)
+	if err != nil {
+		return fmt.Errorf("--listen: %w", err)
+	}
+	instruments := metrics.New(buildVersion())
+	config := where.config()
+	config.Serving, config.Logger, config.OnFinish = true, log, jobs.Recorder(instruments, log)
+	db, err := store.Open(ctx, config)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.Close()) }()
+	instruments.WatchQueue(db.Counts)
+
+	ctx, beginClosing := context.WithCancel(ctx)
+	defer beginClosing()
+	handler, err := api.New(ctx, c.apiConfig(address), db, instruments, log)
+	if err != nil {
+		return err
+	}
+	listener, err := net.ListenTCP("tcp", address)
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	runner, err := jobs.Start(ctx, c.jobsConfig(), db, instruments, log)
+	if err != nil {
+		return err
+	}
+
+	web := &http.Server{
+		Handler: handler, ReadHeaderTimeout: c.ClientTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,
+		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	log.Info("listening", "url", "http://"+listener.Addr().String(), "workers", c.Workers, "database", where.name(), "version", buildVersion())
+
+	select {
+	case <-ctx.Done():
+	case err = <-failed:
+		beginClosing()
+	}
+	log.Info("stopping")
+	err = errors.Join(err, c.shutDown(web, runner))
+	log.Info("stopped")
+	return err
+}
+
+// shutDown lets requests end while the workers hand their jobs back.
+func (c *serveCommand) shutDown(web *http.Server, runner *jobs.Runner) error {
+	ctx, cancel := context.WithTimeout(context.Background(), c.ShutdownPatience)
+	defer cancel()
+	stopped := make(chan error)
+	go func() { stopped <- runner.Stop(ctx) }()
+	if web.Shutdown(ctx) != nil {
+		_ = web.Close() // a client that is still sending has been promised nothing
+	}
+	return <-stopped
+}
+
+func (c *serveCommand) apiConfig(address *net.TCPAddr) api.Config {
+	return api.Config{
+		Limits: c.Limits.limits(), MaxQueued: c.MaxQueued, MaxWait: c.MaxWait, MaxWaiters: c.MaxWaiters,
+		MaxUploading: int64(c.MaxUploading), ClientTimeout: c.ClientTimeout, Tick: c.Tick,
+		Loopback: address.IP.IsLoopback(), AllowUnauthenticated: c.AllowUnauthenticated, AllowedHosts: c.AllowedHosts,
+	}
+}
+
+func (c *serveCommand) jobsConfig() jobs.Config {
+	return jobs.Config{
+		Workers: c.Workers, Lease: c.Lease, Tick: c.Tick, Grace: c.SolverGrace, TravelTimeout: c.TravelTimeout,
+		Memory: int64(c.SolverMemory), Nice: c.SolverNice, MaxAttempts: c.MaxAttempts, MaxTakeovers: c.MaxTakeovers,
+		Retention: c.Retention, WebhookBackoff: c.WebhookBackoff,
+	}
+}
+
+func (c *serveCommand) logger() *slog.Logger {
+	var level slog.Level
+	_ = level.UnmarshalText([]byte(c.LogLevel)) // the flag allows only known levels
+	options := &slog.HandlerOptions{Level: level}
+	if c.LogFormat == "text" || c.LogFormat == "auto" && term.IsTerminal(int(os.Stderr.Fd())) {
+		return slog.New(slog.NewTextHandler(os.Stderr, options))
+	}
+	return slog.New(slog.NewJSONHandler(os.Stderr, options))
+}
+
+func (s *storage) config() store.Config {
+	return store.Config{URL: s.DatabaseURL, Folder: s.Data, Connections: s.DatabaseConnections}
+}
+
+// name is for people, and so never the URL, which may hold a password.
+func (s *storage) name() string {
+	if s.DatabaseURL != "" {
+		return "PostgreSQL"
+	}
+	return "SQLite in " + s.Data
+}
+
+// use opens the data for a passing command.
+func (s *storage) use(ctx context.Context, command func(*store.Store) error) error {
+	db, err := store.Open(ctx, s.config())
+	if err != nil {
+		return err
+	}
+	return errors.Join(command(db), db.Close())
+}

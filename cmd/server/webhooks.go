@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/lastleg/lastleg/internal/store"
+)
+
+type webhooksCommand struct {
+	Add    addWebhook    `cmd:"" help:"Add an endpoint and print the secret that signs its messages."`
+	List   listWebhooks  `cmd:"" help:"List the endpoints."`
+	Remove removeWebhook `cmd:"" help:"Remove an endpoint."`
+}
+
+type addWebhook struct {
+	URL string `arg:"" help:"Where to post."`
+	Key string `env:"-" placeholder:"NAME" help:"Tell it only of this API key's jobs."`
+}
+
+func (c *addWebhook) Run(ctx context.Context, where *storage, out io.Writer) error {
+	return where.use(ctx, func(db *store.Store) error {
+		hook, err := db.AddWebhook(ctx, c.URL, c.Key)
+		if err != nil {
+			return where.naming("key", c.Key, err)
+		}
+		return printSecret(out, hook.Secret, "The webhook %s is in %s. Its receiver needs this secret.", hook.ID, where.name())
+	})
+}
+
+type listWebhooks struct{}
+
+func (listWebhooks) Run(ctx context.Context, where *storage, out io.Writer) error {
+	return where.use(ctx, func(db *store.Store) error {
+		hooks, err := db.Webhooks(ctx)
+		if err != nil {
+			return err
+		}
+		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "ID\tKEY\tURL")
+		for _, hook := range hooks {
+			fmt.Fprintf(table, "%s\t%s\t%s\n", hook.ID, cmp.Or(hook.Key, "(all)"), hook.URL)
+		}
+		return table.Flush()
+	})
+}
+
+type removeWebhook struct {
+	ID string `arg:"" help:"The endpoint's id, as listed."`
+}
+
+func (c *removeWebhook) Run(ctx context.Context, where *storage) error {
+	return where.use(ctx, func(db *store.Store) error { return where.naming("webhook", c.ID, db.RemoveWebhook(ctx, c.ID)) })
+}

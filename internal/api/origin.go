@@ -1,0 +1,62 @@
+package api
+
+import (
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// refuseOtherSites keeps a page from another website, open in the user's browser, from submitting or reading jobs.
+// Such a page either calls us as another origin, which browsers declare, or makes its own name lead to our address
+// (DNS rebinding), which shows in the Host header. Programs other than browsers are unaffected by the first test.
+func (s *server) refuseOtherSites(w http.ResponseWriter, r *http.Request) error {
+	w.Header().Set("Cache-Control", "private, no-cache")
+	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
+	// A plan in SVG is a document, which must not run anything or be framed.
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
+	if crossOrigin(r) {
+		return refuse(http.StatusForbidden, "cross_origin", "pages of other websites may not use this API")
+	}
+	// A page that rebinds its name has no key, so with keys any name will do.
+	if host := hostName(r.Host); !s.keys.inUse() && !s.knownHost(host) {
+		return refuse(http.StatusForbidden, "unknown_host",
+			"this server has no API keys and doesn't go by the name %q: use its address, or list the name in --allowed-hosts", host)
+	}
+	return nil
+}
+
+func crossOrigin(r *http.Request) bool {
+	switch r.Header.Get("Sec-Fetch-Site") {
+	case "same-origin", "none":
+		return false
+	case "": // an old browser, plain HTTP to another machine, or no browser at all
+		origin := r.Header.Get("Origin")
+		parsed, err := url.Parse(origin)
+		return origin != "" && (err != nil || !strings.EqualFold(parsed.Host, r.Host))
+	}
+	// Following a link shows the reply to the user alone.
+	return r.Method != http.MethodGet || r.Header.Get("Sec-Fetch-Dest") != "document"
+}
+
+func hostName(host string) string {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	return strings.ToLower(strings.TrimSuffix(strings.Trim(host, "[]"), "."))
+}
+
+// knownHost reports whether no stranger can own the name, or the operator has listed it.
+func (s *server) knownHost(host string) bool {
+	if _, err := netip.ParseAddr(host); err == nil || host == "" || host == "localhost" || strings.HasSuffix(host, ".localhost") {
+		return true
+	}
+	// These are the names of containers and of services in a cluster.
+	private := !strings.Contains(host, ".") || strings.HasSuffix(host, ".internal") ||
+		strings.HasSuffix(host, ".svc") || strings.HasSuffix(host, ".cluster.local")
+	return private && !s.Loopback || slices.ContainsFunc(s.AllowedHosts, func(allowed string) bool {
+		return allowed == "*" || hostName(allowed) == host
+	})
+}
