@@ -2,6 +2,7 @@
 package formats
 
 import (
+	"bytes"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -47,7 +48,8 @@ const headBytes = 1 << 15
 var jsonBeginning = regexp.MustCompile(`^(?s:\s|//.*?\n|/\*.*?\*/|` + "```[a-z]*" + `)*(\{|\[\s*[\[{"\]\d])`)
 
 func detect(data []byte) Format {
-	switch head := string(data[:min(len(data), headBytes)]); {
+	text := bytes.TrimSpace(data)
+	switch head := string(text[:min(len(text), headBytes)]); {
 	case sheet.IsWorkbook(data):
 		return Spreadsheet
 	case jsonBeginning.MatchString(head):
@@ -64,8 +66,6 @@ func detect(data []byte) Format {
 		return TSPD
 	case sheet.Detect(head):
 		return Spreadsheet
-	case strings.TrimSpace(head) == "":
-		return Problem
 	}
 	return unknown
 }
@@ -82,6 +82,9 @@ func Read(name string, data []byte, options Options) (problem *model.Problem, wa
 	}
 	if !sheet.IsWorkbook(data) {
 		data = document.UTF8(data)
+	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, nil, model.Faults{{Code: model.CodeUnreadable, Message: "the document is empty"}}
 	}
 	format := detect(data)
 	if format == unknown && options.Sheet != (sheet.Options{}) {

@@ -69,7 +69,7 @@ func (rec *record) both(a, b *column) bool {
 		if hasB {
 			a, b = b, a
 		}
-		rec.reject(model.CodeRequired, cmp.Or(b, a), "the %s is given without the other coordinate", a.role)
+		rec.reject(model.CodeRequired, b, "a coordinate is missing beside the %s", a.role)
 	}
 	return hasA && hasB
 }

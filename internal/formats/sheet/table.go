@@ -61,7 +61,7 @@ func (r *reader) newTable(g *grid, h *headings, fleetLoads []dimension) *table {
 		unitsRow, t.rows = t.rows[0], t.rows[1:]
 	}
 	t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return slices.Equal(r.cells, header.cells) })
-	width := len(header.cells)
+	width, faults := len(header.cells), len(r.report.Faults)
 	for _, below := range t.rows {
 		if t.separator == 0 {
 			width = max(width, len(below.cells))
@@ -70,17 +70,21 @@ func (r *reader) newTable(g *grid, h *headings, fleetLoads []dimension) *table {
 	for i := range width {
 		heading := strings.Join(strings.Fields(header.at(i).text), " ")
 		c := h.understand(heading, fleetLoads)
-		if u := unitsRow.at(i).text; u != "" && u != header.at(i).text && slices.ContainsFunc(words(u), isUnit) {
-			c = h.understand(heading+" ("+strings.Trim(u, "()[]")+")", fleetLoads)
+		if u := unitsRow.at(i).text; slices.ContainsFunc(words(u), func(word string) bool { return !slices.Contains(words(heading), word) }) {
+			without := c
+			if c = h.understand(heading+" ("+strings.Trim(u, "()[]")+")", fleetLoads); c.unused() && !without.unused() {
+				without.index = i
+				r.fail(model.CodeInvalidValue, place{t, unitsRow.number, &without}, "%.40q is not a unit of the %s", u, without.role)
+			}
 		}
 		c.index = i
 		t.columns = append(t.columns, &c)
 	}
-	faults := len(r.report.Faults)
 	r.settleColumns(t, header.number)
 	if len(r.report.Faults) > faults {
 		return nil
 	}
+	r.dropRemarks(t)
 	r.dropTotals(t)
 	t.learnDecimalMarks()
 	if t.hidden > 0 {
@@ -129,7 +133,7 @@ func (r *reader) settleColumns(t *table, headerRow int) {
 			c.heading = "column " + columnLetter(c.index)
 		}
 		numeric := func(v cell) bool { return v.kind == uncalculated || strings.ContainsAny(v.text, "0123456789") }
-		if slices.Contains(commonWords, c.role) && c.unit == (unit{}) && t.filled(c) && !t.anyCell(c, numeric) {
+		if slices.Contains(commonWords, c.role) && c.unit == (unit{}) && t.filled(c) && !t.anyCell(c, numeric) || c.role == roleID && !t.filled(c) {
 			c.role = ""
 		}
 		key := purpose{c.role, c.slot, c.load}
@@ -162,10 +166,26 @@ func (t *table) all(wanted ...role) []*column {
 	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return !slices.Contains(wanted, c.role) })
 }
 
+// dropRemarks drops the rows that have nothing but unused columns filled in.
+func (r *reader) dropRemarks(t *table) {
+	var dropped []int
+	t.rows = slices.DeleteFunc(t.rows, func(source row) bool {
+		for i, c := range source.cells {
+			if c.text != "" && (i >= len(t.columns) || t.columns[i].role != "") {
+				return false
+			}
+		}
+		dropped = append(dropped, source.number)
+		return true
+	})
+	if dropped != nil {
+		r.warn(CodeAssumed, place{t, dropped[0], nil}.String(), "skipped, because only unused columns are filled in (%d such rows in all)", len(dropped))
+	}
+}
+
 var totalLabel = regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal)\b`)
 
-// dropTotals drops a last row that is labelled as a sum. One with both coordinates may be a customer of that name,
-// unless they are sums too.
+// dropTotals drops a last row that is labelled as a sum. One with an id and coordinates is a customer of that name.
 func (r *reader) dropTotals(t *table) {
 	if len(t.rows) < 2 {
 		return
@@ -173,8 +193,8 @@ func (r *reader) dropTotals(t *table) {
 	last := t.rows[len(t.rows)-1]
 	label := last.cells[slices.IndexFunc(last.cells, func(c cell) bool { return c.text != "" })].text
 	located := func(c *column) bool { return last.at(c.index).text != "" && last.at(c.index).text != label }
-	bare := totalLabel.FindString(label) == strings.TrimRight(label, ": ")
-	if totalLabel.MatchString(label) && (bare && last.at(cmp.Or(t.find(roleID), t.columns[0]).index).text == label || !slices.ContainsFunc(t.all(roleLat, roleLon, roleLatLon, roleLonLat, roleX, roleY), located)) {
+	inPlaceOfID := totalLabel.FindString(label) == strings.TrimRight(label, ": ") && t.find(roleID) != nil && last.at(t.find(roleID).index).text == label
+	if inPlaceOfID || totalLabel.MatchString(label) && !slices.ContainsFunc(t.all(roleLat, roleLon, roleLatLon, roleLonLat, roleX, roleY), located) {
 		t.rows = t.rows[:len(t.rows)-1]
 		r.warn(CodeAssumed, place{t, last.number, nil}.String(), "this row was taken for a total, and skipped")
 	}
