@@ -54,9 +54,9 @@ linters:
         model:
           files: ["**/model/*.go", "!$test"]
           list-mode: lax
-          allow: [github.com/lastleg/lastleg/model/]
+          allow: [github.com/lastleg/lastleg/internal/document]
           deny:
-            - { pkg: github.com/lastleg/lastleg, desc: model imports nothing of ours }
+            - { pkg: github.com/lastleg/lastleg, desc: model imports nothing of ours but its decoder }
         travel:
           files: ["**/internal/travel/**", "!$test"]
           list-mode: lax

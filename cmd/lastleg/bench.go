@@ -48,11 +48,16 @@ func (c *benchCommand) Run(ctx context.Context, con console) error {
 	if err := c.write(con, func(w io.Writer) error { return report.Write(w, format) }); err != nil {
 		return err
 	}
-	for _, failure := range report.Failures {
-		con.complain(failure)
+	return con.conclude(ctx, report.Failures)
+}
+
+// conclude lists the runs that failed, and returns how a batch of runs ended.
+func (c console) conclude(ctx context.Context, failures []error) error {
+	for _, failure := range failures {
+		c.complain(failure)
 	}
-	if len(report.Failures) > 0 {
-		return errors.New(counted(len(report.Failures), "run") + " failed")
+	if len(failures) > 0 {
+		return errors.New(counted(len(failures), "run") + " failed")
 	}
 	return ctx.Err()
 }

@@ -27,6 +27,7 @@ type commandLine struct {
 	Check    checkCommand    `cmd:"" help:"Judge a plan from scratch: its true costs, or every rule that it breaks."`
 	Convert  convertCommand  `cmd:"" help:"Turn any input format into a problem in JSON."`
 	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
+	Study    studyCommand    `cmd:"" help:"Ask what if: vary one or two settings and compare the plans."`
 	Bench    benchCommand    `cmd:"" help:"Solve benchmark instances and compare with their reference values."`
 
 	Version    kong.VersionFlag `help:"Print the version."`
@@ -76,6 +77,11 @@ func execute(ctx context.Context, args []string, con console) error {
 	}
 	if len(args) == 0 {
 		args = []string{"--help"}
+	}
+	if args[0] == "study" {
+		if args, err = expandStudyFiles(ctx, con, args); err != nil {
+			return err
+		}
 	}
 	command, err := parser.Parse(args)
 	if answered {

@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/lastleg/lastleg/internal/batch"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
 )
@@ -44,33 +42,14 @@ func Measure(ctx context.Context, suites []Suite, settings Settings) *Report {
 		}
 	}
 
-	var group errgroup.Group
-	var mutex sync.Mutex
-	done := 0
-	group.SetLimit(settings.Parallel)
-	settings.OnProgress(done, len(report.results))
-	for i := range report.results {
-		group.Go(func() error {
-			if ctx.Err() != nil {
-				return nil
-			}
-			result := &report.results[i]
-			run, err := solve(ctx, result.instance, result.seed, settings.Adjust)
-			mutex.Lock()
-			defer mutex.Unlock()
-			switch {
-			case ctx.Err() != nil:
-			case err != nil:
-				report.Failures = append(report.Failures, fmt.Errorf("%s, seed %d: %w", result.instance.Name, result.seed, err))
-			default:
-				report.record(result, run)
-			}
-			done++
-			settings.OnProgress(done, len(report.results))
-			return nil
-		})
-	}
-	_ = group.Wait() // Failures are in the report.
+	report.Failures = batch.Run(ctx, len(report.results), settings.Parallel, settings.OnProgress, func(i int) (func(), error) {
+		result := &report.results[i]
+		run, err := solve(ctx, result.instance, result.seed, settings.Adjust)
+		if err != nil {
+			return nil, fmt.Errorf("%s, seed %d: %w", result.instance.Name, result.seed, err)
+		}
+		return func() { report.record(result, run) }, nil
+	})
 	report.results = slices.DeleteFunc(report.results, func(r result) bool { return r.figures == nil })
 	return report
 }

@@ -86,9 +86,25 @@ func (p *picture) drawPanel(top float64) float64 {
 	}
 	y := p.drawSection(top, "Totals", totals, len(totals))
 	y = p.drawSection(y, "Routes"+where, routes, 14)
+	y = p.drawSection(y, "In the other maps", p.otherDrivers(), 10)
 	y = p.drawSection(y, "Baselines", baselines, len(baselines))
 	y = p.drawSection(y, "Left out"+where, leftOut, 6)
 	return p.drawSection(y, "Warnings", warnings, 3)
+}
+
+// otherDrivers gives the colours of those who drive only in the less likely of the scenarios that are shown.
+func (p *picture) otherDrivers() []panelLine {
+	var lines []panelLine
+	seen := map[string]bool{}
+	for i, d := range p.likeliest(mostMaps) {
+		for _, r := range d.routes {
+			if i > 0 && !seen[r.driver] {
+				lines = append(lines, panelLine{name: r.driver, colour: p.colour[r.driver]})
+			}
+			seen[r.driver] = true
+		}
+	}
+	return lines
 }
 
 func (p *picture) drawSection(top float64, title string, lines []panelLine, most int) float64 {

@@ -16,7 +16,10 @@ var (
 	remoteRoad   = svg.Style{Stroke: remoteColour, Width: 8}
 )
 
-const sortieDash = "4 3"
+const (
+	sortieDash = "4 3"
+	mostMaps   = 4
+)
 
 // extent is the box around some positions, in a plane where both axes have one scale.
 type extent struct {
@@ -107,9 +110,9 @@ func (f frame) placeAll(lines ...[]position) [][]svg.Point {
 	return runs
 }
 
-// drawMaps draws the day, or the four likeliest scenarios, and returns where they end.
+// drawMaps draws the day, or the likeliest scenarios, and returns where they end.
 func (p *picture) drawMaps(top float64) float64 {
-	days := p.likeliest(4)
+	days := p.likeliest(mostMaps)
 	e := p.extentOf(days)
 	if e == nil {
 		return top

@@ -49,7 +49,9 @@ func (p *picture) addStops(l *lane, stops []model.Stop, colour string, byAssista
 		if i > 0 && stop.Arrival > stops[i-1].Departure {
 			l.add(stops[i-1].Departure, stop.Arrival, colour, thickness, drivingOpacity, "")
 		}
-		l.add(stop.Arrival, stop.Departure, colour, 1, 0, "")
+		if stop.Departure > stop.Arrival {
+			l.add(stop.Arrival, stop.Departure, colour, 1, 0, "")
+		}
 		tip := fmt.Sprintf("%s %s at %s", stop.Type, stop.ID, p.clock.brief(stop.Start))
 		switch {
 		case stop.Type == model.StopBreak:

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"context"
+	"io"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"github.com/lastleg/lastleg/internal/document"
+	"github.com/lastleg/lastleg/internal/study"
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver"
+)
+
+type studyCommand struct {
+	Files    []string `arg:"" optional:"" name:"file" help:"Problems in any input format. @FILE stands for the flags in that file, one a line."`
+	Generate []string `sep:"none" placeholder:"RECIPE" help:"Study generated problems, one a seed: 'city --orders 50'."`
+	Vary     []string `sep:"none" placeholder:"TARGET=V1,V2" help:"A JSON Pointer, where * is every element, or a flag of the recipe; and its values, in JSON or as FROM..TO:STEP. Once or twice."`
+	Set      []string `sep:"none" placeholder:"TARGET=VALUE" help:"A setting for every run."`
+	Seeds    int      `default:"1" help:"Take means over this many seeds, from --seed on."`
+	Parallel *int     `placeholder:"N" help:"How many runs go at once. By default, as many as fill the cores."`
+
+	Format string   `short:"f" help:"One of json, table, csv and svg. By default it follows the output file's name; otherwise it is table on a terminal and json elsewhere."`
+	Plot   []string `placeholder:"FIGURE" help:"The figures to draw or tabulate, such as cost, routes or saving/BASELINE."`
+	Title  string   `help:"The title of the plot or table."`
+	Label  []string `sep:"none" placeholder:"TEXT" help:"What the plot calls an axis, in the order of --vary."`
+	outputFlag
+	searchFlags
+	inputFlags
+}
+
+func (c *studyCommand) Run(ctx context.Context, con console) error {
+	format, err := c.chooseFormat(con, c.Format, "json", study.Formats)
+	if err != nil {
+		return err
+	}
+	parallel := runtime.GOMAXPROCS(0)
+	if c.Parallel != nil {
+		parallel = *c.Parallel
+	} else if c.Threads != nil {
+		parallel = max(1, parallel / *c.Threads)
+	}
+	if parallel < 1 {
+		return badInput("--parallel must be at least 1")
+	}
+	plan, err := c.design(ctx, con)
+	if err != nil {
+		return err
+	}
+	solve, admit := study.Solver(solveLocally), solver.Admit
+	warnings, err := plan.Check(ctx, admit)
+	if err != nil {
+		return inputError{err}
+	}
+	con.warn(warnings)
+
+	bar := newProgressBar(con.err)
+	result := plan.Run(ctx, solve, parallel, bar.runs)
+	bar.clear()
+	if err := c.report(con, format, result); err != nil {
+		return err
+	}
+	return con.conclude(ctx, result.Failures)
+}
+
+func solveLocally(ctx context.Context, problem *model.Problem) (*model.Solution, error) {
+	return solver.Solve(ctx, problem, solver.Settings{})
+}
+
+var word = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)
+
+func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, error) {
+	plan := &study.Study{Seeds: c.Seeds, Adjust: c.apply}
+	var err error
+	if plan.Axes, err = parseAxes("--vary", c.Vary); err != nil {
+		return nil, err
+	}
+	if plan.Fixed, err = parseAxes("--set", c.Set); err != nil {
+		return nil, err
+	}
+	for _, file := range c.Files {
+		problem, _, err := c.readProblem(ctx, con, file)
+		if err != nil {
+			return nil, err
+		}
+		plan.Days = append(plan.Days, study.Day{Name: file, Problem: problem})
+	}
+	for _, recipe := range c.Generate {
+		day := study.Day{Name: recipe}
+		for _, match := range word.FindAllStringSubmatch(recipe, -1) {
+			day.Recipe = append(day.Recipe, strings.Join(match[1:], ""))
+		}
+		plan.Days = append(plan.Days, day)
+	}
+	return plan, nil
+}
+
+func parseAxes(flag string, texts []string) ([]study.Axis, error) {
+	axes := make([]study.Axis, len(texts))
+	for i, text := range texts {
+		var err error
+		if axes[i], err = study.ParseAxis(text); err != nil {
+			return nil, badInput("%s: %w", flag, err)
+		}
+	}
+	return axes, nil
+}
+
+// report falls back to the usual figures if those of --plot don't exist, so that the runs aren't lost.
+func (c *studyCommand) report(con console, format string, result *study.Result) error {
+	figures := c.Plot
+	unknown, known := result.Unknown(figures)
+	if len(unknown) > 0 {
+		figures = nil
+	}
+	err := c.write(con, func(w io.Writer) error {
+		switch format {
+		case "table":
+			return result.WriteTable(w, c.Title, figures)
+		case "csv":
+			return result.WriteCSV(w)
+		case "svg":
+			return result.WriteSVG(w, study.Plot{Title: c.Title, Labels: c.Label, Figures: figures})
+		}
+		return result.WriteJSON(w)
+	})
+	if err == nil && len(unknown) > 0 && len(known) > 0 {
+		return badInput("--plot: no run has %s, so the usual figures were written; the runs have %s", strings.Join(unknown, ", "), strings.Join(known, ", "))
+	}
+	return err
+}
+
+// expandStudyFiles replaces each @FILE by the arguments in it. A line holds a flag, whose value is the rest of the
+// line, or else a problem's path.
+func expandStudyFiles(ctx context.Context, con console, args []string) ([]string, error) {
+	var expanded []string
+	for _, arg := range args {
+		path, isFile := strings.CutPrefix(arg, "@")
+		if !isFile {
+			expanded = append(expanded, arg)
+			continue
+		}
+		data, err := readFile(ctx, con, path)
+		if err != nil {
+			return nil, err
+		}
+		for line := range strings.Lines(string(document.UTF8(data))) {
+			if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "#") {
+				expanded = append(expanded, flagAndValue.ReplaceAllString(line, "$1="))
+			}
+		}
+	}
+	return expanded, nil
+}
+
+var flagAndValue = regexp.MustCompile(`^(--[a-z-]+)\s+`)
