@@ -79,11 +79,8 @@ func (l Limits) OrDefaults() Limits {
 	return l
 }
 
-// documentOptions names each count as the limit tags do: by its field.
 func (l Limits) documentOptions(rules string) document.Options {
-	counts := map[string]int{"": l.Items}
-	for field, value := range reflect.ValueOf(l).Fields() {
-		counts[field.Name] = int(value.Int())
-	}
-	return document.Options{Nesting: l.Nesting, Text: l.Text, MaxNumber: MaxNumber, Counts: counts, Rules: rules}
+	options := document.Bounds(l, MaxNumber)
+	options.Rules = rules
+	return options
 }

@@ -25,6 +25,17 @@ type Options struct {
 	OnCustom func(value any, pointer func() string)
 }
 
+// Bounds returns the options for a struct of integer limits. Its fields Nesting and Text are those options, Items
+// bounds the lists without a limit tag, and the tags name its other fields.
+func Bounds(limits any, maxNumber float64) Options {
+	counts := map[string]int{}
+	for field, value := range reflect.ValueOf(limits).Fields() {
+		counts[field.Name] = int(value.Int())
+	}
+	counts[""] = counts["Items"]
+	return Options{Nesting: counts["Nesting"], Text: counts["Text"], MaxNumber: maxNumber, Counts: counts}
+}
+
 // rules are a field's parsed tags.
 type rules struct {
 	required, signed, text, kept, nan, loose, partial bool

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"unicode/utf8"
 )
 
@@ -202,6 +203,33 @@ func (s *scanner) skip() (kind string) {
 		s.unexpected("a value")
 	}
 	return "null"
+}
+
+// Keys yields the keys of a document's root object, as far as the document can be read.
+func Keys(data []byte) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		s := scanner{data: data, options: &Options{Nesting: 100, Text: len(data)}}
+		for key, found := s.nextKey(true); found && yield(key); key, found = s.nextKey(false) {
+		}
+	}
+}
+
+// nextKey passes over the root's opening brace, or else the value of the key before.
+func (s *scanner) nextKey(first bool) (key string, found bool) {
+	defer func() {
+		if stop := recover(); stop != nil {
+			_ = stop.(halt) // anything else is a bug, and panics again
+		}
+	}()
+	if !first {
+		s.skip()
+	} else if s.peek(); !s.word("{") {
+		return "", false
+	}
+	if !s.more('}', first) {
+		return "", false
+	}
+	return string(s.key()), true
 }
 
 // skipEmpty passes over null, [] or {}, if that is what follows.

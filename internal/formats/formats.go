@@ -13,6 +13,7 @@ import (
 	"github.com/lastleg/lastleg/internal/formats/sheet"
 	"github.com/lastleg/lastleg/internal/formats/solomon"
 	"github.com/lastleg/lastleg/internal/formats/tspd"
+	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/formats/vrplib"
 	"github.com/lastleg/lastleg/model"
 )
@@ -24,6 +25,7 @@ type Options struct {
 	Customers int
 	// Sheet gives a spreadsheet of orders its vehicles.
 	Sheet sheet.Options
+	VROOM vroom.Options
 }
 
 // Format is a kind of input.
@@ -32,6 +34,7 @@ type Format string
 // The formats.
 const (
 	Problem     Format = "a problem in JSON"
+	VROOM       Format = "a VROOM request"
 	Spreadsheet Format = "a spreadsheet"
 	VRPLIB      Format = "a VRPLIB file"
 	Solomon     Format = "a Solomon file"
@@ -52,6 +55,8 @@ func detect(data []byte) Format {
 	switch head := string(text[:min(len(text), headBytes)]); {
 	case sheet.IsWorkbook(data):
 		return Spreadsheet
+	case vroom.Detect(data):
+		return VROOM
 	case jsonBeginning.MatchString(head):
 		return Problem
 	case solomon.Detect(head):
@@ -70,50 +75,73 @@ func detect(data []byte) Format {
 	return unknown
 }
 
-// Read returns the validated problem in a file, which may be gzipped. The name, which may be empty, is for messages
-// and names a problem that isn't JSON. The error is model.Faults. Warnings are returned with an error too.
+// Input is a file that was read.
+type Input struct {
+	Format   Format
+	Problem  *model.Problem
+	Warnings []model.Fault
+	// Request is set for a VROOM request, and writes its reply.
+	Request *vroom.Request
+}
+
+// Read returns the validated problem in a file. See Open.
 func Read(name string, data []byte, options Options) (problem *model.Problem, warnings []model.Fault, err error) {
+	input, err := Open(name, data, options)
+	return input.Problem, input.Warnings, err
+}
+
+// Open reads and validates a file, which may be gzipped. The name, which may be empty, is for messages and names a
+// problem that isn't JSON. The error is model.Faults; with it, the input still has its format and warnings.
+func Open(name string, data []byte, options Options) (input Input, err error) {
 	if name = filepath.Base(name); name == "-" || name == "." {
 		name = ""
 	}
-	limits, report := options.Limits.OrDefaults(), &document.Report{Most: 1}
-	if data = document.Unzip(data, limits.Bytes, report); report.Closed() {
-		return nil, nil, model.Faults{model.Fault(report.Faults[0])}
+	options.Limits = options.Limits.OrDefaults()
+	report := &document.Report{Most: 1}
+	if data = document.Unzip(data, options.Limits.Bytes, report); report.Closed() {
+		return input, model.Faults{model.Fault(report.Faults[0])}
 	}
 	if !sheet.IsWorkbook(data) {
 		data = document.UTF8(data)
 	}
 	if len(bytes.TrimSpace(data)) == 0 {
-		return nil, nil, model.Faults{{Code: model.CodeUnreadable, Message: "the document is empty"}}
+		return input, model.Faults{{Code: model.CodeUnreadable, Message: "the document is empty"}}
 	}
-	format := detect(data)
-	if format == unknown && options.Sheet != (sheet.Options{}) {
-		format = Spreadsheet
+	if input.Format = detect(data); input.Format == unknown && options.Sheet != (sheet.Options{}) {
+		input.Format = Spreadsheet
 	}
-	if err := options.suit(format); err != nil {
-		return nil, nil, err
+	if err = options.suit(input.Format); err == nil {
+		err = input.read(name, data, options)
 	}
-	switch format {
-	case Problem:
-		return model.ReadProblem(data, limits)
-	case Spreadsheet:
-		problem, warnings, err = sheet.Read(sheet.File{Name: name, Data: data}, options.Sheet, limits)
-	case Solomon:
-		problem, warnings, err = solomon.Read(string(data), options.Customers, limits)
-	case VRPLIB:
-		problem, warnings, err = vrplib.Read(string(data), limits)
-	case LiLim:
-		problem, warnings, err = lilim.Read(string(data), limits)
-	case Cardiff:
-		problem, warnings, err = cardiff.Read(string(data), limits)
-	case TSPD:
-		problem, warnings, err = tspd.Read(string(data), limits)
-	}
-	if err == nil && name != "" {
+	if err == nil && name != "" && input.Format != Problem {
 		name = strings.TrimSuffix(name, ".gz")
-		problem.Name = strings.ToValidUTF8(strings.TrimSuffix(name, filepath.Ext(name)), "?")
+		input.Problem.Name = strings.ToValidUTF8(strings.TrimSuffix(name, filepath.Ext(name)), "?")
 	}
-	return problem, warnings, err
+	return input, err
+}
+
+func (in *Input) read(name string, data []byte, options Options) (err error) {
+	switch limits := options.Limits; in.Format {
+	case Problem:
+		in.Problem, in.Warnings, err = model.ReadProblem(data, limits)
+	case VROOM:
+		if in.Request, err = vroom.Read(data, options.VROOM, limits); err == nil {
+			in.Problem, in.Warnings = in.Request.Problem, in.Request.Warnings
+		}
+	case Spreadsheet:
+		in.Problem, in.Warnings, err = sheet.Read(sheet.File{Name: name, Data: data}, options.Sheet, limits)
+	case Solomon:
+		in.Problem, in.Warnings, err = solomon.Read(string(data), options.Customers, limits)
+	case VRPLIB:
+		in.Problem, in.Warnings, err = vrplib.Read(string(data), limits)
+	case LiLim:
+		in.Problem, in.Warnings, err = lilim.Read(string(data), limits)
+	case Cardiff:
+		in.Problem, in.Warnings, err = cardiff.Read(string(data), limits)
+	case TSPD:
+		in.Problem, in.Warnings, err = tspd.Read(string(data), limits)
+	}
+	return err
 }
 
 func (o Options) suit(format Format) error {
@@ -124,6 +152,8 @@ func (o Options) suit(format Format) error {
 			"or a VRPLIB, Solomon, Li and Lim, Cardiff or TSP-D file")
 	case o.Customers != 0 && format != Solomon:
 		return refuse(model.CodeUnsupported, "a number of customers applies only to a Solomon file, and this is "+string(format))
+	case o.VROOM != vroom.Options{} && format != VROOM:
+		return refuse(model.CodeUnsupported, "VROOM's options apply only to its requests, and this is "+string(format))
 	case o.Sheet != sheet.Options{} && format != Spreadsheet:
 		return refuse(model.CodeUnsupported, "a file of vehicles, a simple fleet, a provider for it and an encoding apply only to a spreadsheet, and this is "+string(format))
 	}
