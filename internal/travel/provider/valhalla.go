@@ -1,0 +1,123 @@
+package provider
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/paulmach/orb"
+)
+
+// valhalla speaks Valhalla's own JSON API.
+type valhalla struct {
+	client *client
+	settings
+}
+
+var valhallaCostings = map[string]string{
+	"car": "auto", "bicycle": "bicycle", "foot": "pedestrian", "truck": "truck", "motor_scooter": "motor_scooter", "motorcycle": "motorcycle",
+}
+
+var valhallaRefusals = map[int]error{150: errTooBig, 154: errTooWide, 170: errUnconnected, 171: errNoRoad, 442: errUnconnected}
+
+var errNotValhalla = errors.New("its reply is not Valhalla's")
+
+func (v valhalla) locations(points ...orb.Point) []map[string]any {
+	locations := make([]map[string]any, len(points))
+	for i, p := range points {
+		// Without search_cutoff a point snaps to a road up to 35 km away.
+		locations[i] = map[string]any{"lat": p.Lat(), "lon": p.Lon(), "search_cutoff": v.radius}
+	}
+	return locations
+}
+
+func (v valhalla) tile(ctx context.Context, sources, targets []orb.Point) (tile, error) {
+	var answer struct {
+		Cells json.RawMessage `json:"sources_to_targets"`
+	}
+	request := map[string]any{"sources": v.locations(sources...), "targets": v.locations(targets...), "verbose": false}
+	if err := v.post(ctx, "/sources_to_targets", request, &answer); err != nil {
+		return tile{}, err
+	}
+	result := tile{metresAUnit: 1000}
+	if json.Unmarshal(answer.Cells, &result) == nil {
+		return result, nil
+	}
+	// Older servers know only the long form.
+	var rows [][]struct{ Distance, Time *float64 }
+	if json.Unmarshal(answer.Cells, &rows) != nil {
+		return tile{}, errNotValhalla
+	}
+	result.Distances, result.Durations = make([][]*float64, len(rows)), make([][]*float64, len(rows))
+	for i, row := range rows {
+		for _, cell := range row {
+			result.Distances[i], result.Durations[i] = append(result.Distances[i], cell.Distance), append(result.Durations[i], cell.Time)
+		}
+	}
+	return result, nil
+}
+
+func (v valhalla) shape(ctx context.Context, from, to orb.Point) ([]orb.Point, error) {
+	var answer struct {
+		Trip struct{ Legs []struct{ Shape string } }
+	}
+	if err := v.post(ctx, "/route", map[string]any{"locations": v.locations(from, to), "directions_type": "none"}, &answer); err != nil {
+		return nil, err
+	}
+	if len(answer.Trip.Legs) != 1 {
+		return nil, errNotValhalla
+	}
+	return decodePolyline(answer.Trip.Legs[0].Shape)
+}
+
+func (v valhalla) post(ctx context.Context, path string, request map[string]any, answer any) error {
+	request["costing"], request["units"] = valhallaCostings[v.mode], "kilometers"
+	body, err := json.Marshal(request)
+	if err != nil {
+		return err
+	}
+	reply, err := v.client.call(ctx, path, "", body)
+	if err != nil {
+		return err
+	}
+	var refusal struct {
+		Code    int    `json:"error_code"`
+		Message string `json:"error"`
+	}
+	switch {
+	case reply.ok && json.Unmarshal(reply.body, answer) == nil:
+		return nil
+	case reply.ok || json.Unmarshal(reply.body, &refusal) != nil || refusal.Code == 0:
+		return errNotValhalla
+	case valhallaRefusals[refusal.Code] != nil:
+		return fmt.Errorf("%w (%.200q)", valhallaRefusals[refusal.Code], refusal.Message)
+	}
+	return fmt.Errorf("it answered error %d: %.200q", refusal.Code, refusal.Message)
+}
+
+// decodePolyline reads differences of latitude and longitude in millionths of a degree. Each is a zigzag number, written
+// five bits a character from the lowest, with a sixth bit that says that more follow.
+func decodePolyline(text string) (points []orb.Point, err error) {
+	const offset, more = 63, 0x20
+	var position [2]int64
+	var value int64
+	axis, shift := 0, 0
+	for _, character := range []byte(text) {
+		bits := int64(character) - offset
+		if bits < 0 || bits >= 2*more || shift > 30 {
+			return nil, errNotValhalla
+		}
+		if value, shift = value|bits%more<<shift, shift+5; bits >= more {
+			continue
+		}
+		position[axis] += value>>1 ^ -(value & 1)
+		if axis, value, shift = 1-axis, 0, 0; axis == 0 {
+			points = append(points, orb.Point{float64(position[1]) / 1e6, float64(position[0]) / 1e6})
+		}
+	}
+	if axis != 0 || shift != 0 {
+		return nil, errNotValhalla
+	}
+	return points, nil
+}
