@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/lastleg/lastleg/internal/formats/sheet"
 	"github.com/lastleg/lastleg/internal/grid"
 	"github.com/lastleg/lastleg/model"
 )
@@ -38,7 +39,11 @@ func (c console) say(format string, args ...any) {
 
 func (c console) warn(warnings []model.Fault) {
 	for _, warning := range warnings {
-		c.say("warning: %s", warning)
+		if warning.Code == sheet.CodeColumns {
+			c.say("note: %s", warning)
+		} else {
+			c.say("warning: %s", warning)
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ type commandLine struct {
 	Solve    solveCommand    `cmd:"" help:"Plan routes for a problem in any input format."`
 	Check    checkCommand    `cmd:"" help:"Judge a plan from scratch: its true costs, or every rule that it breaks."`
 	Convert  convertCommand  `cmd:"" help:"Turn any input format into a problem in JSON."`
+	Template templateCommand `cmd:"" help:"Write a spreadsheet to type a day into."`
 	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
 	Study    studyCommand    `cmd:"" help:"Ask what if: vary one or two settings and compare the plans."`
 	Bench    benchCommand    `cmd:"" help:"Solve benchmark instances and compare with their reference values."`
@@ -68,7 +69,7 @@ func execute(ctx context.Context, args []string, con console) error {
 		kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.WithHyphenPrefixedParameters(true),
-		kong.Vars{"version": "lastleg " + version(), "plan_formats": strings.Join(render.Formats, ", ")},
+		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", ")},
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(con),
 	)
@@ -95,11 +96,14 @@ func execute(ctx context.Context, args []string, con console) error {
 	return command.Run()
 }
 
-func version() string {
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+// version is set by the linker in a release.
+var version string
+
+func buildVersion() string {
+	if build, ok := debug.ReadBuildInfo(); ok && version == "" {
 		return build.Main.Version
 	}
-	return "(devel)"
+	return version
 }
 
 func profile(path string, work func() error) (err error) {

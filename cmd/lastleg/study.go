@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 	"regexp"
 	"runtime"
@@ -25,6 +26,10 @@ type studyCommand struct {
 	Plot   []string `placeholder:"FIGURE" help:"The figures to draw or tabulate, such as cost, routes or saving/BASELINE."`
 	Title  string   `help:"The title of the plot or table."`
 	Label  []string `sep:"none" placeholder:"TEXT" help:"What the plot calls an axis, in the order of --vary."`
+
+	Server   string `group:"On a server" placeholder:"URL" help:"Solve on this Lastleg server."`
+	Key      string `group:"On a server" env:"LASTLEG_API_KEY" help:"Its API key."`
+	KeepJobs bool   `group:"On a server" help:"Leave the finished jobs there."`
 	outputFlag
 	searchFlags
 	inputFlags
@@ -48,15 +53,20 @@ func (c *studyCommand) Run(ctx context.Context, con console) error {
 	if err != nil {
 		return err
 	}
-	solve, admit := study.Solver(solveLocally), solver.Admit
-	warnings, err := plan.Check(ctx, admit)
+	planner, err := c.planner()
 	if err != nil {
+		return err
+	}
+	warnings, err := plan.Check(ctx, planner)
+	if errors.Is(err, study.ErrServer) {
+		return err
+	} else if err != nil {
 		return inputError{err}
 	}
 	con.warn(warnings)
 
 	bar := newProgressBar(con.err)
-	result := plan.Run(ctx, solve, parallel, bar.runs)
+	result := plan.Run(ctx, planner, parallel, bar.runs)
 	bar.clear()
 	if err := c.report(con, format, result); err != nil {
 		return err
@@ -64,7 +74,27 @@ func (c *studyCommand) Run(ctx context.Context, con console) error {
 	return con.conclude(ctx, result.Failures)
 }
 
-func solveLocally(ctx context.Context, problem *model.Problem) (*model.Solution, error) {
+func (c *studyCommand) planner() (study.Planner, error) {
+	if c.Server == "" {
+		return localPlanner{}, nil
+	}
+	server, err := study.NewServer(c.Server, c.Key, c.KeepJobs)
+	if err != nil {
+		return nil, badInput("--server: %w", err)
+	}
+	return server, nil
+}
+
+type localPlanner struct{}
+
+func (localPlanner) Admit(_ context.Context, problem *model.Problem) error {
+	if faults := solver.Admit(problem); len(faults) > 0 {
+		return faults
+	}
+	return nil
+}
+
+func (localPlanner) Solve(ctx context.Context, problem *model.Problem) (*model.Solution, error) {
 	return solver.Solve(ctx, problem, solver.Settings{})
 }
 

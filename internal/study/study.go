@@ -36,8 +36,12 @@ type Study struct {
 	Adjust func(*model.Options)
 }
 
-// Solver plans one problem.
-type Solver func(context.Context, *model.Problem) (*model.Solution, error)
+// Planner solves problems, here or on a server.
+type Planner interface {
+	// Admit quickly returns why Solve would refuse a problem.
+	Admit(context.Context, *model.Problem) error
+	Solve(context.Context, *model.Problem) (*model.Solution, error)
+}
 
 // cell is one combination of the axes' values.
 type cell []Value
@@ -56,9 +60,9 @@ func (s *Study) cells() []cell {
 	return cells
 }
 
-// Check makes the problem of every day in every cell and passes it to admit, so that a mistake shows before any time
+// Check makes the problem of every day in every cell and has it admitted, so that a mistake shows before any time
 // is spent. It returns the warnings that the settings cause or keep, each kind once.
-func (s *Study) Check(ctx context.Context, admit func(*model.Problem) model.Faults) ([]model.Fault, error) {
+func (s *Study) Check(ctx context.Context, planner Planner) ([]model.Fault, error) {
 	if err := s.checkSettings(); err != nil {
 		return nil, err
 	}
@@ -70,9 +74,7 @@ func (s *Study) Check(ctx context.Context, admit func(*model.Problem) model.Faul
 			}
 			problem, found, err := s.problem(day, c, 0)
 			if err == nil {
-				if faults := admit(problem); len(faults) > 0 {
-					err = faults
-				}
+				err = planner.Admit(ctx, problem)
 			}
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", s.describe(day, c), err)
@@ -171,7 +173,7 @@ func (s *Study) options(options model.Options, run int) model.Options {
 }
 
 // Run solves every run of a study that passed Check. Once ctx ends, it reports the runs that had finished.
-func (s *Study) Run(ctx context.Context, solve Solver, parallel int, onProgress func(done, total int)) *Result {
+func (s *Study) Run(ctx context.Context, planner Planner, parallel int, onProgress func(done, total int)) *Result {
 	cells := s.cells()
 	// The cells change fastest, so that a study that is cut short has covered them evenly.
 	runs := make([][]figure, len(cells)*len(s.Days)*s.Seeds)
@@ -180,7 +182,7 @@ func (s *Study) Run(ctx context.Context, solve Solver, parallel int, onProgress 
 		problem, _, err := s.problem(day, c, seed)
 		var solution *model.Solution
 		if err == nil {
-			solution, err = solve(ctx, problem)
+			solution, err = planner.Solve(ctx, problem)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s, run %d: %w", s.describe(day, c), seed+1, err)
