@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
 
 	"github.com/lastleg/lastleg/internal/render"
 	"github.com/lastleg/lastleg/model"
@@ -27,7 +25,7 @@ func (c *checkCommand) Run(ctx context.Context, con console) error {
 	if err != nil {
 		return err
 	}
-	problem, warnings, err := c.readProblem(ctx, con, c.Problem)
+	in, err := c.read(ctx, con, c.Problem)
 	if err != nil {
 		return err
 	}
@@ -39,20 +37,20 @@ func (c *checkCommand) Run(ctx context.Context, con console) error {
 	if err != nil {
 		return inFile(c.Solution, err)
 	}
+	problem, err := c.providers.Resolve(ctx, in.Problem)
+	if err != nil {
+		return in.blame(err)
+	}
 	verdict, err := solver.Evaluate(ctx, problem, solution)
 	if err != nil {
 		return err
 	}
 	if verdict.Solution != nil && len(verdict.Solution.Warnings) == 0 {
-		verdict.Solution.Warnings = append([]model.Fault{}, warnings...)
+		verdict.Solution.Warnings = append([]model.Fault{}, in.Warnings...)
 	}
 
 	if format == "json" {
-		err = c.write(con, func(w io.Writer) error {
-			encoder := json.NewEncoder(w)
-			encoder.SetIndent("", "  ")
-			return encoder.Encode(verdict)
-		})
+		err = c.writeJSON(con, verdict)
 	} else if verdict.Valid {
 		err = c.writePlan(con, format, problem, verdict.Solution)
 	}

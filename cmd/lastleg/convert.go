@@ -6,12 +6,34 @@ type convertCommand struct {
 	File string `arg:"" help:"A problem in any input format, or - for standard input."`
 	outputFlag
 	inputFlags
+	Matrices bool `group:"Road times" help:"Fetch the providers' road times into the problem."`
+
+	roadFlags
 }
 
 func (c *convertCommand) Run(ctx context.Context, con console) error {
-	problem, warnings, err := c.readProblem(ctx, con, c.File)
+	if err := c.probe(); err != nil {
+		return err
+	}
+	data, err := readFile(ctx, con, c.File)
 	if err != nil {
 		return err
+	}
+	if c.Roads != "" {
+		data = withStandInNetwork(data)
+	}
+	in, err := c.parse(ctx, con, c.File, data)
+	if err != nil {
+		return err
+	}
+	problem, warnings := in.Problem, in.Warnings
+	if c.Roads != "" {
+		problem, warnings, err = c.addRoads(ctx, con, in)
+	} else if c.Matrices {
+		problem, err = c.providers.Resolve(ctx, problem)
+	}
+	if err != nil {
+		return in.blame(err)
 	}
 	con.warn(warnings)
 	return c.write(con, problem.WriteJSON)

@@ -2,19 +2,15 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 
 	"github.com/lastleg/lastleg/internal/formats"
 	"github.com/lastleg/lastleg/internal/formats/sheet"
-	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/internal/formats/vroom"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 )
 
-const standardStream = "-"
-
-// inputFlags say how to read a problem.
+// inputFlags say how to read a problem, and where its road times come from.
 type inputFlags struct {
 	Vehicles string `group:"Spreadsheets" placeholder:"FILE" help:"The vehicles, unless they are a second sheet of the workbook."`
 	Depot    string `group:"Spreadsheets" placeholder:"LAT,LON" help:"Where a simple fleet starts and ends."`
@@ -22,17 +18,35 @@ type inputFlags struct {
 	Capacity string `group:"Spreadsheets" placeholder:"900" help:"What each van carries: 900, or kg=900,crates=40."`
 	Shift    string `group:"Spreadsheets" placeholder:"08:00-16:00" help:"When the vans work."`
 	Encoding string `group:"Spreadsheets" placeholder:"NAME" help:"The encoding of text that isn't Unicode, such as windows-1250."`
-	TravelBy string `group:"Spreadsheets" placeholder:"NAME" help:"The provider that gives a spreadsheet its road times. With a single --provider, it is that one."`
+
+	Provider []string `group:"Road times" sep:";" env:"LASTLEG_PROVIDER" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
+	TravelBy string   `group:"Road times" placeholder:"NAME" help:"The provider that gives a spreadsheet its road times. With a single provider, it is that one."`
+	Estimate bool     `group:"Road times" help:"Let a VROOM request without matrices travel in straight lines."`
 
 	Customers int `group:"Benchmark files" placeholder:"N" help:"Keep only the first N customers of a Solomon file."`
+
+	providers *provider.Set
+	vroom     vroom.Options
+}
+
+// AfterApply reads the providers. Kong calls it.
+func (f *inputFlags) AfterApply() (err error) {
+	if f.providers, err = provider.Parse(f.Provider); err != nil {
+		return badInput("--provider: %w", err)
+	}
+	return nil
 }
 
 func (f *inputFlags) readOptions(ctx context.Context, con console) (formats.Options, error) {
-	options := formats.Options{Customers: f.Customers, Sheet: sheet.Options{
+	options := formats.Options{Customers: f.Customers, VROOM: f.vroom, Sheet: sheet.Options{
 		Fleet:    sheet.Fleet{Depot: f.Depot, Capacity: f.Capacity, Shift: f.Shift},
 		Provider: f.TravelBy,
 		Encoding: f.Encoding,
 	}}
+	options.VROOM.Estimate = f.Estimate
+	if f.Customers < 0 {
+		return options, badInput("--customers can't be negative")
+	}
 	if f.Vans != nil {
 		if options.Sheet.Fleet.Vans = *f.Vans; *f.Vans < 1 {
 			return options, badInput("--vans must be at least 1")
@@ -46,76 +60,40 @@ func (f *inputFlags) readOptions(ctx context.Context, con console) (formats.Opti
 	return options, err
 }
 
-func (f *inputFlags) readProblem(ctx context.Context, con console, path string) (*model.Problem, []model.Fault, error) {
+// input is a problem with the file that it came from.
+type input struct {
+	formats.Input
+	path string
+}
+
+func (f *inputFlags) read(ctx context.Context, con console, path string) (input, error) {
 	data, err := readFile(ctx, con, path)
 	if err != nil {
-		return nil, nil, err
+		return input{}, err
 	}
-	return f.parseProblem(ctx, con, path, data)
+	return f.parse(ctx, con, path, data)
 }
 
-func (f *inputFlags) parseProblem(ctx context.Context, con console, path string, data []byte) (*model.Problem, []model.Fault, error) {
+func (f *inputFlags) parse(ctx context.Context, con console, path string, data []byte) (input, error) {
 	options, err := f.readOptions(ctx, con)
 	if err != nil {
-		return nil, nil, err
+		return input{}, err
 	}
-	problem, warnings, err := formats.Read(path, data, options)
+	opened, err := formats.Open(path, data, options)
+	if names := f.providers.Names(); err == nil && opened.Format == formats.Spreadsheet && f.TravelBy == "" && len(names) == 1 {
+		options.Sheet.Provider = names[0] // Any other format would have refused it.
+		opened, err = formats.Open(path, data, options)
+	}
 	if err != nil {
-		con.warn(warnings) // How the columns were understood often explains a fault.
+		con.warn(opened.Warnings) // How the columns were understood often explains a fault.
 	}
-	return problem, warnings, inFile(path, err)
+	return input{opened, path}, inFile(path, err)
 }
 
-// inFile puts the file's name before an error about its content.
-func inFile(path string, err error) error {
-	if err == nil || path == standardStream {
-		return err
+// blame makes an error about the problem point into the file as the user wrote it.
+func (in input) blame(err error) error {
+	if in.Request != nil {
+		err = in.Request.Blame(err)
 	}
-	return fmt.Errorf("%s: %w", path, err)
-}
-
-// readFile reads a file or, for "-", standard input. It gives up when ctx ends, since a pipe may never close.
-func readFile(ctx context.Context, con console, path string) ([]byte, error) {
-	type result struct {
-		data []byte
-		err  error
-	}
-	done := make(chan result, 1)
-	go func() {
-		data, err := readBounded(con, path, model.DefaultLimits().Bytes)
-		done <- result{data, err}
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case read := <-done:
-		if read.err != nil {
-			return nil, inputError{read.err}
-		}
-		return read.data, nil
-	}
-}
-
-func readBounded(con console, path string, limit int64) ([]byte, error) {
-	tooLarge := fmt.Errorf("%s is larger than the limit of %d bytes", path, limit)
-	stream := con.in
-	if path != standardStream {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if info.Size() > limit {
-				return nil, tooLarge
-			}
-			return os.ReadFile(path) // It allocates once.
-		}
-		stream = file
-	}
-	data, err := io.ReadAll(io.LimitReader(stream, limit+1))
-	if int64(len(data)) > limit {
-		return nil, tooLarge
-	}
-	return data, err
+	return inFile(in.path, err)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -84,4 +85,12 @@ func (f outputFlag) write(con console, content func(io.Writer) error) (err error
 		return err
 	}
 	return buffered.Flush()
+}
+
+func (f outputFlag) writeJSON(con console, value any) error {
+	return f.write(con, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(value)
+	})
 }

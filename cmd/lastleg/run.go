@@ -13,6 +13,7 @@ import (
 
 	"github.com/lastleg/lastleg/internal/generate"
 	"github.com/lastleg/lastleg/internal/render"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -69,7 +70,7 @@ func execute(ctx context.Context, args []string, con console) error {
 		kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.WithHyphenPrefixedParameters(true),
-		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", ")},
+		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", "), "provider_help": provider.Help},
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(con),
 	)

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/document"
+	"github.com/lastleg/lastleg/internal/formats"
 	"github.com/lastleg/lastleg/internal/study"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
 )
@@ -76,7 +78,7 @@ func (c *studyCommand) Run(ctx context.Context, con console) error {
 
 func (c *studyCommand) planner() (study.Planner, error) {
 	if c.Server == "" {
-		return localPlanner{}, nil
+		return localPlanner{c.providers}, nil
 	}
 	server, err := study.NewServer(c.Server, c.Key, c.KeepJobs)
 	if err != nil {
@@ -85,16 +87,20 @@ func (c *studyCommand) planner() (study.Planner, error) {
 	return server, nil
 }
 
-type localPlanner struct{}
+type localPlanner struct{ providers *provider.Set }
 
-func (localPlanner) Admit(_ context.Context, problem *model.Problem) error {
-	if faults := solver.Admit(problem); len(faults) > 0 {
+func (l localPlanner) Admit(_ context.Context, problem *model.Problem) error {
+	if faults := append(l.providers.Admit(problem), solver.Admit(problem)...); len(faults) > 0 {
 		return faults
 	}
 	return nil
 }
 
-func (localPlanner) Solve(ctx context.Context, problem *model.Problem) (*model.Solution, error) {
+func (l localPlanner) Solve(ctx context.Context, problem *model.Problem) (*model.Solution, error) {
+	problem, err := l.providers.Resolve(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
 	return solver.Solve(ctx, problem, solver.Settings{})
 }
 
@@ -110,11 +116,19 @@ func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, e
 		return nil, err
 	}
 	for _, file := range c.Files {
-		problem, _, err := c.readProblem(ctx, con, file)
+		in, err := c.read(ctx, con, file)
 		if err != nil {
 			return nil, err
 		}
-		plan.Days = append(plan.Days, study.Day{Name: file, Problem: problem})
+		if in.Format == formats.Spreadsheet {
+			con.warn(in.Warnings)
+		}
+		if c.Server == "" { // Road times are fetched once, and not for every run.
+			if in.Problem, err = c.providers.Resolve(ctx, in.Problem); err != nil {
+				return nil, in.blame(err)
+			}
+		}
+		plan.Days = append(plan.Days, study.Day{Name: file, Problem: in.Problem})
 	}
 	for _, recipe := range c.Generate {
 		day := study.Day{Name: recipe}
