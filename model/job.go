@@ -20,7 +20,8 @@ type Job struct {
 type Visit struct {
 	Location string  `json:"location" rule:"required"`
 	Service  float64 `json:"service,omitempty"`
-	// Setup is spent between arrival and the start of service, unless the stop before was a visit at the same location.
+	// Setup comes before Service, and the windows bound when it begins. It is skipped if the vehicle was already at
+	// this location at its stop before.
 	Setup float64 `json:"setup,omitempty"`
 	// ServiceByType and SetupByType replace Service and Setup for vehicles of a Type.
 	ServiceByType map[string]float64 `json:"service_by_type,omitempty"`
