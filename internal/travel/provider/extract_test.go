@@ -1,0 +1,80 @@
+package provider_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lastleg/lastleg/internal/travel/provider"
+	"github.com/lastleg/lastleg/model"
+)
+
+const townFile = "../osm/testdata/town.osm"
+
+func TestExtract(t *testing.T) {
+	set := must(provider.Parse([]string{"roads=osm:" + townFile}))
+	problem := problemAt([]place{{Lat: 0, Lon: 0.001}, {Lat: 0.002, Lon: 0.003}, {Lat: 0, Lon: 0.05}})
+	problem.Options.Geometry = true
+	// Round a one-way block: out is 333.6 m at 10 m/s and as much at 5, and back is 556 m at 5 and 111.2 m at 10.
+	inf := math.Inf(1)
+	want := model.Profile{ID: "van",
+		Distances: model.Matrix{{0, 667.2, inf}, {667.2, 0, inf}, {inf, inf, 0}},
+		Durations: model.Matrix{{0, 100.1, inf}, {122.3, 0, inf}, {inf, inf, 0}},
+	}
+	if got := must(set.Resolve(t.Context(), problem)).Profiles[0]; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	solution := &model.Solution{Routes: routeThrough("p0", "p1")}
+	must(0, set.AddGeometry(t.Context(), problem, solution))
+	if got, want := solution.Routes[0].Stops[1].Geometry, [][2]float64{{0.001, 0}, {0.002, 0}, {0.004, 0}, {0.004, 0.002}, {0.003, 0.002}}; !slices.Equal(got, want) {
+		t.Errorf("got the shape %v, want %v", got, want)
+	}
+	if _, err := set.Resolve(t.Context(), problemAt([]place{{}, {}, {Lat: 1}})); err == nil || !strings.HasPrefix(err.Error(), "/locations/2: ") {
+		t.Errorf("got %v, want the location without a road", err)
+	}
+}
+
+// resolveInMonaco reads the extract and makes the matrices of 1,000 places along the coast.
+func resolveInMonaco(t testing.TB, mode string) model.Profile {
+	folder := os.Getenv("LASTLEG_TESTDATA")
+	if folder == "" {
+		t.Skip("LASTLEG_TESTDATA is unset")
+	}
+	random, places := rand.New(rand.NewPCG(1, 1)), make([]place, 1000)
+	for i := range places {
+		along := random.Float64()
+		places[i] = place{Lat: 43.729 + 0.02*along, Lon: 7.411 + 0.022*along + 0.004*random.Float64()}
+	}
+	set := must(provider.Parse([]string{"roads=osm:" + filepath.Join(folder, "inputs", "roads", "monaco.osm.pbf") + ",mode=" + mode}))
+	return must(set.Resolve(t.Context(), problemAt(places))).Profiles[0]
+}
+
+func TestEveryPlaceInMonacoReachesEveryOtherAtAPlausibleSpeed(t *testing.T) {
+	for mode, kmh := range map[string][2]float64{"car": {25, 50}, "bicycle": {10, 15}, "foot": {4, 5}} {
+		profile, metres, seconds := resolveInMonaco(t, mode), 0.0, 0.0
+		for i, row := range profile.Distances {
+			for j := range row {
+				metres, seconds = metres+row[j], seconds+profile.Durations[i][j]
+			}
+		}
+		t.Logf("%s: a mean leg of %.0f m at %.1f km/h", mode, metres/1e6, 3.6*metres/seconds)
+		if mean := 3.6 * metres / seconds; !(mean >= kmh[0] && mean <= kmh[1]) {
+			t.Errorf("%s: the mean speed is %v km/h", mode, mean)
+		}
+	}
+}
+
+func BenchmarkMonaco1000By1000(b *testing.B) {
+	for _, mode := range []string{"car", "bicycle", "foot"} {
+		b.Run(mode, func(b *testing.B) {
+			for b.Loop() {
+				resolveInMonaco(b, mode)
+			}
+		})
+	}
+}
