@@ -2,10 +2,15 @@
 package solver
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/mip"
+	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 // Settings are what a caller decides about a solve, beside the problem's own options.
@@ -36,23 +41,62 @@ func (e *CheckError) Error() string {
 
 // Solve returns the best plan found for a valid problem, checked from scratch. Cancelling ctx ends the search early
 // with the best plan so far. The error is model.Faults when the problem is to blame.
-func Solve(_ context.Context, problem *model.Problem, _ Settings) (*model.Solution, error) {
-	return nil, Admit(problem)
+func Solve(ctx context.Context, problem *model.Problem, settings Settings) (*model.Solution, error) {
+	if settings.Began.IsZero() {
+		settings.Began = time.Now()
+	}
+	planner := plannerOf(problem)
+	method, faults := planner.method(problem)
+	if faults = append(faults, unresolvedProviders(problem)...); len(faults) > 0 {
+		return nil, faults
+	}
+	if method.needsHiGHS {
+		waited, err := mip.Load()
+		if err != nil {
+			return nil, fmt.Errorf("loading HiGHS: %w", err)
+		}
+		settings.Began = settings.Began.Add(waited)
+	}
+	limit := problem.Options.Limit()
+	run := search.NewRun(ctx, problem.Options, settings.Began.Add(limit-wrapUpTime(problem, limit)))
+	watch := startWatching(problem, settings, run)
+	if settings.Resume != nil && !watch.checker.Judge(settings.Resume).Valid {
+		settings.Resume = nil
+	}
+	draft, err := method.solve(run, problem, settings.Resume)
+	if watchErr := watch.stop(); err != nil || watchErr != nil {
+		return nil, cmp.Or(err, watchErr)
+	}
+	solution, err := watch.complete(draft)
+	if err != nil {
+		return nil, err
+	}
+	if problem.Options.Compare && planner.baselines != nil {
+		more := search.NewRun(ctx, problem.Options, time.Now().Add(limit-wrapUpTime(problem, limit)))
+		if solution.Baselines, err = planner.baselines(more, problem, solution); err != nil {
+			return nil, fmt.Errorf("planning the baselines: %w", err)
+		}
+		solution.Stats.Seconds = time.Since(settings.Began).Seconds()
+	} else if problem.Options.Compare {
+		solution.Warnings = slices.Concat(solution.Warnings, []model.Fault{{
+			Code: "no_baselines", Pointer: "/options/compare", Message: "a standard problem has no simpler policy to compare with",
+		}})
+	}
+	return solution, nil
 }
 
-// Admit returns every reason for which Solve would refuse a valid problem: features that its variant or method can't
-// honour, and locked stops that can't be kept. It is quick, and skips what needs a provider's travel times.
-func Admit(*model.Problem) model.Faults {
-	return model.Faults{{Code: model.CodeUnsupported, Message: "no variant can be planned yet"}}
+// wrapUpTime is kept back from the search, for writing out the plan and checking it.
+func wrapUpTime(problem *model.Problem, limit time.Duration) time.Duration {
+	tasks := len(problem.Orders) + 2*len(problem.Shipments)
+	return min(time.Duration(tasks)*8*time.Microsecond, limit/4)
 }
 
-// Evaluate judges a plan and prices it. A route that gives only the order of its stops gets its best timetable first.
-func Evaluate(_ context.Context, problem *model.Problem, _ *model.Solution) (*model.Evaluation, error) {
-	return nil, Admit(problem)
-}
-
-// Reveal returns the problem of the rest of the day, once it is known who turned up for a planned one.
-// The error is model.Faults, with pointers into the turnout.
-func Reveal(problem *model.Problem, _ *model.Solution, _ model.Turnout) (*model.Problem, error) {
-	return nil, Admit(problem)
+func unresolvedProviders(problem *model.Problem) (faults model.Faults) {
+	for i, profile := range problem.Profiles {
+		if profile.Provider != "" {
+			faults = append(faults, unsupported(fmt.Sprintf("/profiles/%d/provider", i),
+				"the travel times of the provider %q have not been fetched", profile.Provider))
+		}
+	}
+	return faults
 }

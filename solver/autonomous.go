@@ -1,0 +1,3 @@
+package solver
+
+func autonomousPlanner() planner { return planner{} }

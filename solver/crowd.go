@@ -1,0 +1,3 @@
+package solver
+
+func crowdPlanner() planner { return planner{} }

@@ -1,0 +1,103 @@
+package fleet
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// Plan is a set of valid routes. The jobs on none of them are left out.
+type Plan []Tour
+
+// Tour is one route of a plan.
+type Tour struct {
+	Vehicle int
+	// Stops are the nodes between the vehicle's start and end.
+	Stops []int32
+	// Locked counts the tasks at the front that stay there, on this vehicle.
+	Locked int
+}
+
+// Options shape a solve.
+type Options struct {
+	// Start is a plan to begin from in place of the problem's initial routes.
+	Start Plan
+	// Ladder lists vehicles of one unit each that a plan must use in this order, without gaps. They may differ only in
+	// their rates.
+	Ladder []int
+}
+
+// fleet is what all chains know of an instance.
+type fleet struct {
+	in     *instance.Instance
+	sorter *search.Sorter
+	// kinds groups the vehicles that differ only in their ids. The ladder is one kind.
+	kinds  [][]int
+	kindOf []int
+	ladder []int
+	// legCost is the scale of a move.
+	legCost float64
+	// irregular travel may lack the triangle inequality, or a way at all.
+	irregular bool
+	// small instances can afford moves that seldom pay.
+	small                       bool
+	optional, shipments, reload bool
+}
+
+const smallTasks = 12
+
+func newFleet(in *instance.Instance, ladder []int) *fleet {
+	f := &fleet{in: in, sorter: search.NewSorter(in), ladder: ladder, small: in.Tasks <= smallTasks, kindOf: make([]int, len(in.Vehicles))}
+	for i := range in.Jobs {
+		f.optional = f.optional || in.Jobs[i].Weight == 0
+		f.shipments = f.shipments || in.Jobs[i].Second != instance.None
+	}
+	f.groupVehicles()
+	sampled := 0.0
+	for k, kind := range f.kinds {
+		v := &in.Vehicles[kind[0]]
+		f.irregular = f.irregular || !in.Network.Profile(v.Spec.Profile).Geometric()
+		f.reload = f.reload || len(v.Reloads) > 0
+		if k < 8 {
+			f.legCost, sampled = f.legCost+in.LegCost(v), sampled+1
+		}
+	}
+	f.legCost /= math.Max(1, sampled)
+	return f
+}
+
+func (f *fleet) groupVehicles() {
+	pinned, rungs, kindByKey := map[string]bool{}, map[int]bool{}, map[string]int{}
+	for i := range f.in.Jobs {
+		for _, id := range f.in.Jobs[i].Spec.Vehicles {
+			pinned[id] = true
+		}
+	}
+	for _, vehicle := range f.ladder {
+		rungs[vehicle], f.kindOf[vehicle] = true, 0
+	}
+	if len(f.ladder) > 0 {
+		f.kinds = append(f.kinds, f.ladder)
+	}
+	for i := range f.in.Vehicles {
+		spec := *f.in.Vehicles[i].Spec
+		if rungs[i] || f.in.Vehicles[i].Count == 0 {
+			continue
+		}
+		key := strconv.Itoa(i)
+		if !pinned[spec.ID] {
+			spec.ID, spec.Count = "", nil
+			if text, err := json.Marshal(spec); err == nil {
+				key = string(text)
+			}
+		}
+		kind, known := kindByKey[key]
+		if !known {
+			kind, kindByKey[key], f.kinds = len(f.kinds), len(f.kinds), append(f.kinds, nil)
+		}
+		f.kinds[kind], f.kindOf[i] = append(f.kinds[kind], i), kind
+	}
+}

@@ -1,0 +1,67 @@
+package fleet
+
+import "github.com/lastleg/lastleg/solver/internal/search"
+
+// mutate may make one move that insertion alone would seldom find, while the ruined routes have room. It returns how
+// many pending jobs it has placed, and how much the plan may yet save when it is settled.
+func (c *chain) mutate() (placed int, refund float64) {
+	if c.spoiled {
+		return 0, 0
+	}
+	rng, mixed := c.rng, len(c.kinds) > 1 || len(c.ladder) > 0
+	switch {
+	case (c.small || c.irregular && c.before.missing > 0) && rng.Chance(0.1):
+		placed = c.wander()
+	case len(c.touched) == 0:
+	case mixed && rng.Chance(tune.open):
+		placed = c.openRoute()
+	case mixed && rng.Chance(tune.retype):
+		c.changeVehicle(c.someTouched())
+	case rng.Chance(tune.clear):
+		c.clearShortRoute(c.someTouched())
+	case c.reload && rng.Chance(0.05):
+		c.addReload(c.someTouched())
+	case len(c.touched) > 1 && rng.Chance(tune.tails):
+		c.exchangeTails()
+	case c.small && rng.Chance(0.05):
+		c.reverse(c.someTouched())
+	}
+	if c.shipments && len(c.in.Problem.InitialRoutes) > 0 && !c.spoiled && rng.Chance(0.2) {
+		c.moveLockedDelivery()
+	}
+	if mixed || c.reload {
+		refund = tune.refund * c.legCost
+	}
+	return placed, refund
+}
+
+func (c *chain) someTouched() int32 { return c.touched[c.rng.IntN(len(c.touched))] }
+
+// clearShortRoute empties a route that the strings have mostly taken, so that its vehicle may be saved.
+func (c *chain) clearShortRoute(k int32) {
+	if len(c.Removable(k)) <= 2*mostRetried {
+		c.clearRoute(k)
+		c.sorter.Sort(c.rng, c.pending)
+	}
+}
+
+// settle tidies the routes that changed.
+func (c *chain) settle(limit search.Score) {
+	if len(c.ladder) > 0 {
+		c.closeLadder()
+	}
+	for i := 0; i < len(c.touched) && !c.spoiled; i++ {
+		if c.reload {
+			c.dropNeedlessReloads(c.touched[i])
+		}
+		if len(c.kinds) > 1 {
+			c.cheapenVehicle(c.touched[i])
+		}
+	}
+	if len(c.ladder) > 1 && !c.spoiled {
+		c.closeLadder()
+		if limit.Cost += 10 * c.legCost; c.Score().Less(limit) {
+			c.sortLadder()
+		}
+	}
+}

@@ -1,0 +1,42 @@
+package fleet
+
+// overloading steers the price of overload.
+type overloading struct {
+	// iterations counts those since the price last changed, and overloadedRoutes sums their overloaded routes.
+	iterations, overloadedRoutes, validIterations int
+	// adaptations counts the calls of Adapt.
+	adaptations int
+}
+
+// allowOverload lets flat routes carry too much, at first at a high price.
+func (c *chain) allowOverload() {
+	if c.in.Loads.Kinds > 0 && c.in.Loads.OnlyFalls && tune.soft > 0 {
+		c.eval.OverloadPrice = 20 * c.legCost
+	}
+}
+
+func (c *chain) observeOverload() {
+	c.iterations++
+	if c.overloadedRoutes += c.overloaded; c.overloaded == 0 {
+		c.validIterations++
+	}
+}
+
+// Adapt moves the price of overload so that the plan is valid for a share of the time.
+func (c *chain) Adapt(cooled float64) {
+	if c.adaptations++; c.adaptations%64 == 0 {
+		c.recount()
+	}
+	if c.eval.OverloadPrice == infinity || c.iterations == 0 {
+		return
+	}
+	valid := float64(c.validIterations) / float64(c.iterations)
+	target := tune.soft
+	price := c.eval.OverloadPrice * (1 + tune.rate*(target-valid))
+	if tune.over > 0 && cooled < tune.overEnd {
+		wanted := max(1, tune.over*float64(c.routeCount)*(1-cooled/tune.overEnd))
+		price = c.eval.OverloadPrice * (1 + tune.rate*0.5*max(-1, min(1, float64(c.overloadedRoutes)/float64(c.iterations)/wanted-1)))
+	}
+	c.eval.OverloadPrice = min(max(price, 0.01*c.legCost), 1e9*c.legCost)
+	c.iterations, c.overloadedRoutes, c.validIterations = 0, 0, 0
+}

@@ -1,0 +1,190 @@
+package fleet
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+var infinity = math.Inf(1)
+
+// prepare sets up the evaluator for one iteration.
+func (c *chain) prepare(rng *search.Rand) {
+	c.rng, c.eval.Rand, c.eval.Blink = rng, rng, tune.blink
+	if c.small {
+		// Greedy insertion alone reaches few of a small problem's plans.
+		c.eval.Blink, c.eval.Exhaustive = 0.4*rng.Float64()*rng.Float64(), rng.Chance(0.1)
+	}
+}
+
+func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
+	c.prepare(rng)
+	c.observeOverload()
+	c.ruin()
+	c.sorter.Sort(rng, c.pending)
+	done, refund := c.mutate()
+	if c.spoiled || !c.recreate(done, limit, refund) {
+		return false
+	}
+	c.settle(limit)
+	return !c.spoiled && c.Score().Less(limit)
+}
+
+// recreate inserts the pending jobs from this index on. It gives up once the plan is worse than limit by more than
+// the refund that settling may bring.
+func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
+	if limit.Cost += refund; c.small {
+		limit.Cost = infinity // An insertion can save money, by a shortcut or by filling a wait.
+	}
+	// Optional jobs may pay only together, so now and then the first few go in at any price.
+	forced := 0
+	if c.optional && c.rng.Chance(tune.force) {
+		forced = first + 1 + c.rng.IntN(3)
+	}
+	for i := first; i < len(c.pending); i++ {
+		job, score, bound := &c.in.Jobs[c.pending[i]], c.Score(), infinity
+		if !score.Less(limit) {
+			return false
+		}
+		if score.Missing >= limit.Missing {
+			bound = limit.Cost - score.Cost
+		}
+		if job.Weight == 0 && i >= forced {
+			bound = min(bound, job.Penalty)
+		}
+		if place, found := c.cheapestPlace(c.pending[i], bound); found {
+			c.insert(job, place)
+		} else {
+			c.leaveOut(job, 1)
+		}
+	}
+	return true
+}
+
+// cheapestPlace looks in the routes just changed and those of the job's neighbours. It looks everywhere only when the
+// alternative is dear.
+func (c *chain) cheapestPlace(index int32, bound float64) (route.Insertion, bool) {
+	job, alone := &c.in.Jobs[index], c.aloneCost(index)
+	if math.IsInf(alone, 1) && !c.irregular && !c.small {
+		return route.Insertion{}, false
+	}
+	c.eval.Begin(job, bound)
+	c.stamp++
+	for _, k := range c.touched {
+		if c.seen[k+1] = c.stamp; !c.routes[k].Empty() {
+			c.eval.Scan(c.routes[k], k)
+		}
+	}
+	c.scanNeighbours(job.First)
+	if job.Second != none {
+		c.scanNeighbours(job.Second)
+	}
+	if best, _ := c.eval.Best(); alone < best.Cost && c.routeCount < c.mostRoutes {
+		c.scanBlanks()
+	}
+	if best, found := c.eval.Best(); best.Cost > tune.far*c.legCost && (!found || best.Route < 0) || c.small {
+		c.scanOthers(mostOtherRoutes)
+	}
+	return c.eval.Best()
+}
+
+const mostOtherRoutes = 100
+
+func (c *chain) scanNeighbours(task int32) {
+	near := c.in.Near[task]
+	near = near[:min(len(near), tune.near)]
+	if len(c.nearby) <= len(near) {
+		c.nearby = make([]int32, len(near)+1)
+	}
+	// seen is offset by one, so that a task without a route needs no test of its own.
+	nearby, seen, stamp, count := c.nearby, c.seen, c.stamp, 0
+	seen[0] = stamp
+	for _, other := range near {
+		k := c.routeOf[other]
+		nearby[count] = k
+		if seen[k+1] != stamp {
+			count++
+		}
+		seen[k+1] = stamp
+	}
+	for _, k := range nearby[:count] {
+		c.eval.Scan(c.routes[k], k)
+	}
+}
+
+// scanOthers scans up to this many of the routes that the present search hasn't met.
+func (c *chain) scanOthers(most int) {
+	first := 0
+	if len(c.routes) > most {
+		first = c.rng.IntN(len(c.routes))
+	}
+	for i := range min(most, len(c.routes)) {
+		k := first + i
+		if k >= len(c.routes) {
+			k -= len(c.routes)
+		}
+		if c.seen[k+1] != c.stamp && !c.routes[k].Empty() {
+			c.eval.Scan(c.routes[k], int32(k))
+		}
+	}
+}
+
+// scanBlanks tries a new route for each kind of vehicle. A blank goes by the complement of its vehicle's index.
+func (c *chain) scanBlanks() {
+	for kind := range c.kinds {
+		if v := c.spareVehicle(kind); v != none {
+			c.eval.Scan(c.blanks[v], ^int32(v))
+		}
+	}
+}
+
+// spareVehicle returns the first vehicle of a kind that has a unit left, or none.
+func (c *chain) spareVehicle(kind int) int {
+	for _, v := range c.kinds[kind] {
+		if c.used[v] < c.in.Vehicles[v].Count {
+			return v
+		}
+	}
+	return none
+}
+
+// aloneCost must not be called between Begin and Best.
+func (c *chain) aloneCost(job int32) float64 {
+	if math.IsNaN(c.alone[job]) {
+		e := c.eval
+		blink, price := e.Blink, e.OverloadPrice
+		e.Blink, e.OverloadPrice = 0, infinity
+		e.Begin(&c.in.Jobs[job], infinity)
+		for _, kind := range c.kinds {
+			e.Scan(c.blanks[kind[0]], none)
+		}
+		for _, rung := range c.ladder {
+			e.Scan(c.blanks[rung], none)
+		}
+		best, _ := e.Best()
+		c.alone[job], e.Blink, e.OverloadPrice = best.Cost, blink, price
+	}
+	return c.alone[job]
+}
+
+func (c *chain) insert(job *instance.Job, place route.Insertion) {
+	k := place.Route
+	if k < 0 {
+		k = c.freeSlot()
+	}
+	old, fresh := c.rewrite(k)
+	if place.Route < 0 {
+		old = c.blanks[^place.Route]
+	}
+	if old != fresh {
+		c.eval.Copy(fresh, old)
+	}
+	c.eval.Insert(fresh, place)
+	c.rewritten(k)
+	if c.place(job.First, k); job.Second != none {
+		c.place(job.Second, k)
+	}
+	c.served++
+}

@@ -1,0 +1,125 @@
+package fleet
+
+import (
+	"context"
+	"time"
+
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// Result is a finished plan.
+type Result struct {
+	Plan Plan
+	// Score includes the tie-break on driving, a ten-millionth of the cost at most.
+	Score search.Score
+	// Warnings say how the initial routes were repaired.
+	Warnings []model.Fault
+	// Places holds, for each job that is left out, what its cheapest place would cost: +Inf if there is none, and NaN
+	// if time ran out before it was tried.
+	Places []float64
+}
+
+// Solve plans the instance. It offers the run's watcher each better plan through draft, or Draft if that is nil.
+// The error is model.Faults, for locks that can't be kept.
+func Solve(run *search.Run, in *instance.Instance, options Options, draft func(Result) *model.Solution) (Result, error) {
+	var result Result
+	budget := *run
+	run = &budget // Its iterations get spent.
+	start := options.Start
+	if start == nil {
+		var faults model.Faults
+		if start, result.Warnings, faults = WarmStart(in); len(faults) > 0 {
+			return result, faults
+		}
+	}
+	if draft == nil {
+		draft = func(result Result) *model.Solution { return Draft(in, result) }
+	}
+	s := solver{fleet: newFleet(in, options.Ladder), draft: func(plan Plan) *model.Solution {
+		return draft(Result{Plan: plan, Warnings: result.Warnings})
+	}}
+	c := s.newChain()
+	c.rng = search.NewRand(run.Seed, 1<<32)
+	c.Load(start)
+	if len(s.kinds) > 0 && in.Tasks > 0 {
+		s.build(grace(run), c, start)
+		plan := c.current()
+		run.Offer(c.Score(), func() *model.Solution { return s.draft(plan) })
+		c.Load(s.improve(run, c, plan))
+	}
+	final := result
+	final.Places = c.finish(grace(run))
+	c.recount()
+	final.Plan, final.Score = c.current(), c.Score()
+	return final, nil
+}
+
+// grace returns a run for work that a plan shouldn't lack even when its time is up or it is stopped.
+func grace(run *search.Run) *search.Run {
+	const extra = 60 * time.Millisecond
+	patient := *run
+	if patient.Context = context.WithoutCancel(run.Context); run.Context.Err() != nil {
+		patient.Deadline = time.Now()
+	}
+	patient.Deadline = patient.Deadline.Add(extra)
+	return &patient
+}
+
+type solver struct {
+	*fleet
+	draft func(Plan) *model.Solution
+}
+
+// build completes the start in the chain, but leaves it as it is where adding optional jobs made it worse.
+func (s *solver) build(run *search.Run, c *chain, start Plan) {
+	before := c.Score()
+	if c.construct(run); before.Less(c.Score()) {
+		c.Load(start)
+	}
+}
+
+// improve anneals the plan that the chain holds, after squeezing it where jobs lack room or vehicles are dear.
+func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
+	a := search.Annealing[Plan]{Start: plan, Draft: s.draft, Hot: tune.hot * s.legCost, Cold: tune.cold * s.legCost}
+	a.Round, a.Enough = search.Effort(s.in.Tasks)
+	a.Round = int64(float64(a.Round) * tune.round)
+	if len(c.left.jobs) > 0 {
+		hopeless := c.missing
+		for _, job := range c.left.jobs {
+			hopeless -= s.in.Jobs[job].Weight
+		}
+		a.Start = s.squeeze(run, a, 0.3, false, func(score search.Score) bool { return score.Missing <= hopeless })
+		c.Load(a.Start)
+	}
+	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
+		a.Start = s.squeeze(run, a, tune.squeeze*share*share, true, nil)
+	}
+	a.NewChain = func() search.Chain[Plan] {
+		fresh := s.newChain()
+		if len(c.left.jobs) == 0 {
+			fresh.allowOverload()
+		}
+		return fresh
+	}
+	best, _ := search.Anneal(run, a)
+	return best
+}
+
+func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool, goal func(search.Score) bool) Plan {
+	a.NewChain = func() search.Chain[Plan] { return s.newSqueezer(savesVehicles) }
+	a.Goal, a.Enough = goal, int64(share*float64(a.Enough))
+	a.Round = a.Enough
+	plan, _ := search.Anneal(run.Spend(share), a)
+	return plan
+}
+
+// fixedShare returns the part of the plan's cost that is its vehicles' fixed costs.
+func (c *chain) fixedShare() float64 {
+	fixed := 0.0
+	for v, routes := range c.used {
+		fixed += float64(routes) * c.in.Vehicles[v].Rates.Fixed
+	}
+	return fixed / max(c.cost, 1e-300)
+}

@@ -1,0 +1,101 @@
+package route
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// MostBreaks is how many breaks one vehicle may have.
+const MostBreaks = 64
+
+// Vehicle is a vehicle with the checks that its routes need.
+type Vehicle struct {
+	*instance.Vehicle
+	// Timed routes can be too late. Flat ones carry their greatest load from the start, and may be overloaded at a price.
+	Timed, Flat bool
+	// spanned routes have a longest duration or a price on waiting, and limited ones a limit on distance, driving or stops.
+	spanned, limited bool
+	// rich routes are priced from scratch, and branching ones have choices to make in their timetable.
+	rich, branching bool
+	// Plain routes are flat and none of the above but timed, and are updated in place.
+	Plain bool
+}
+
+// Evaluator judges the routes of one instance. It keeps scratch space, so each thread needs its own.
+type Evaluator struct {
+	Instance *instance.Instance
+	Vehicles []Vehicle
+	// OverloadPrice is the cost of overloading a flat route by one mean order. +Inf forbids it.
+	OverloadPrice float64
+	// Blink is the chance that Scan overlooks a place, which needs Rand.
+	Blink float64
+	Rand  *search.Rand
+	// Exhaustive makes Scan price every place from scratch, for matrices and timetables that mislead its filters.
+	Exhaustive bool
+
+	nodes []instance.Node
+	loads *instance.Loads
+	slack float64
+	// overloadWeights turn an amount of each load into mean orders.
+	overloadWeights []float64
+	// lateRate is the mean price of lateness over the tasks that have one.
+	lateRate float64
+	released bool
+
+	scan      scanState
+	scheduler scheduler
+	trial     []int32
+	aboard    []float64
+}
+
+// NewEvaluator returns an evaluator that forbids overload and overlooks nothing.
+func NewEvaluator(in *instance.Instance) *Evaluator {
+	e := &Evaluator{Instance: in, OverloadPrice: math.Inf(1), nodes: in.Nodes, loads: &in.Loads, slack: in.Slack}
+	var opens, closes, choices bool
+	late := 0.0
+	for _, node := range in.Nodes[:in.Tasks] {
+		e.released = e.released || !math.IsInf(node.Release, -1)
+		opens, closes = opens || !math.IsInf(node.Open, -1), closes || !math.IsInf(node.Due, 1)
+		choices = choices || len(node.Windows) > 1 || node.LateRate > 0
+		if node.LateRate > 0 {
+			e.lateRate, late = e.lateRate+node.LateRate, late+1
+		}
+	}
+	e.lateRate /= max(1, late)
+	for i := range in.Vehicles {
+		v := Vehicle{Vehicle: &in.Vehicles[i]}
+		v.branching = choices || len(v.Breaks) > 0 || v.Setup != nil
+		v.rich = v.branching || e.released || len(v.Reloads) > 0
+		v.Flat = in.Loads.OnlyFalls && len(v.Reloads) == 0
+		v.spanned = !math.IsInf(v.MaxDuration, 1) || v.Rates.Idling() > 0 && (opens || e.released) && (closes || len(v.Breaks) > 0 || !math.IsInf(v.Latest, 1))
+		v.Timed = v.spanned || v.rich || closes || !math.IsInf(v.Latest, 1)
+		v.limited = !math.IsInf(min(v.MaxDistance, v.MaxDriving), 1) || v.MaxStops < in.Tasks
+		v.Plain = v.Flat && !v.spanned && !v.limited && !v.rich
+		e.Vehicles = append(e.Vehicles, v)
+	}
+	e.overloadWeights = make([]float64, in.Loads.Kinds)
+	for i, amount := range in.Loads.Drop {
+		e.overloadWeights[i%in.Loads.Kinds] += amount
+	}
+	for kind, total := range e.overloadWeights {
+		e.overloadWeights[kind] = float64(in.Tasks) / max(total, 1e-300)
+	}
+	e.scheduler = scheduler{in: in, restsAtStops: in.Problem.RoadNetwork != nil}
+	return e
+}
+
+// Overload returns how far a flat route's load, with an extra one unless that is nil, exceeds a vehicle's capacity,
+// in mean orders.
+func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float64) {
+	for kind, amount := range load {
+		if extra != nil {
+			amount += extra[kind]
+		}
+		if excess := amount - v.Capacity[kind]; excess > 0 {
+			overload += excess * e.overloadWeights[kind]
+		}
+	}
+	return overload
+}

@@ -1,0 +1,139 @@
+package route
+
+import "github.com/lastleg/lastleg/solver/internal/instance"
+
+// detourBound is the unscaled detour below which a place in this route may beat the best. It allows for the waiting
+// that a detour can replace.
+func (e *Evaluator) detourBound(r *Route) float64 {
+	bound := e.scan.best.Cost - e.scan.surcharge
+	if r.Vehicle.spanned {
+		bound += r.Vehicle.Rates.Idling() * r.waiting
+	}
+	return bound / r.Vehicle.Cost.Scale
+}
+
+// fits reports whether the load at one stop, from amounts, leaves room for more.
+func (e *Evaluator) fits(v *Vehicle, amounts []float64, stop int, more []float64) bool {
+	for kind, amount := range more {
+		if amounts[stop*len(more)+kind]+amount > v.Capacity[kind] {
+			return false
+		}
+	}
+	return true
+}
+
+// scanOrder tries an order in a route that isn't Plain.
+func (e *Evaluator) scanOrder(r *Route) {
+	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
+	if v.limited && r.tasks >= v.MaxStops {
+		return
+	}
+	first, end := e.placesInTime(r, task)
+	into, outOf := e.rows(v, task, r.Stops[first-1:end], 0)
+	gain, bound := e.loads.Of(e.loads.Gain, task), e.detourBound(r)
+	for i := first; i < end; i++ {
+		detour := into[r.Stops[i-1]] + outOf[r.Stops[i]] - r.legs[i]
+		if detour >= bound {
+			continue
+		}
+		if v.Flat || e.fits(v, r.peakBefore, i-1, s.drop) && e.fits(v, r.peakAfter, i-1, gain) {
+			if late, inTime := e.reachesInTrip(r, i); inTime {
+				c := e.single(v, i, detour)
+				e.consider(r, c, late)
+				bound = e.detourBound(r)
+			}
+		}
+		for _, reload := range v.Reloads {
+			e.scanSplits(r, i, reload, bound)
+		}
+	}
+}
+
+// pass returns when a vehicle that leaves one node at a time leaves the next, or +Inf if it comes too late,
+// and what its lateness there costs.
+func (e *Evaluator) pass(v *Vehicle, leaves float64, from, to int32) (departure, late float64) {
+	node := &e.nodes[to]
+	start := larger(leaves+v.Travel.At(from, to), node.Open)
+	if start > node.Close+e.slack || start == infinity {
+		return infinity, 0
+	}
+	if start > node.Due {
+		late = node.LateRate * (start - node.Due)
+	}
+	return start + v.Service[to], late
+}
+
+// rejoins reports whether a vehicle that leaves a node at a time can still do the route from this index on,
+// and estimates the lateness that it adds there.
+func (e *Evaluator) rejoins(r *Route, leaves float64, from int32, at int) (late float64, inTime bool) {
+	arrival := leaves + r.Vehicle.Travel.At(from, r.Stops[at])
+	if e.lateRate > 0 && arrival > r.due[at] {
+		late = e.lateRate * (arrival - r.due[at])
+	}
+	return late, arrival <= r.clock[at].latest && arrival < infinity
+}
+
+// leavesReleased returns when the vehicle leaves the stop at this index if its trip waits for the job's release.
+func (e *Evaluator) leavesReleased(r *Route, at int) float64 {
+	leaves := r.clock[at].departure
+	if !e.released {
+		return leaves
+	}
+	release, mark := e.nodes[e.scan.job.First].Release, r.trips[at]
+	if at > mark.opener && release > r.clock[mark.opener].latest+r.Vehicle.Service[r.Stops[mark.opener]] {
+		return infinity
+	}
+	return larger(leaves, release+mark.busy)
+}
+
+// reachesInTrip times the job's order before the stop at this index.
+func (e *Evaluator) reachesInTrip(r *Route, at int) (late float64, inTime bool) {
+	if !r.Vehicle.Timed {
+		return 0, true
+	}
+	task := e.scan.job.First
+	leaves, own := e.pass(r.Vehicle, e.leavesReleased(r, at-1), r.Stops[at-1], task)
+	late, inTime = e.rejoins(r, leaves, task, at)
+	return own + late, inTime
+}
+
+// scanSplits tries the job's order with a new reload just before it and just after it.
+func (e *Evaluator) scanSplits(r *Route, at int, reload int32, bound float64) {
+	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
+	before, after := r.Stops[at-1], r.Stops[at]
+	try := func(first, second int32, detour, leaves, own float64) {
+		if late, inTime := e.rejoins(r, leaves, second, at); inTime {
+			cost := s.surcharge + detour*v.Cost.Scale + v.Rates.Resting()*v.Service[reload]
+			e.consider(r, Insertion{cost, s.route, first, int32(at), second, int32(at)}, own+late)
+		}
+	}
+	detour := func(first, second int32) float64 {
+		return v.Cost.Raw(before, first) + v.Cost.Raw(first, second) + v.Cost.Raw(second, after) - r.legs[at]
+	}
+	// Reloading first helps at the very start only where the vehicle can drive there before the release.
+	opensTrip := e.nodes[before].Job != instance.None || at == 1 && e.released && e.nodes[before].Location != e.nodes[reload].Location
+	if extra := detour(reload, task); opensTrip && extra < bound && (!e.loads.OnlyFalls || e.fits(v, r.aboard, at-1, s.drop)) {
+		leaves, _ := e.pass(v, r.clock[at-1].departure, before, reload)
+		leaves, own := e.pass(v, max(leaves, e.nodes[task].Release, r.trips[at-1].release), reload, task)
+		try(reload, task, extra, leaves, own)
+	}
+	if extra := detour(task, reload); e.nodes[after].Job != instance.None && extra < bound && e.frontFits(r, at) {
+		leaves, own := e.pass(v, e.leavesReleased(r, at-1), before, task)
+		if r.trips[at-1].opener == 0 && at == 1 {
+			leaves, own = e.pass(v, larger(v.Earliest, e.nodes[task].Release), before, task)
+		}
+		leaves, _ = e.pass(v, leaves, task, reload)
+		try(task, reload, extra, larger(leaves, r.trips[at-1].release), own)
+	}
+}
+
+// frontFits reports whether the trip, cut before the stop at this index, may have room for the job's order.
+func (e *Evaluator) frontFits(r *Route, at int) bool {
+	kinds, opener := e.loads.Kinds, r.trips[at-1].opener
+	for kind := 0; kind < kinds && e.loads.OnlyFalls; kind++ {
+		if r.aboard[opener*kinds+kind]-r.aboard[(at-1)*kinds+kind]+e.scan.drop[kind] > r.Vehicle.Capacity[kind] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,143 @@
+package search
+
+import (
+	"math"
+	"sync"
+	"time"
+
+	"github.com/lastleg/lastleg/model"
+)
+
+// Anneal searches until the run's budget or Enough is spent, and returns the best valid plan and its score.
+func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
+	s := &annealer[P]{Annealing: a, run: run, best: a.Start, bestScore: Worst}
+	for thread := range run.Threads {
+		if thread > 0 && run.Expired() {
+			break
+		}
+		w := &walker[P]{run: run, chain: a.NewChain(), rng: NewRand(run.Seed, uint64(thread))}
+		w.load(a.Start)
+		s.walkers = append(s.walkers, w)
+	}
+	s.collect()
+	budget := run.MaxIterations
+	if !run.Counted() {
+		budget = a.Enough
+	}
+	for began, done := time.Now(), int64(0); done < budget && !s.over(); {
+		done += s.cool(s.nextRound(budget-done, done, time.Since(began)))
+	}
+	return s.best, s.bestScore
+}
+
+type annealer[P any] struct {
+	Annealing[P]
+	run       *Run
+	walkers   []*walker[P]
+	best      P
+	bestScore Score
+}
+
+func (s *annealer[P]) over() bool { return s.run.Expired() || s.Goal != nil && s.Goal(s.bestScore) }
+
+// nextRound sizes a cooling so that the last one ends with the budget, rather than being cut off while hot.
+func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule {
+	round := schedule{hot: s.Hot, cold: s.Cold, iterations: s.Round}
+	if !s.run.Counted() {
+		round.began = time.Now()
+		round.length = s.run.Deadline.Sub(round.began)
+		if done > 0 && float64(done)*round.length.Seconds() < 1.5*float64(s.Round)*spent.Seconds() {
+			round.iterations = left
+		}
+	}
+	if left-s.Round < s.Round/2 {
+		round.iterations = left
+	}
+	return round
+}
+
+// epochs is how often in a cooling the threads meet, and so how often the watcher can hear of a better plan.
+const epochs = 100
+
+// cool runs one cooling and returns the iterations of one thread.
+func (s *annealer[P]) cool(round schedule) int64 {
+	meetings := int(min(epochs, 1+round.iterations/2000))
+	for _, w := range s.walkers {
+		w.done = 0
+	}
+	for epoch := 1; epoch <= meetings && !s.over(); epoch++ {
+		inParallel(s.walkers, func(w *walker[P]) { w.walk(round, float64(epoch)/float64(meetings)) })
+		s.collect()
+		if late := 2*epoch > meetings; late && epoch%10 == 0 && epoch < meetings {
+			s.followLeader()
+		}
+	}
+	return max(1, s.walkers[0].done)
+}
+
+func inParallel[T any](items []T, work func(T)) {
+	var threads sync.WaitGroup
+	for _, item := range items[1:] {
+		threads.Go(func() { work(item) })
+	}
+	work(items[0])
+	threads.Wait()
+}
+
+// collect takes the best plan that any thread has found.
+func (s *annealer[P]) collect() {
+	leader := s.leader()
+	if !leader.best.Less(s.bestScore) {
+		return
+	}
+	best := leader.chain.Best()
+	if s.best, s.bestScore = best, leader.best; s.Draft != nil {
+		s.run.Offer(s.bestScore, func() *model.Solution { return s.Draft(best) })
+	}
+}
+
+func (s *annealer[P]) leader() *walker[P] {
+	leader := s.walkers[0]
+	for _, w := range s.walkers[1:] {
+		if w.best.Less(leader.best) {
+			leader = w
+		}
+	}
+	return leader
+}
+
+// followLeader moves the threads that lag onto the best plan, when this cooling found it.
+func (s *annealer[P]) followLeader() {
+	leader := s.leader()
+	for _, w := range s.walkers {
+		if leader.improved && leader.best.Less(w.best) {
+			w.load(s.best)
+		}
+	}
+	for _, w := range s.walkers {
+		w.improved = false
+	}
+}
+
+// schedule is one cooling. It ends after its iterations or, if it has a length, after that, whichever comes first.
+type schedule struct {
+	hot, cold  float64
+	iterations int64
+	began      time.Time
+	length     time.Duration
+}
+
+func (c *schedule) cooled(done int64, now time.Time) float64 {
+	share := float64(done) / float64(c.iterations)
+	if !c.began.IsZero() {
+		share = max(share, now.Sub(c.began).Seconds()/max(c.length.Seconds(), 1e-9))
+	}
+	return share
+}
+
+func (c *schedule) temperature(cooled float64) float64 {
+	if c.hot == 0 {
+		return 0
+	}
+	return c.hot * math.Pow(c.cold/c.hot, cooled)
+}

@@ -1,0 +1,52 @@
+package search
+
+import "github.com/lastleg/lastleg/model"
+
+// Chain is one thread's working plan. P is a copy of a plan that nothing changes afterwards.
+type Chain[P any] interface {
+	// Score is what the search steers by. It may include penalties for rules that the plan breaks for now.
+	Score() Score
+	// Change ruins and recreates the plan, and reports whether its Score is now less than limit. It may give up as soon
+	// as that is out of reach. Keep or Undo follows.
+	Change(rng *Rand, limit Score) bool
+	Keep()
+	Undo()
+	// Actual returns the plan's true score, and whether it keeps every rule.
+	Actual() (score Score, valid bool)
+	// Remember notes the plan as the chain's best. It is called often, so it should copy little.
+	Remember()
+	// Best returns the plan last remembered.
+	Best() P
+	// Load replaces the working plan with a valid one.
+	Load(plan P)
+}
+
+// Adapter is a Chain that tunes itself as it goes.
+type Adapter interface {
+	// Adapt is called between changes, about a hundred apart, with the share of the cooling that is done.
+	Adapt(cooled float64)
+}
+
+// Annealing describes one search.
+type Annealing[P any] struct {
+	// Start is a valid plan, though it may leave jobs out.
+	Start P
+	// NewChain returns a chain for one thread. Anneal loads Start into it.
+	NewChain func() Chain[P]
+	// Draft turns a plan into a solution for the run's watcher. It must be safe to call from any goroutine.
+	Draft func(P) *model.Solution
+	// Hot and Cold are the first and last temperature, in units of cost: about 3 and 0.05 times Instance.LegCost.
+	Hot, Cold float64
+	// Round is the most iterations that one cooling can use well. A larger budget is spent on several.
+	Round int64
+	// Enough is the number of iterations after which more search is pointless. MaxIterations overrides it.
+	Enough int64
+	// Goal, if any, ends the search early once the best score meets it.
+	Goal func(Score) bool
+}
+
+// Effort returns the usual Round and Enough for a problem with this many tasks.
+func Effort(tasks int) (round, enough int64) {
+	n := int64(min(tasks, 100_000))
+	return 300 + 20*n*n, 2000 + 10*n*n*n
+}

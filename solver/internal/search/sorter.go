@@ -1,0 +1,87 @@
+package search
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+)
+
+// Sorter orders the jobs that wait to be inserted, by a rule drawn at random each time. Threads may share one.
+type Sorter struct {
+	// rules holds a key for every job, once for each time that the rule may be drawn. Nil is the random order.
+	rules [][]float32
+}
+
+// NewSorter draws among random, largest, farthest and nearest first (4:4:2:1) and, with windows, narrowest, earliest
+// and latest first.
+func NewSorter(in *instance.Instance) *Sorter {
+	rule := func(key func(job *instance.Job, node *instance.Node) float64) []float32 {
+		keys := make([]float32, len(in.Jobs))
+		for i := range in.Jobs {
+			keys[i] = float32(key(&in.Jobs[i], &in.Nodes[in.Jobs[i].First]))
+		}
+		return keys
+	}
+	sizes, depots := relativeSizes(in), someDepots(in)
+	largest := rule(func(job *instance.Job, _ *instance.Node) float64 { return -sizes[job.First] })
+	fromDepot := func(job *instance.Job, _ *instance.Node) float64 {
+		nearest := math.Inf(1)
+		for _, v := range depots {
+			nearest = min(nearest, v.Travel.At(v.Start, job.First))
+		}
+		return nearest
+	}
+	farthest := rule(func(job *instance.Job, node *instance.Node) float64 { return -fromDepot(job, node) })
+	s := &Sorter{[][]float32{nil, nil, nil, nil, largest, largest, largest, largest, farthest, farthest, rule(fromDepot)}}
+	for _, node := range in.Nodes[:in.Tasks] {
+		if !math.IsInf(node.Due, 1) {
+			// Keys count from one window's end, because a float32 of Unix time resolves only minutes.
+			s.rules = append(s.rules,
+				rule(func(_ *instance.Job, n *instance.Node) float64 { return n.Due - n.Open }),
+				rule(func(_ *instance.Job, n *instance.Node) float64 { return n.Open - node.Due }),
+				rule(func(_ *instance.Job, n *instance.Node) float64 { return node.Due - n.Due }))
+			break
+		}
+	}
+	return s
+}
+
+// relativeSizes adds up each task's loads as shares of all the goods of their kind.
+func relativeSizes(in *instance.Instance) []float64 {
+	l, sizes := &in.Loads, make([]float64, in.Tasks)
+	for kind := range l.Kinds {
+		amount := func(task int) float64 { i := task*l.Kinds + kind; return max(l.Drop[i], l.Gain[i], l.Carry[i]) }
+		total := 0.0
+		for task := range sizes {
+			total += amount(task)
+		}
+		for task := 0; task < len(sizes) && total > 0; task++ {
+			sizes[task] += amount(task) / total
+		}
+	}
+	return sizes
+}
+
+// someDepots returns one vehicle for each of the first few starting places.
+func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
+	seen := map[int32]bool{}
+	for i := 0; i < len(in.Vehicles) && len(vehicles) < 16; i++ {
+		if v := &in.Vehicles[i]; !seen[v.Start] {
+			seen[v.Start], vehicles = true, append(vehicles, v)
+		}
+	}
+	return vehicles
+}
+
+// Sort puts jobs in order. It takes quadratic time, which is quickest for the few jobs of one ruin.
+func (s *Sorter) Sort(rng *Rand, jobs []int32) {
+	Shuffle(rng, jobs)
+	keys := s.rules[rng.IntN(len(s.rules))]
+	for i := 1; i < len(jobs) && keys != nil; i++ {
+		job, at := jobs[i], i
+		for ; at > 0 && keys[jobs[at-1]] > keys[job]; at-- {
+			jobs[at] = jobs[at-1]
+		}
+		jobs[at] = job
+	}
+}

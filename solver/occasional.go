@@ -1,0 +1,3 @@
+package solver
+
+func occasionalPlanner() planner { return planner{} }

@@ -1,0 +1,3 @@
+package solver
+
+func rendezvousPlanner() planner { return planner{} }

@@ -1,0 +1,3 @@
+package solver
+
+func roadPlanner() planner { return planner{} }

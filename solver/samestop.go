@@ -1,0 +1,3 @@
+package solver
+
+func sameStopPlanner() planner { return planner{} }
