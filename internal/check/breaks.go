@@ -34,7 +34,7 @@ func (w *walker) takeBreak(stop *model.Stop, where pointer) {
 	if stop.Start < w.freeAt-slack {
 		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, but the driver is busy until %v", describe(stop), stop.Start, w.freeAt)
 	}
-	w.fitsTimes(stop, 0, rule.Duration, where)
+	w.fitsTimes(stop, rule.Duration, where)
 	w.resting += rule.Duration
 	w.paused += rule.Duration
 	w.freeAt = stop.Start + rule.Duration

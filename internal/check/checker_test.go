@@ -77,10 +77,10 @@ func TestPrices(t *testing.T) {
 		edits []string
 		cost  float64
 	}{
-		// The 20 s of waiting, at 0.1 a second, become setup. The shipment's pickup is at the same place, so has none.
-		"setup is not waiting": {[]string{"p/orders/0/setup=20", "p/shipments/0/pickup/setup=99"}, 40.8},
+		// Setup takes the place of 6 s of service. The shipment's pickup is at the same place, so has none.
+		"setup is not waiting": {[]string{"p/orders/0/setup=6", "p/orders/0/service=4", "p/shipments/0/pickup/setup=99"}, 42.8},
 		"service by type":      {[]string{`p/vehicles/0/type="small"`, `p/orders/0/service_by_type={"small":4}`}, 43.4},
-		"per service hour":     {[]string{"p/orders/0/setup=20", "p/vehicles/0/costs/per_service_hour=3600"}, 70.8},
+		"per service hour":     {[]string{"p/orders/0/setup=6", "p/orders/0/service=4", "p/vehicles/0/costs/per_service_hour=3600"}, 52.8},
 		"speed factor":         {[]string{`p/profiles=[{"id":"x","speed_kmh":1.8}]`, "p/vehicles/0/speed_factor=2"}, 42.8},
 		// hub→a→hub→b→hub is 1 + 3 + 2 + 5.
 		"cost matrix":       {[]string{`p/profiles=[{"id":"x","costs":[[9,1,2],[3,9,4],[5,6,9]]}]`}, 53.8},

@@ -71,17 +71,17 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 		w.goStraight(stop, there, where)
 	}
 
-	var setup, service float64
+	var busy float64
 	if t.job != nil {
 		w.admit(stop, t, where)
-		setup, service = w.work(stop, t)
-		w.service += setup + service
+		busy = w.work(stop, t)
+		w.service += busy
 	} else if stop.Type == model.StopReload {
-		service = w.vehicle.ReloadService
-		w.resting += service
+		busy = w.vehicle.ReloadService
+		w.resting += busy
 	}
-	w.fitsTimes(stop, setup, service, where)
-	waited = stop.Departure - stop.Arrival - setup - service
+	w.fitsTimes(stop, busy, where)
+	waited = stop.Departure - stop.Arrival - busy
 	if auto := w.vehicle.Autonomous; auto != nil && !w.assistant && w.before != nil && !valueOr(auto.WaitAtStops, true) && waited > slack {
 		w.mistimed("wait_at_stops", where, "the vehicle waits %v s at %s, and may not wait at stops", waited, describe(stop))
 	}
@@ -89,14 +89,13 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 	return waited
 }
 
-func (w *walker) fitsTimes(stop *model.Stop, setup, service float64, where pointer) {
-	if stop.Start < stop.Arrival+setup-slack {
-		w.mistimed(codeTiming, where.field("start"), "%s starts at %v, but can't before %v, its arrival and %v s of setup",
-			describe(stop), stop.Start, stop.Arrival+setup, setup)
+func (w *walker) fitsTimes(stop *model.Stop, length float64, where pointer) {
+	if stop.Start < stop.Arrival-slack {
+		w.mistimed(codeTiming, where.field("start"), "%s starts at %v, before its arrival at %v", describe(stop), stop.Start, stop.Arrival)
 	}
-	if stop.Departure < stop.Start+service-slack {
+	if stop.Departure < stop.Start+length-slack {
 		w.mistimed(codeTiming, where.field("departure"), "%s is left at %v, but starts at %v and takes %v s",
-			describe(stop), stop.Departure, stop.Start, service)
+			describe(stop), stop.Departure, stop.Start, length)
 	}
 }
 
@@ -130,21 +129,22 @@ func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	}
 }
 
-func (w *walker) work(stop *model.Stop, t task) (setup, service float64) {
-	setup, service = t.visit.Setup, t.visit.Service
+// work returns the seconds of setup and service.
+func (w *walker) work(stop *model.Stop, t task) float64 {
+	setup, service := t.visit.Setup, t.visit.Service
 	if seconds, ok := t.visit.SetupByType[w.vehicle.Type]; ok {
 		setup = seconds
 	}
 	if seconds, ok := t.visit.ServiceByType[w.vehicle.Type]; ok {
 		service = seconds
 	}
-	if w.before != nil && servesJob(w.before) && w.before.Location == stop.Location {
+	if w.before != nil && w.before.Location == stop.Location {
 		setup = 0
 	}
 	if w.assistant {
 		service = valueOr(t.order.AssistantService, service)
 	}
-	return setup, service
+	return setup + service
 }
 
 // admit checks that the job may be served here, now and by this vehicle.
