@@ -1,9 +1,8 @@
 package solver
 
 import (
-	"fmt"
-
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -28,13 +27,8 @@ func searchStandard(run *search.Run, problem *model.Problem, resume *model.Solut
 }
 
 // needsAssistants refuses, for a variant without assistants, the orders that only one may serve.
-func needsAssistants(problem *model.Problem) (faults model.Faults) {
-	for i := range problem.Orders {
-		if problem.Orders[i].ServedBy == model.ServedByAssistant {
-			faults = append(faults, unsupported(fmt.Sprintf("/orders/%d/served_by", i), "no vehicle has assistants to serve this order"))
-		}
-	}
-	return faults
+func needsAssistants(problem *model.Problem) model.Faults {
+	return feature.Refuse(problem, "a fleet without assistants", feature.AssistantOnly)
 }
 
 // brokenLocks names the locked stops that no route can begin with.
