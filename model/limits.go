@@ -15,7 +15,7 @@ const MaxNumber = 1e12
 type Limits struct {
 	// Bytes bounds a document, both as sent and unpacked.
 	Bytes int64
-	// SpreadsheetBytes bounds a spreadsheet, unpacked, and SpreadsheetCells the cells of one of its sheets.
+	// SpreadsheetBytes bounds a spreadsheet, unpacked, and SpreadsheetCells its cells.
 	SpreadsheetBytes int64
 	SpreadsheetCells int
 	// Nesting bounds how deep arrays and objects lie in one another.

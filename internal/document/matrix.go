@@ -114,7 +114,22 @@ func splitRows(data []byte, at, side int) (texts [][]byte, end int) {
 func fillRow(cells []float64, text []byte) bool {
 	at := 0
 	for j := range cells {
-		if at = skipSpace(text, at); text[at] == 'n' && bytes.HasPrefix(text[at:], []byte("null")) {
+		// The usual cell is short, unsigned, and followed at once by its comma.
+		if at = skipSpace(text, at); at+16 < len(text) {
+			mantissa, digits := leadingDigits(text[at:])
+			end, decimals := at+digits, 0
+			sound := digits == 1 || digits > 1 && digits < 8 && text[at] != '0'
+			if sound && text[end] == '.' {
+				var fraction int64
+				fraction, decimals = leadingDigits(text[end+1:])
+				mantissa, end, sound = mantissa*int64(powersOfTen[decimals])+fraction, end+1+decimals, decimals > 0
+			}
+			if sound && text[end] == ',' {
+				cells[j], at = float64(mantissa)/powersOfTen[decimals], end+1
+				continue
+			}
+		}
+		if text[at] == 'n' && bytes.HasPrefix(text[at:], []byte("null")) {
 			cells[j], at = math.Inf(1), at+len("null")
 		} else if cells[j], at = scanNumber(text, at); at < 0 || math.Abs(cells[j]) > math.MaxFloat64 {
 			return false

@@ -1,7 +1,9 @@
 package document
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 )
 
@@ -68,23 +70,42 @@ func scanLongNumber(data []byte, begin, at int) (value float64, end int) {
 
 // AppendNumber appends a finite number in the shortest form that reads back the same.
 func AppendNumber(out []byte, value float64) []byte {
-	size := math.Abs(value)
-	if size >= 1e21 || size > 0 && size < 1e-6 {
-		return strconv.AppendFloat(out, value, 'g', -1, 64)
-	}
-	// Most cells have three decimals at most, and integers print several times faster than floats.
-	thousandths := uint64(size*1000 + 0.5)
-	if value < 0 || value >= 1e12 || float64(thousandths)/1000 != value {
+	// Most cells of a matrix have three decimals at most, and can be printed from tables without a branch on their length.
+	thousandths := int64(value*1000 + 0.5)
+	if !(value >= 0 && value < 1e8) || float64(thousandths)/1000 != value {
+		if size := math.Abs(value); size >= 1e21 || size < 1e-6 {
+			return strconv.AppendFloat(out, value, 'g', -1, 64)
+		}
 		return strconv.AppendFloat(out, value, 'f', -1, 64)
 	}
-	out = strconv.AppendUint(out, thousandths/1000, 10)
-	if fraction := thousandths % 1000; fraction > 0 {
-		out = append(out, '.')
-		for ; fraction > 0; fraction = fraction % 100 * 10 {
-			out = append(out, byte('0'+fraction/100))
-		}
+	whole, fraction := uint32(thousandths/1000), fourDigits[thousandths%1000]
+	digits := uint64(fourDigits[whole/10_000]) | uint64(fourDigits[whole%10_000])<<32
+	zeros := bits.TrailingZeros64(digits|1<<56) / 8
+	out = binary.LittleEndian.AppendUint64(out, (digits|asciiZeros)>>(8*zeros))
+	// The fraction's first digit is always 0, and makes way for the point.
+	out = binary.LittleEndian.AppendUint32(out[:len(out)-zeros], (fraction|asciiZeros>>32)^('0'^'.'))
+	return out[:len(out)-bits.LeadingZeros32(fraction)/8]
+}
+
+const asciiZeros = 0x3030303030303030
+
+// fourDigits holds each number's digits as bytes from 0 to 9, with the first digit in the lowest byte.
+var fourDigits = func() (table [10_000]uint32) {
+	for n := range uint32(len(table)) {
+		table[n] = n/1000 | n/100%10<<8 | n/10%10<<16 | n%10<<24
 	}
-	return out
+	return table
+}()
+
+// leadingDigits returns the value and the number of the digits that eight bytes begin with, all at once: a loop's
+// exit would be mispredicted on every other cell of a matrix.
+func leadingDigits(text []byte) (value int64, count int) {
+	digits := binary.LittleEndian.Uint64(text) ^ asciiZeros
+	count = bits.TrailingZeros64((digits+0x7676767676767676|digits)&0x8080808080808080) / 8
+	digits <<= uint(64 - 8*count)
+	digits = (digits * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	digits = (digits * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return int64(digits * (10_000<<32 + 1) >> 32), count
 }
 
 // Number spells a number for a message.

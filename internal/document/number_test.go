@@ -38,3 +38,26 @@ func TestNearestField(t *testing.T) {
 		}
 	}
 }
+
+// FuzzMatrix holds the fast way of reading a matrix to encoding/json.
+func FuzzMatrix(f *testing.F) {
+	for _, seed := range []string{"0,12,1234567,12345678,0.5,1234567.12345678,1.123456789, 7", "1,01,2", "1.,2", "1,,2", "-1,null,1e2", "1 2", "1],[2"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, cells string) {
+		text := []byte("[[" + cells + ",0.000000000000000000]]")
+		var want [][]*float64
+		d := decoder{scanner: scanner{data: text}}
+		got := d.soundMatrix(100)
+		if err := json.Unmarshal(text[:d.at], &want); got != nil && err != nil {
+			t.Fatalf("%s was accepted", text)
+		}
+		for i, row := range want {
+			for j, cell := range row {
+				if len(row) != len(got[i]) || cell == nil && !math.IsInf(got[i][j], 1) || cell != nil && *cell != got[i][j] {
+					t.Fatalf("%s is read as %v", text, got)
+				}
+			}
+		}
+	})
+}

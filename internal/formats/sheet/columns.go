@@ -24,6 +24,8 @@ type column struct {
 	scale    float64
 	// marks are the decimal marks that the column's own numbers show.
 	marks decimalMarks
+	// moments remembers the times read so far, since a column has few different ones.
+	moments map[cell]moment
 	// unitMissed is set once the lack of a unit has been reported.
 	unitMissed bool
 }

@@ -62,9 +62,11 @@ func valueUnder(mark decimalMarks, digits string) (float64, error) {
 // parseNumber returns a number and the unit or currency written with it. Where a mark may be for decimals or for
 // thousands, the usual marks must decide.
 func parseNumber(c cell, usual decimalMarks) (value float64, suffix string, err error) {
-	if c.kind == stored {
-		value, err = valueUnder(decimalPoint, c.text)
-		return value, "", err
+	if c.kind == stored || strings.Trim(c.text, "0123456789") == "" {
+		if value, err = strconv.ParseFloat(c.text, 64); err != nil {
+			return 0, "", errNotNumber
+		}
+		return value, "", nil
 	}
 	parts := numberWithUnit.FindStringSubmatch(plain(c.text))
 	if parts == nil {

@@ -165,9 +165,16 @@ func (rec *record) time(c *column, v cell, opens *model.Time) *model.Time {
 	if v.text == "" {
 		return nil
 	}
-	m, err := parseMoment(v, c.unit, rec.marks(c))
-	if !rec.check(c, err) {
-		return nil
+	m, known := c.moments[v]
+	if !known {
+		var err error
+		if m, err = parseMoment(v, c.unit, rec.marks(c)); !rec.check(c, err) {
+			return nil
+		}
+		if c.moments == nil {
+			c.moments = map[cell]moment{}
+		}
+		c.moments[v] = m
 	}
 	target := new(model.Time)
 	rec.times = append(rec.times, pendingTime{m, target, rec.place(c), opens})

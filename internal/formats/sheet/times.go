@@ -115,6 +115,9 @@ var (
 // parseDuration returns seconds.
 func parseDuration(c cell, u unit, marks decimalMarks) (float64, error) {
 	text := strings.ToLower(plain(c.text))
+	if !strings.ContainsAny(text, ":h") {
+		return parseMeasure(c, duration, u, marks)
+	}
 	if parts := hoursAndMinutes.FindStringSubmatch(text); parts != nil {
 		return float64(whole(parts[1])*3600 + whole(parts[2])*60), nil
 	}

@@ -37,28 +37,24 @@ func (r *reader) readWorkbook(name string, data []byte) (grids []*grid) {
 		}
 	}()
 	most := r.limits.SpreadsheetBytes // for both limits, so that nothing goes to a temporary file
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: most, UnzipXMLSizeLimit: most, RawCellValue: true})
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: most, UnzipXMLSizeLimit: most})
 	if err != nil {
 		r.stop(model.CodeUnreadable, "%s is a damaged workbook: %s", name, err)
 		return nil
 	}
 	defer book.Close()
+	parts, err := openParts(book, r.limits.SpreadsheetCells)
+	cellBudget := r.limits.SpreadsheetCells
 	for _, worksheet := range book.GetSheetList() {
-		if visible, _ := book.GetSheetVisible(worksheet); !visible {
-			continue
+		if visible, _ := book.GetSheetVisible(worksheet); visible && err == nil {
+			g := &grid{name: fmt.Sprintf("%s, sheet %q", name, worksheet), worksheet: worksheet}
+			grids, err = append(grids, g), parts.readWorksheet(g, r.mostRows(), &cellBudget)
 		}
-		g := &grid{name: fmt.Sprintf("%s, sheet %q", name, worksheet), worksheet: worksheet}
-		if err = r.readValues(book, g); err == nil && len(g.rows) > 0 {
-			err = applyFormats(book, g)
-		}
-		if errors.Is(err, errTooManyCells) {
-			r.stop(model.CodeTooLarge, "%s is over the limit of %d rows, %d columns or %d cells", g.name, r.limits.Jobs, maxColumns, r.limits.SpreadsheetCells)
-			return nil
-		} else if err != nil {
-			r.stop(model.CodeUnreadable, "%s is damaged: %s", g.name, err)
-			return nil
-		}
-		grids = append(grids, g)
+	}
+	if errors.Is(err, errTooManyCells) {
+		r.stop(model.CodeTooLarge, "%s is over the limit of %d rows, %d columns or %d cells", name, r.limits.Jobs, maxColumns, r.limits.SpreadsheetCells)
+	} else if err != nil {
+		r.stop(model.CodeUnreadable, "%s is a damaged workbook: %s", name, err)
 	}
 	return grids
 }
@@ -87,27 +83,4 @@ func (r *reader) admitWorkbook(name string, data []byte) bool {
 		return false
 	}
 	return true
-}
-
-func (r *reader) readValues(book *excelize.File, g *grid) error {
-	rows, err := book.Rows(g.worksheet)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	cells := 0
-	for number := 1; rows.Next(); number++ {
-		hidden := rows.GetRowOpts().Hidden
-		values, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return err
-		}
-		if cells += len(values); len(values) > maxColumns || cells > r.limits.SpreadsheetCells || len(g.rows) > r.mostRows() {
-			return errTooManyCells
-		}
-		if g.add(number, values); hidden && len(values) > 0 {
-			g.hidden++
-		}
-	}
-	return rows.Error()
 }
