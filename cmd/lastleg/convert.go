@@ -36,5 +36,5 @@ func (c *convertCommand) Run(ctx context.Context, con console) error {
 		return in.blame(err)
 	}
 	con.warn(warnings)
-	return c.write(con, problem.WriteJSON)
+	return c.writeProblem(con, problem)
 }

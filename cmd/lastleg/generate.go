@@ -18,5 +18,5 @@ func (c *generateCommand) Run(command *kong.Context, con console) error {
 	if err != nil {
 		return inputError{err}
 	}
-	return c.write(con, problem.WriteJSON)
+	return c.writeProblem(con, problem)
 }

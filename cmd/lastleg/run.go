@@ -60,20 +60,22 @@ func run(ctx context.Context, args []string, con console) int {
 	return exitFailed
 }
 
-func execute(ctx context.Context, args []string, con console) error {
-	line := commandLine{Generate: generateCommand{Plugins: generate.Commands()}}
-	answered := false // by --help or --version
-	parser, err := kong.New(&line,
+func newParser(line *commandLine, options ...kong.Option) (*kong.Kong, error) {
+	line.Generate.Plugins = generate.Commands()
+	return kong.New(line, append(options,
 		kong.Name("lastleg"),
 		kong.Description("Plans last-mile delivery routes."),
-		kong.Writers(con.out, con.err),
-		kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.WithHyphenPrefixedParameters(true),
 		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", "), "provider_help": provider.Help},
-		kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.Bind(con),
-	)
+	)...)
+}
+
+func execute(ctx context.Context, args []string, con console) error {
+	var line commandLine
+	answered := false // by --help or --version
+	parser, err := newParser(&line, kong.Writers(con.out, con.err), kong.Exit(func(int) { answered = true }),
+		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(con))
 	if err != nil {
 		return err
 	}

@@ -104,7 +104,19 @@ func (l localPlanner) Solve(ctx context.Context, problem *model.Problem) (*model
 	return solver.Solve(ctx, problem, solver.Settings{})
 }
 
-var word = regexp.MustCompile(`"([^"]*)"|'([^']*)'|(\S+)`)
+var (
+	word   = regexp.MustCompile(`(?:"[^"]*"|'[^']*'|\S)+`)
+	quoted = regexp.MustCompile(`"([^"]*)"|'([^']*)'`)
+)
+
+// splitWords splits at spaces that are outside quotes, as a shell does.
+func splitWords(line string) []string {
+	words := word.FindAllString(line, -1)
+	for i := range words {
+		words[i] = quoted.ReplaceAllString(words[i], "$1$2")
+	}
+	return words
+}
 
 func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, error) {
 	plan := &study.Study{Seeds: c.Seeds, Adjust: c.apply}
@@ -131,11 +143,7 @@ func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, e
 		plan.Days = append(plan.Days, study.Day{Name: file, Problem: in.Problem})
 	}
 	for _, recipe := range c.Generate {
-		day := study.Day{Name: recipe}
-		for _, match := range word.FindAllStringSubmatch(recipe, -1) {
-			day.Recipe = append(day.Recipe, strings.Join(match[1:], ""))
-		}
-		plan.Days = append(plan.Days, day)
+		plan.Days = append(plan.Days, study.Day{Name: recipe, Recipe: splitWords(recipe)})
 	}
 	return plan, nil
 }
