@@ -53,13 +53,13 @@ func TestQuickestWays(t *testing.T) {
 		"a bicycle is pushed into the yard": {Bicycle, orb.Point{0.004, 0.002}, yard, 1.5, unit*3.6/5 + 0.5*unit*3.6/15},
 		"no way to the island":              {Car, highStreet, island, inf, inf},
 	} {
-		trip := must(must(Read(t.Context(), townFile, c.mode)).Router([]orb.Point{c.from, c.to}, DefaultSnapRadius)).NewTrip()
+		router := must(must(Read(t.Context(), townFile, c.mode)).Router([]orb.Point{c.from, c.to}, DefaultSnapRadius))
 		metres, seconds := make([]float64, 2), make([]float64, 2)
-		trip.Row(0, metres, seconds)
+		must(router.Table(t.Context())).NewRows()(0, metres, seconds)
 		if math.Abs(metres[1]-c.units*unit) > 0.01 || math.Abs(seconds[1]-c.seconds) > 0.01 || metres[0] != 0 {
 			t.Errorf("%s: got %v m and %v s, want %v and %v", name, metres[1], seconds[1], c.units*unit, c.seconds)
 		}
-		shape, drawn := trip.Shape(0, 1), 0.0
+		shape, drawn := router.NewShapes()(0, 1), 0.0
 		for i := 1; i < len(shape); i++ {
 			drawn += metresBetween(shape[i-1], shape[i])
 		}
@@ -144,7 +144,7 @@ func TestNetworkFaultsAndWarnings(t *testing.T) {
 	}
 }
 
-// TestMonaco checks snapping against trying every segment, and the network against the map's own uncontracted roads.
+// TestMonaco checks snapping against trying every segment, and the network and the table against the map's own uncontracted roads.
 func TestMonaco(t *testing.T) {
 	folder := os.Getenv("LASTLEG_TESTDATA")
 	if folder == "" {
@@ -175,6 +175,7 @@ func TestMonaco(t *testing.T) {
 		times = append(times, metres*3.6/cut.ways[p.way].forward, metres*3.6/cut.ways[p.way].backward)
 	}
 	plain := roads.FromArcs(cut.nodes(), arcs).Weigh(func(edge int) float64 { return times[edge] }).NewSearch()
+	row, metres, seconds := must(must(monaco.Router(points, DefaultSnapRadius)).Table(t.Context())).NewRows(), make([]float64, len(points)), make([]float64, len(points))
 	for _, options := range []NetworkOptions{{EnabledClasses: []string{"primary", "secondary"}}, {KeepShapes: true}} {
 		problem, _, err := monaco.AddNetwork(problemAt(points...), options)
 		must(problem.Validate(must(model.Limits{}, err)))
@@ -183,9 +184,10 @@ func TestMonaco(t *testing.T) {
 		for from := range 30 {
 			search.Run(from, nil)
 			plain.Run(cut.stops[from], nil)
+			row(from, metres, seconds)
 			for to := range points {
-				if got, want := search.Cost(to), plain.Cost(cut.stops[to]); !(math.Abs(got-want) < 0.5) {
-					t.Fatalf("from %d to %d takes %v s, want %v", from, to, got, want)
+				if got, want := search.Cost(to), plain.Cost(cut.stops[to]); !(math.Abs(got-want) < 0.5 && math.Abs(seconds[to]-want) < 1e-6) {
+					t.Fatalf("from %d to %d takes %v s on the network and %v in the table, want %v", from, to, got, seconds[to], want)
 				}
 			}
 		}

@@ -1,8 +1,8 @@
 package osm
 
 import (
+	"context"
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -32,67 +32,67 @@ func (m *Map) Router(points []orb.Point, radius float64) (*Router, error) {
 
 func newRouter(c *cutMap) *Router {
 	r := &Router{cutMap: c, links: c.links(func(_, _ int32) bool { return true })}
-	numbers, count := slices.Repeat([]int32{-1}, c.nodes()), int32(0)
-	number := func(node int32) int32 {
-		if numbers[node] < 0 {
-			numbers[node] = count
-			count++
-		}
-		return numbers[node]
-	}
+	var numbers roads.Numbering
 	for i := range r.links {
 		from, to := r.links[i].ends()
-		r.arcs = append(r.arcs, roads.Arc{From: number(from), To: number(to), Edge: int32(i)})
+		r.arcs = append(r.arcs, roads.Arc{From: numbers.Of(from), To: numbers.Of(to), Edge: int32(i)})
 		r.metres = append(r.metres, r.links[i].metres)
 	}
 	for _, stop := range c.stops {
-		r.targets = append(r.targets, int(number(int32(stop))))
+		r.targets = append(r.targets, int(numbers.Of(int32(stop))))
 	}
-	r.graph = roads.FromArcs(int(count), r.arcs)
+	r.graph = roads.FromArcs(numbers.Count(), r.arcs)
 	r.quickest = r.graph.Weigh(r.seconds)
 	return r
 }
 
 func (r *Router) seconds(link int) float64 { return r.links[link].seconds }
 
-// Trip answers questions about a router's points, by their indices. It is for one goroutine.
-type Trip struct {
-	router *Router
-	search *roads.Search
-	metres []float64
-}
+// Table gives the quickest ways between all of a router's points. It is safe to share.
+type Table struct{ network roads.Condensed }
 
-// NewTrip returns working memory for searches.
-func (r *Router) NewTrip() *Trip {
-	return &Trip{r, r.quickest.NewSearch(), make([]float64, r.graph.Nodes())}
-}
-
-// Row fills in the quickest way from one point to each, with +Inf where there is none.
-func (t *Trip) Row(from int, metres, seconds []float64) {
-	t.search.Run(t.router.targets[from], t.router.targets)
-	t.search.Sum(t.router.metres, t.metres)
-	for to, node := range t.router.targets {
-		if metres[to], seconds[to] = t.metres[node], t.search.Cost(node); math.IsInf(seconds[to], 1) {
-			metres[to] = math.Inf(1)
-		}
+// Table prepares for a search from every point.
+func (r *Router) Table(ctx context.Context) (*Table, error) {
+	const worthCondensing = 100
+	if len(r.targets) < worthCondensing {
+		return &Table{roads.Condensed{Metric: r.quickest, PerEdge: r.metres, Kept: r.targets}}, nil
 	}
+	network, err := r.quickest.Condense(ctx, r.targets, r.metres)
+	return &Table{network}, err
 }
 
-// Shape returns the line of the quickest way between two points' places on the road, or nil if there is no way.
-func (t *Trip) Shape(from, to int) []orb.Point {
-	r := t.router
-	if t.search.Run(r.targets[from], r.targets[to:to+1]); math.IsInf(t.search.Cost(r.targets[to]), 1) {
-		return nil
-	}
-	shape := []orb.Point{r.point(int32(r.stops[from]))}
-	for _, arc := range t.search.AppendPath(nil, r.targets[to]) {
-		l := &r.links[arc.Edge]
-		for i, step := range l.steps {
-			if l.reversed {
-				step.To = l.steps[len(l.steps)-1-i].From
+// NewRows returns a function, for one goroutine, that fills in the ways from one point to each, +Inf where there is none.
+func (t *Table) NewRows() func(from int, metres, seconds []float64) {
+	search, sums, points := t.network.Metric.NewSearch(), make([]float64, t.network.Metric.Nodes()), t.network.Kept
+	return func(from int, metres, seconds []float64) {
+		search.Run(points[from], points)
+		search.Sum(t.network.PerEdge, sums)
+		for to, node := range points {
+			if metres[to], seconds[to] = sums[node], search.Cost(node); math.IsInf(seconds[to], 1) {
+				metres[to] = math.Inf(1)
 			}
-			shape = append(shape, r.point(step.To))
 		}
 	}
-	return shape
+}
+
+// NewShapes returns a function, for one goroutine, that gives the line of the quickest way between two points' places
+// on the road, or nil if there is no way.
+func (r *Router) NewShapes() func(from, to int) []orb.Point {
+	search := r.quickest.NewSearch()
+	return func(from, to int) []orb.Point {
+		if search.Run(r.targets[from], r.targets[to:to+1]); math.IsInf(search.Cost(r.targets[to]), 1) {
+			return nil
+		}
+		shape := []orb.Point{r.point(int32(r.stops[from]))}
+		for _, arc := range search.AppendPath(nil, r.targets[to]) {
+			l := &r.links[arc.Edge]
+			for i, step := range l.steps {
+				if l.reversed {
+					step.To = l.steps[len(l.steps)-1-i].From
+				}
+				shape = append(shape, r.point(step.To))
+			}
+		}
+		return shape
+	}
 }

@@ -65,12 +65,12 @@ func inParallel(ctx context.Context, count, goroutines int, newWorker func() fun
 	return group.Wait()
 }
 
-func (e *extract) search(ctx context.Context, router *osm.Router, count int, work func(*osm.Trip, int)) error {
+func (e *extract) search(ctx context.Context, count int, newSearch func() func(int)) error {
 	return inParallel(ctx, count, e.concurrency, func() func(context.Context, int) error {
-		trip := router.NewTrip()
+		search := newSearch()
 		return func(ctx context.Context, i int) error {
 			return holding(ctx, e.searches, func() error {
-				work(trip, i)
+				search(i)
 				return nil
 			})
 		}
@@ -82,12 +82,19 @@ func (e *extract) table(ctx context.Context, points []orb.Point) (table, error) 
 	if err != nil {
 		return table{}, err
 	}
+	ways, err := router.Table(ctx)
+	if err != nil {
+		return table{}, err
+	}
 	t := newTable(len(points))
-	return t, e.search(ctx, router, len(points), func(trip *osm.Trip, from int) {
-		metres, seconds := t.distances[from], t.durations[from]
-		trip.Row(from, metres, seconds)
-		for to := range points { // Tenths keep the stored problem small.
-			metres[to], seconds[to] = roundTo(metres[to], 10), roundTo(seconds[to], 10)
+	return t, e.search(ctx, len(points), func() func(int) {
+		row := ways.NewRows()
+		return func(from int) {
+			metres, seconds := t.distances[from], t.durations[from]
+			row(from, metres, seconds)
+			for to := range points { // Tenths keep the stored problem small.
+				metres[to], seconds[to] = roundTo(metres[to], 10), roundTo(seconds[to], 10)
+			}
 		}
 	})
 }
@@ -98,7 +105,10 @@ func (e *extract) shapes(ctx context.Context, points []orb.Point, legs []leg) ([
 		return nil, err
 	}
 	shapes := make([][]orb.Point, len(legs))
-	return shapes, e.search(ctx, router, len(legs), func(trip *osm.Trip, i int) { shapes[i] = trip.Shape(legs[i].from, legs[i].to) })
+	return shapes, e.search(ctx, len(legs), func() func(int) {
+		shape := router.NewShapes()
+		return func(i int) { shapes[i] = shape(legs[i].from, legs[i].to) }
+	})
 }
 
 func roundTo(value, stepsAUnit float64) float64 { return math.Round(value*stepsAUnit) / stepsAUnit }

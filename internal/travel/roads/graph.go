@@ -116,3 +116,25 @@ func (g *Graph) Components() (component []int32, sizes []int) {
 	}
 	return component, sizes
 }
+
+// Numbering gives some of a graph's nodes new numbers without gaps, in the order in which it meets them.
+type Numbering struct {
+	// successors holds each node's new number plus one, or 0.
+	successors []int32
+	count      int32
+}
+
+// Of returns a node's new number.
+func (n *Numbering) Of(node int32) int32 {
+	if missing := int(node) + 1 - len(n.successors); missing > 0 {
+		n.successors = append(n.successors, make([]int32, missing)...)
+	}
+	if n.successors[node] == 0 {
+		n.count++
+		n.successors[node] = n.count
+	}
+	return n.successors[node] - 1
+}
+
+// Count returns how many nodes have a number.
+func (n *Numbering) Count() int { return int(n.count) }

@@ -26,6 +26,9 @@ func (g *Graph) Weigh(weight func(edge int) float64) *Metric {
 	return m
 }
 
+// Nodes returns the number of nodes.
+func (m *Metric) Nodes() int { return m.graph.Nodes() }
+
 // Search finds the cheapest paths from one source at a time. It allocates little after its first run, and a run takes
 // time only for the nodes that it reaches. It is not safe for concurrent use.
 type Search struct {
