@@ -10,16 +10,16 @@ func (c *chain) mutate() (placed int, refund float64) {
 	}
 	rng, mixed := c.rng, len(c.kinds) > 1 || len(c.ladder) > 0
 	switch {
-	case (c.small || c.irregular && c.before.missing > 0) && rng.Chance(0.1):
+	case (c.small || c.irregular && c.before.missing > 0) && rng.Chance(0.15):
 		placed = c.wander()
 	case len(c.touched) == 0:
 	case mixed && rng.Chance(tune.open):
 		placed = c.openRoute()
 	case mixed && rng.Chance(tune.retype):
 		c.changeVehicle(c.someTouched())
-	case rng.Chance(tune.clear):
+	case rng.Chance(tune.clear) || c.small && rng.Chance(0.1):
 		c.clearShortRoute(c.someTouched())
-	case c.reload && rng.Chance(0.05):
+	case c.reload && (rng.Chance(0.05) || c.small && rng.Chance(0.2)):
 		c.addReload(c.someTouched())
 	case len(c.touched) > 1 && rng.Chance(tune.tails):
 		c.exchangeTails()

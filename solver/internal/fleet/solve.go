@@ -84,6 +84,9 @@ func (s *solver) build(run *search.Run, c *chain, start Plan) {
 func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a := search.Annealing[Plan]{Start: plan, Draft: s.draft, Hot: tune.hot * s.legCost, Cold: tune.cold * s.legCost}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
+	if s.small {
+		a.Hot *= 4 // A handful of orders can differ by whole routes, and there is time to try.
+	}
 	a.Round = int64(float64(a.Round) * tune.round)
 	if len(c.left.jobs) > 0 {
 		hopeless := c.missing
