@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
-	"regexp"
 	"runtime"
 	"strings"
 
-	"github.com/lastleg/lastleg/internal/document"
 	"github.com/lastleg/lastleg/internal/formats"
 	"github.com/lastleg/lastleg/internal/study"
 	"github.com/lastleg/lastleg/internal/travel/provider"
@@ -19,8 +17,8 @@ import (
 type studyCommand struct {
 	Files    []string `arg:"" optional:"" name:"file" help:"Problems in any input format. @FILE stands for the flags in that file, one a line."`
 	Generate []string `sep:"none" placeholder:"RECIPE" help:"Study generated problems, one a seed: 'city --orders 50'."`
-	Vary     []string `sep:"none" placeholder:"TARGET=V1,V2" help:"A JSON Pointer, where * is every element, or a flag of the recipe; and its values, in JSON or as FROM..TO:STEP. Once or twice."`
-	Set      []string `sep:"none" placeholder:"TARGET=VALUE" help:"A setting for every run."`
+	Vary     settings `placeholder:"TARGET=V1,V2" help:"A JSON Pointer, where * is every element, or a flag of the recipe; and its values, in JSON or as FROM..TO:STEP. Once or twice."`
+	Set      settings `placeholder:"TARGET=VALUE" help:"A setting for every run."`
 	Seeds    int      `default:"1" help:"Take means over this many seeds, from --seed on."`
 	Parallel *int     `placeholder:"N" help:"How many runs go at once. By default, as many as fill the cores."`
 
@@ -104,29 +102,8 @@ func (l localPlanner) Solve(ctx context.Context, problem *model.Problem) (*model
 	return solver.Solve(ctx, problem, solver.Settings{})
 }
 
-var (
-	word   = regexp.MustCompile(`(?:"[^"]*"|'[^']*'|\S)+`)
-	quoted = regexp.MustCompile(`"([^"]*)"|'([^']*)'`)
-)
-
-// splitWords splits at spaces that are outside quotes, as a shell does.
-func splitWords(line string) []string {
-	words := word.FindAllString(line, -1)
-	for i := range words {
-		words[i] = quoted.ReplaceAllString(words[i], "$1$2")
-	}
-	return words
-}
-
 func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, error) {
-	plan := &study.Study{Seeds: c.Seeds, Adjust: c.apply}
-	var err error
-	if plan.Axes, err = parseAxes("--vary", c.Vary); err != nil {
-		return nil, err
-	}
-	if plan.Fixed, err = parseAxes("--set", c.Set); err != nil {
-		return nil, err
-	}
+	plan := &study.Study{Axes: c.Vary, Fixed: c.Set, Seeds: c.Seeds, Adjust: c.apply}
 	for _, file := range c.Files {
 		in, err := c.read(ctx, con, file)
 		if err != nil {
@@ -146,17 +123,6 @@ func (c *studyCommand) design(ctx context.Context, con console) (*study.Study, e
 		plan.Days = append(plan.Days, study.Day{Name: recipe, Recipe: splitWords(recipe)})
 	}
 	return plan, nil
-}
-
-func parseAxes(flag string, texts []string) ([]study.Axis, error) {
-	axes := make([]study.Axis, len(texts))
-	for i, text := range texts {
-		var err error
-		if axes[i], err = study.ParseAxis(text); err != nil {
-			return nil, badInput("%s: %w", flag, err)
-		}
-	}
-	return axes, nil
 }
 
 // report falls back to the usual figures if those of --plot don't exist, so that the runs aren't lost.
@@ -182,28 +148,3 @@ func (c *studyCommand) report(con console, format string, result *study.Result) 
 	}
 	return err
 }
-
-// expandStudyFiles replaces each @FILE by the arguments in it. A line holds a flag, whose value is the rest of the
-// line, or else a problem's path.
-func expandStudyFiles(ctx context.Context, con console, args []string) ([]string, error) {
-	var expanded []string
-	for _, arg := range args {
-		path, isFile := strings.CutPrefix(arg, "@")
-		if !isFile {
-			expanded = append(expanded, arg)
-			continue
-		}
-		data, err := readFile(ctx, con, path)
-		if err != nil {
-			return nil, err
-		}
-		for line := range strings.Lines(string(document.UTF8(data))) {
-			if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "#") {
-				expanded = append(expanded, flagAndValue.ReplaceAllString(line, "$1="))
-			}
-		}
-	}
-	return expanded, nil
-}
-
-var flagAndValue = regexp.MustCompile(`^(--[a-z-]+)\s+`)

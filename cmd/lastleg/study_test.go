@@ -63,7 +63,7 @@ func TestStudyRefusesMistakesBeforeSolving(t *testing.T) {
 		"count=-1: 1 fault":          {"--vary=/vehicles/0/count=1,-1"},
 		"/vehicles/0/cuont":          {"--vary=/vehicles/0/cuont=1"},
 		"no such place":              {"--vary=/vehicles/3/count=1"},
-		"reads as a flag":            {"--vary=orders=1"},
+		"reads as a flag":            {"--vary", "--orders=1"},
 		"is not JSON":                {"--vary=/parking=[a]"},
 		"give it one, or use --vary": {"--vary=/name=a", "--set=/vehicles/0/count=1,2"},
 		"is not an address":          {"--vary=/name=a", "--server=nowhere"},

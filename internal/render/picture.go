@@ -121,6 +121,10 @@ func (p *picture) drawSection(top float64, title string, lines []panelLine, most
 	for _, line := range lines {
 		y += lineHeight
 		left := float64(panelLeft)
+		if first, rest := svg.Wrap(line.name, 12, panelRight-left); line.figure == "" && line.colour == "" && first != "" && rest != "" {
+			p.Text(svg.Point{X: left, Y: y}, first, svg.Font{})
+			line.name, left, y = rest, left+12, y+lineHeight-3
+		}
 		if line.colour != "" {
 			p.Rect(svg.Point{X: left, Y: y - 9}, 10, 10, svg.Style{Fill: line.colour})
 			left += 16

@@ -130,6 +130,15 @@ func TextWidth(text string, size float64) float64 {
 	return float64(grid.Width(text)) * size * meanLetterWidth
 }
 
+// Wrap splits a text that is too wide at the last space that fits. Without one, it is all rest.
+func Wrap(text string, size, width float64) (first, rest string) {
+	if TextWidth(text, size) <= width {
+		return text, ""
+	}
+	space := strings.LastIndex(fitting(text, Font{Size: size, MaxWidth: width}), " ")
+	return text[:max(0, space)], text[space+1:]
+}
+
 // fitting returns the beginning of a text that leaves room for an ellipsis.
 func fitting(text string, font Font) string {
 	used := TextWidth("…", font.Size)
