@@ -1,5 +1,21 @@
 package solver
 
-import "github.com/lastleg/lastleg/model"
+import (
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/exact"
+	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
 
-func addStandardExact(map[model.Method]method) {}
+func addStandardExact(methods map[model.Method]method) {
+	methods[model.MethodExact] = method{solve: proveStandard, refuses: exact.Refusals, needsHiGHS: true}
+}
+
+func proveStandard(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
+	in, options := instance.New(problem), fleet.Options{}
+	if resume != nil {
+		options.Start = fleet.PlanOf(in, resume.Routes, nil)
+	}
+	return exact.Solve(run, in, options, &exact.Ranks{}, func(result fleet.Result) *model.Solution { return fleet.Draft(in, result) })
+}

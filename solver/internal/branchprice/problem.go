@@ -94,8 +94,8 @@ func (p *Problem) routeCost(route Route) float64 {
 	return cost
 }
 
-// judge returns a plan's cost and the weight that it leaves out.
-func (p *Problem) judge(routes []Route) (cost float64, omitted int) {
+// Judge returns a plan's cost and the weight that it leaves out.
+func (p *Problem) Judge(routes []Route) (cost float64, omitted int) {
 	served := make([]bool, len(p.Orders))
 	for _, route := range routes {
 		cost += p.routeCost(route)

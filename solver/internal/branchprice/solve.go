@@ -28,7 +28,7 @@ var usualTuning = tuning{firstMemory: 8, largestMemory: 20, labelLimit: 1_500_00
 
 func solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]Route), limits tuning) (Result, error) {
 	fullest := Result{Routes: start, Proved: true}
-	if _, omitted := problem.judge(start); omitted > 0 {
+	if _, omitted := problem.Judge(start); omitted > 0 {
 		halfTime, cancel := firstHalf(ctx)
 		defer cancel()
 		var err error

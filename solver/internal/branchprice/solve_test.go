@@ -125,7 +125,7 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 		p := randomProblem(seed, []int{1, 5, 7, 7, 8}[seed%5])
 		wantOmitted, wantCost := exhaustive(p)
 		result, err := solve(t.Context(), p, nil, func(routes []Route) { checkPlan(t, p, routes) }, tunings[seed%4])
-		cost, omitted := p.judge(result.Routes)
+		cost, omitted := p.Judge(result.Routes)
 		if err != nil || !result.Proved || omitted != wantOmitted || math.Abs(cost-wantCost) > 1e-5 || result.Cost != cost || result.Bound != cost {
 			t.Fatalf("seed %d: got %+v leaving out %d, %v; want %v leaving out %d", seed, result, omitted, err, wantCost, wantOmitted)
 		}

@@ -56,7 +56,7 @@ type node struct {
 }
 
 func search(ctx context.Context, problem *Problem, start []Route, onPlan func([]Route), limits tuning) (Result, error) {
-	cost, omitted := problem.judge(start)
+	cost, omitted := problem.Judge(start)
 	if cost == 0 || len(problem.Orders) == 0 {
 		return Result{Routes: start, Proved: true}, nil
 	}
@@ -158,7 +158,7 @@ func (t *tree) accept(s *relaxation) {
 		}
 		routes = append(routes, route)
 	}
-	cost, omitted := t.problem.judge(routes)
+	cost, omitted := t.problem.Judge(routes)
 	if cutoff := cost*t.scale - t.step; omitted <= t.omittable && cutoff < t.cutoff-negligible {
 		if t.best, t.cutoff = routes, cutoff; t.onPlan != nil {
 			t.onPlan(routes)
@@ -173,7 +173,7 @@ func (t *tree) result(outOfRoom bool) Result {
 	}
 	t.effort.Labels = t.pricer.settled
 	result := Result{Routes: t.best, Proved: bound >= t.cutoff, OutOfRoom: outOfRoom, Effort: t.effort}
-	result.Cost, _ = t.problem.judge(t.best)
+	result.Cost, _ = t.problem.Judge(t.best)
 	if result.Bound = result.Cost; !result.Proved {
 		result.Bound = max(0, bound/t.scale)
 	}

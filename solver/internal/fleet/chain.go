@@ -35,6 +35,7 @@ type chain struct {
 
 	change
 	overloading
+	rungs
 	memory
 	strings search.Strings
 }

@@ -25,7 +25,7 @@ type Tour struct {
 type Options struct {
 	// Start is a plan to begin from in place of the problem's initial routes.
 	Start Plan
-	// Ladder lists vehicles of one unit each that a plan must use in this order, without gaps. They may differ only in
+	// Ladder lists vehicles whose units a plan must use up in this order, without gaps. They may differ only in
 	// their rates.
 	Ladder []int
 }

@@ -1,0 +1,160 @@
+package crowd
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/exact"
+	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/route"
+)
+
+// day is a crowd problem as a standard one. Its vehicles are the company's, then the rungs of the ladder, and last two
+// without units that price a crowd route with a driver and with a backup van. All but the first share the crowd's id.
+type day struct {
+	in     *instance.Instance
+	ladder []int
+	ranks  exact.Ranks
+	// rounded says that rungs hold ranks of different chances.
+	rounded    bool
+	mostPaying *int
+}
+
+// newDay provides for every rank that can pay, and for those of the routes that the search starts from.
+func newDay(p *model.Problem, start []model.Route) *day {
+	mostPaying, given := mostPayingRoutes(p), 0
+	for _, r := range start {
+		given = max(given, r.CrowdRank)
+	}
+	initial := len(p.InitialRoutes) - len(withoutCrowdRoutes(p))
+	d := newDayOfRanks(p, min(jobCount(p), max(instance.Or(mostPaying, math.MaxInt), given, initial)))
+	d.mostPaying = mostPaying
+	return d
+}
+
+func newDayOfRanks(p *model.Problem, ranks int) *day {
+	d := &day{ranks: exact.Ranks{Fallbacks: fallbackChances(p.Crowd.Supply, ranks)}}
+	rungs := groupRanks(d.ranks.Fallbacks, sameChance)
+	if d.rounded = len(rungs) > mostRungs && p.Options.Method != model.MethodExact; d.rounded {
+		rungs = groupRanks(d.ranks.Fallbacks, closeChance)
+	}
+	t, standard, vans := termsOf(p), *p, len(p.Vehicles)
+	standard.Crowd, standard.Vehicles = nil, slices.Clone(p.Vehicles)
+	for i, r := range rungs {
+		d.ladder, d.ranks.Vehicles = append(d.ladder, vans+i), append(d.ranks.Vehicles, slices.Repeat([]int{vans + i}, r.ranks)...)
+	}
+	d.ranks.Driver, d.ranks.Backup = vans+len(rungs), vans+len(rungs)+1
+	rungs = append(rungs, rung{fallback: 0}, rung{fallback: 1})
+	for _, r := range rungs {
+		standard.Vehicles = append(standard.Vehicles, t.vehicle(r))
+	}
+	d.in = instance.New(&standard)
+	for i, r := range rungs {
+		d.in.WeighLegCosts(&d.in.Vehicles[vans+i], t.blend(r.fallback, 1, 1))
+	}
+	return d
+}
+
+// withoutCrowdRoutes returns the initial routes of the company's vehicles.
+func withoutCrowdRoutes(p *model.Problem) []model.InitialRoute {
+	return slices.DeleteFunc(slices.Clone(p.InitialRoutes), func(r model.InitialRoute) bool { return r.Vehicle == p.Crowd.Vehicle.ID })
+}
+
+// startFrom returns the plan of some valid routes or, failing that, of the initial routes.
+func (d *day) startFrom(routes []model.Route) (plan fleet.Plan, warnings []model.Fault, err error) {
+	if plan = fleet.PlanOf(d.in, routes, nil); plan == nil {
+		var faults model.Faults
+		if plan, warnings, faults = fleet.WarmStart(d.in); len(faults) > 0 {
+			return nil, nil, faults
+		}
+	}
+	// Both put every crowd route on the first rung.
+	return d.rankedByLoss(route.NewEvaluator(d.in), plan), warnings, nil
+}
+
+func (d *day) isCrowd(tour fleet.Tour) bool { return tour.Vehicle >= d.ranks.Driver-len(d.ladder) }
+
+func price(eval *route.Evaluator, vehicle int, stops []int32) float64 {
+	v := &eval.Vehicles[vehicle]
+	cost, _ := eval.Price(v, slices.Concat([]int32{v.Start}, stops, []int32{v.End}))
+	return cost
+}
+
+// rankedByLoss returns a plan with its crowd routes last, in order of what they lose by falling back, and on their rungs.
+// It is never nil.
+func (d *day) rankedByLoss(eval *route.Evaluator, plan fleet.Plan) fleet.Plan {
+	losses := map[int32]float64{}
+	for _, tour := range plan {
+		if losses[tour.Stops[0]] = math.Inf(1); d.isCrowd(tour) {
+			losses[tour.Stops[0]] = price(eval, d.ranks.Backup, tour.Stops) - price(eval, d.ranks.Driver, tour.Stops)
+		}
+	}
+	ranked, rank := append(fleet.Plan{}, plan...), 0
+	slices.SortStableFunc(ranked, func(a, b fleet.Tour) int { return cmp.Compare(losses[b.Stops[0]], losses[a.Stops[0]]) })
+	for i := range ranked {
+		if d.isCrowd(ranked[i]) {
+			ranked[i].Vehicle, rank = d.ranks.Vehicles[rank], rank+1
+		}
+	}
+	return ranked
+}
+
+// bestRanking is by loss, unless the search's own is cheaper. That can be where a route's timetable trades waiting for
+// lateness differently at each rank, so that it has no one loss.
+func (d *day) bestRanking(plan fleet.Plan) fleet.Plan {
+	eval := route.NewEvaluator(d.in)
+	cost := func(plan fleet.Plan) (total float64) {
+		for _, tour := range plan {
+			total += price(eval, tour.Vehicle, tour.Stops)
+		}
+		return total
+	}
+	if ranked := d.rankedByLoss(eval, plan); cost(ranked) <= cost(plan)*(1+1e-9) {
+		return ranked
+	}
+	return slices.SortedStableFunc(slices.Values(plan), func(a, b fleet.Tour) int { return a.Vehicle - b.Vehicle })
+}
+
+// draft returns a result as a solution, with the crowd's routes last and by rank.
+func (d *day) draft(result fleet.Result) *model.Solution {
+	result.Plan = d.bestRanking(result.Plan)
+	rankOf, count := map[string]int{}, 0
+	for _, tour := range result.Plan {
+		if d.isCrowd(tour) {
+			count++
+			for _, stop := range tour.Stops {
+				rankOf[d.in.Stop(stop).ID] = count
+			}
+		}
+	}
+	solution := fleet.Draft(d.in, result)
+	for i := range solution.Routes {
+		r := &solution.Routes[i]
+		if r.CrowdRank = rankOf[r.Stops[slices.IndexFunc(r.Stops, servesJob)].ID]; r.CrowdRank > 0 {
+			r.Unit = r.CrowdRank - 1
+		}
+	}
+	slices.SortStableFunc(solution.Routes, func(a, b model.Route) int { return a.CrowdRank - b.CrowdRank })
+	if d.rounded {
+		solution = unpriced(solution)
+	}
+	solution.Crowd = &model.CrowdOutlook{MostPayingRoutes: d.mostPaying}
+	return solution
+}
+
+func servesJob(stop model.Stop) bool {
+	return stop.Type == model.StopOrder || stop.Type == model.StopPickup || stop.Type == model.StopDelivery
+}
+
+// unpriced returns the routes and omissions of a solution with no claim about its costs, for the checker to fill in.
+func unpriced(solution *model.Solution) *model.Solution {
+	nan := math.NaN()
+	bare := &model.Solution{Cost: nan, Distance: nan, Duration: nan, Routes: slices.Clone(solution.Routes), Unassigned: solution.Unassigned, Warnings: solution.Warnings}
+	for i := range bare.Routes {
+		bare.Routes[i].Cost, bare.Routes[i].FallbackProbability = nan, nil
+	}
+	return bare
+}
