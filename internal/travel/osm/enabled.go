@@ -1,9 +1,11 @@
 package osm
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math"
 	"slices"
@@ -33,7 +35,10 @@ func newEnabledRoads(classes []string, area []byte) (*enabledRoads, error) {
 		return e, nil
 	}
 	var document geoJSON
-	err := json.Unmarshal([]byte(strings.TrimPrefix(string(area), "\ufeff")), &document)
+	text, err := io.ReadAll(asUTF8(bytes.NewReader(area)))
+	if err == nil {
+		err = json.Unmarshal(text, &document)
+	}
 	if err == nil {
 		err = e.addPolygons(&document)
 	}

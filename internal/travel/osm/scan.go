@@ -12,6 +12,8 @@ import (
 
 	"github.com/paulmach/osm"
 	"github.com/paulmach/osm/osmxml"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // visitor receives the kinds of element for which it has a function. It must not keep them.
@@ -41,10 +43,25 @@ func scan(ctx context.Context, path string, visit visitor) error {
 		if text, err = gzip.NewReader(buffered); err != nil {
 			return err
 		}
-	case !bytes.HasPrefix(bytes.TrimLeft(head, "\ufeff \t\r\n"), []byte("<")):
-		return errors.New("it is neither OpenStreetMap PBF nor XML in UTF-8")
 	}
+	return scanXML(ctx, text, visit)
+}
 
+// asUTF8 follows a byte-order mark, and replaces what isn't UTF-8. All that we read of a map or an area is ASCII, so
+// that loses nothing of a file in a legacy encoding.
+func asUTF8(text io.Reader) io.Reader {
+	return transform.NewReader(text, unicode.BOMOverride(unicode.UTF8.NewDecoder()))
+}
+
+func scanXML(ctx context.Context, file io.Reader, visit visitor) error {
+	text := bufio.NewReader(asUTF8(file))
+	head, _ := text.Peek(256) // An error comes again with the next read.
+	if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
+		return errors.New("it is neither OpenStreetMap PBF nor XML")
+	}
+	if end := bytes.Index(head, []byte("?>")); end >= 0 && bytes.HasPrefix(head, []byte("<?xml")) {
+		_, _ = text.Discard(end + len("?>")) // The encoding that it declares no longer holds.
+	}
 	scanner := osmxml.New(ctx, text)
 	defer scanner.Close()
 	for scanner.Scan() {

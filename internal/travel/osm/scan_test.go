@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/osm"
+	"golang.org/x/text/encoding/unicode"
 	"google.golang.org/protobuf/encoding/protowire"
 )
 
@@ -111,6 +112,8 @@ func TestEveryFormatGivesTheSameMap(t *testing.T) {
 	must(0, writer.Close())
 	for name, data := range map[string][]byte{
 		"dense PBF": townAsPBF(t, true), "plain PBF": townAsPBF(t, false), "gzip": packed.Bytes(),
+		"UTF-16":                   must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bytes.Replace(xml, []byte("UTF-8"), []byte("UTF-16"), 1))),
+		"Latin-1":                  []byte(strings.NewReplacer("UTF-8", "ISO-8859-1", "</way>", "<tag k='name' v='All\xe9e'/></way>").Replace(string(xml))),
 		"byte-order mark and CRLF": append([]byte("\ufeff"), bytes.ReplaceAll(xml, []byte("\n"), []byte("\r\n"))...),
 	} {
 		if got, err := readBytes(t, t.TempDir(), data); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
