@@ -2,14 +2,15 @@
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
-GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-GO_BUILD = CGO_ENABLED=0 go build -trimpath
+LINTER_VERSION = v2.15.0
+GOLANGCI_LINT ?= bin/tools/$(LINTER_VERSION)/golangci-lint
+export CGO_ENABLED ?= 0
 
-.PHONY: build assets test lint demo demo-stop dist clean
+.PHONY: build assets test lint linter demo demo-stop dist clean
 
 # Writes bin/lastleg and bin/server.
 build: assets
-	CGO_ENABLED=0 go build -o bin/ ./cmd/lastleg ./cmd/server
+	go build -o bin/ ./cmd/lastleg ./cmd/server
 
 assets: node_modules/.package-lock.json
 	npm run --silent assets
@@ -22,12 +23,17 @@ test: assets
 	@command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || \
 		echo "PostgreSQL isn't installed: the store is tested on SQLite only."
 	@[ -n "$$LASTLEG_TESTDATA" ] || echo "LASTLEG_TESTDATA isn't set: tests over public data are skipped."
-	CGO_ENABLED=0 go test ./...
+	go test ./...
 
-lint: assets
-	CGO_ENABLED=0 go vet ./...
-	CGO_ENABLED=0 $(GOLANGCI_LINT) run ./...
+lint: assets linter
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
 	npm run --silent --if-present lint
+
+linter: $(GOLANGCI_LINT)
+
+bin/tools/%/golangci-lint:
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
 
 # Starts a server, has it plan a city day, and leaves it running until demo-stop.
 demo: build
@@ -42,7 +48,7 @@ dist: assets
 	@set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=lastleg-$(VERSION)-$$os-$$arch; \
 		echo "$$name"; mkdir -p dist/$$name; \
-		GOOS=$$os GOARCH=$$arch $(GO_BUILD) -ldflags "-s -w -X main.version=$(VERSION)" -o dist/$$name/ ./cmd/lastleg ./cmd/server; \
+		GOOS=$$os GOARCH=$$arch CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)" -o dist/$$name/ ./cmd/lastleg ./cmd/server; \
 		cp -R LICENSE README.md openapi.yaml docs examples dist/$$name/; \
 		GOOS=$$os GOARCH=$$arch node scripts/notices.mjs >dist/$$name/THIRD-PARTY-NOTICES.txt; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \

@@ -77,7 +77,10 @@ func TestStudyRefusesMistakesBeforeSolving(t *testing.T) {
 func TestStudyOnAServer(t *testing.T) {
 	address := "http://" + startServer(t, "--workers=1", "--max-threads=2")
 	checkCapacityStudy(t, lastleg(t, triangle, append(capacityStudy, "--server", address)...))
-	reply := must(http.Get(address + "/v1/jobs"))
+	reply, err := http.Get(address + "/v1/jobs")
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer reply.Body.Close()
 	if list := decoded[struct{ Jobs []json.RawMessage }](t, string(must(io.ReadAll(reply.Body)))); len(list.Jobs) != 0 {
 		t.Errorf("%d jobs stayed on the server", len(list.Jobs))
