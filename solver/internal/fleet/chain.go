@@ -30,6 +30,10 @@ type chain struct {
 	left jobSet
 	// alone is the least that each job costs on a route of its own: +Inf if it can't have one, and NaN until needed.
 	alone []float64
+	// usual is a running mean of what inserting each job has cost.
+	usual []float64
+	// focus is the task around which the ruins fall for now.
+	focus int
 	// mostRoutes stops new routes from opening.
 	mostRoutes int
 
@@ -63,14 +67,24 @@ type change struct {
 	touched []int32
 	pending []int32
 	moves   []move
-	// gone marks the stops being cut, and seen the slots that a scan has met, with its stamp.
-	gone    []bool
-	seen    []uint32
-	stamp   uint32
+	// gone marks the stops being cut.
+	gone []bool
+	// marks is offset by one from the slots, so that a task without a route needs no test of its own.
+	marks []mark
+	stamp uint64
 	nearby  []int32
+	roomNeeded float64
 	stops   [2][]int32
 	load    []float64
 	spoiled bool
+}
+
+// mark is what the search for a place reads of a slot before it reads its route.
+type mark struct {
+	// room is -Inf for a free slot.
+	room float64
+	// seen is the stamp of the last search that met the slot.
+	seen uint64
 }
 
 // move notes where a task was.
@@ -83,8 +97,9 @@ func (f *fleet) newChain() *chain {
 		routeOf: make([]int32, len(in.Nodes)), used: make([]int, len(in.Vehicles)), alone: make([]float64, len(in.Jobs)),
 		left: newJobSet(len(in.Jobs)),
 	}
-	c.gone, c.seen = make([]bool, len(in.Nodes)), make([]uint32, 1)
+	c.gone, c.marks, c.usual = make([]bool, len(in.Nodes)), []mark{{room: math.Inf(-1)}}, make([]float64, len(in.Jobs))
 	c.strings.MeanRemoved, c.strings.Longest, c.strings.KeepGrowing = tune.removed, tune.longest, tune.keep
+	c.nearby = make([]int32, 128)
 	for i := range c.alone {
 		c.alone[i] = math.NaN()
 	}
@@ -137,11 +152,17 @@ func (c *chain) rewrite(k int32) (old, fresh *route.Route) {
 
 func (c *chain) rewritten(k int32) {
 	c.count(c.routes[k], 1)
-	c.noteIfFree(k)
+	c.index(k)
 }
 
-func (c *chain) noteIfFree(k int32) {
-	if s := &c.slots[k]; c.routes[k].Empty() && !s.listed {
+// index brings what is known by slot up to date with its route.
+func (c *chain) index(k int32) {
+	if r := c.routes[k]; !r.Empty() {
+		c.marks[k+1].room = r.Room()
+		return
+	}
+	c.marks[k+1].room = math.Inf(-1)
+	if s := &c.slots[k]; !s.listed {
 		s.listed, c.freeSlots = true, append(c.freeSlots, k)
 	}
 }
@@ -157,8 +178,8 @@ func (c *chain) freeSlot() int32 {
 	}
 	k, r := int32(len(c.routes)), &route.Route{}
 	c.eval.Copy(r, c.blanks[0])
-	c.routes, c.slots, c.seen = append(c.routes, r), append(c.slots, slot{saved: &route.Route{}}), append(c.seen, 0)
-	c.noteIfFree(k)
+	c.routes, c.slots, c.marks = append(c.routes, r), append(c.slots, slot{saved: &route.Route{}}), append(c.marks, mark{})
+	c.index(k)
 	return k
 }
 
@@ -219,7 +240,7 @@ func (c *chain) Undo() {
 		if c.routes[k], s.saved, s.touched = s.saved, c.routes[k], false; !c.routes[k].Empty() {
 			c.used[c.routes[k].Vehicle.Index]++
 		}
-		c.noteIfFree(k)
+		c.index(k)
 	}
 	for i := len(c.moves) - 1; i >= 0; i-- {
 		c.routeOf[c.moves[i].task] = c.moves[i].from

@@ -29,8 +29,7 @@ func (c *chain) finish(run *search.Run) []float64 {
 			if run.Expired() {
 				return places
 			}
-			c.stamp++
-			c.eval.Begin(job, infinity)
+			c.look(job, infinity)
 			c.scanBlanks()
 			c.scanOthers(len(c.routes))
 			place, found := c.eval.Best()

@@ -43,9 +43,15 @@ func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
 	if c.optional && c.rng.Chance(tune.force) {
 		forced = first + 1 + c.rng.IntN(3)
 	}
+	ahead := 0.0
+	for _, job := range c.pending[first:] {
+		ahead += c.usual[job]
+	}
 	for i := first; i < len(c.pending); i++ {
-		job, score, bound := &c.in.Jobs[c.pending[i]], c.Score(), infinity
-		if !score.Less(limit) {
+		index := c.pending[i]
+		job, score, bound := &c.in.Jobs[index], c.Score(), infinity
+		ahead -= c.usual[index]
+		if score.Cost += tune.ahead * ahead; !score.Less(limit) {
 			return false
 		}
 		if score.Missing >= limit.Missing {
@@ -54,7 +60,8 @@ func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
 		if job.Weight == 0 && i >= forced {
 			bound = min(bound, job.Penalty)
 		}
-		if place, found := c.cheapestPlace(c.pending[i], bound); found {
+		if place, found := c.cheapestPlace(index, bound); found {
+			c.usual[index] += (min(place.Cost, 2*c.usual[index]+c.legCost) - c.usual[index]) / 16
 			c.insert(job, place)
 		} else {
 			c.leaveOut(job, 1)
@@ -70,12 +77,10 @@ func (c *chain) cheapestPlace(index int32, bound float64) (route.Insertion, bool
 	if math.IsInf(alone, 1) && !c.irregular && !c.small {
 		return route.Insertion{}, false
 	}
-	c.eval.Begin(job, bound)
-	c.stamp++
+	c.look(job, bound)
 	for _, k := range c.touched {
-		if c.seen[k+1] = c.stamp; !c.routes[k].Empty() {
-			c.eval.Scan(c.routes[k], k)
-		}
+		c.marks[k+1].seen = c.stamp
+		c.scan(k)
 	}
 	c.scanNeighbours(job.First)
 	if job.Second != none {
@@ -94,24 +99,40 @@ const mostOtherRoutes = 100
 
 func (c *chain) scanNeighbours(task int32) {
 	near := c.in.Near[task]
-	near = near[:min(len(near), tune.near)]
-	if len(c.nearby) <= len(near) {
-		c.nearby = make([]int32, len(near)+1)
+	for _, k := range c.nearby[:unseenRoutes(c.nearby, near[:min(len(near), tune.near)], c.routeOf, c.marks, c.stamp)] {
+		c.scan(k)
 	}
-	// seen is offset by one, so that a task without a route needs no test of its own.
-	nearby, seen, stamp, count := c.nearby, c.seen, c.stamp, 0
-	seen[0] = stamp
-	for _, other := range near {
-		k := c.routeOf[other]
-		nearby[count] = k
-		if seen[k+1] != stamp {
-			count++
-		}
-		seen[k+1] = stamp
+}
+
+// unseenRoutes lists the slots of some tasks that lack the stamp, stamps them, and returns their number.
+// It has no branch to mispredict.
+func unseenRoutes(list, tasks, routeOf []int32, marks []mark, stamp uint64) int {
+	count := uint64(0)
+	marks[0].seen = stamp
+	for _, task := range tasks {
+		k := routeOf[task]
+		list[count] = k
+		count += (marks[k+1].seen - stamp) >> 63
+		marks[k+1].seen = stamp
 	}
-	for _, k := range nearby[:count] {
-		c.eval.Scan(c.routes[k], k)
+	return int(count)
+}
+
+func (c *chain) scan(k int32) {
+	if c.marks[k+1].room >= c.roomNeeded {
+		c.scanRoomy(k)
 	}
+}
+
+func (c *chain) scanRoomy(k int32) {
+	c.eval.Scan(c.routes[k], k)
+	c.roomNeeded = max(0, c.eval.RoomNeeded())
+}
+
+// look starts the search for a job's place.
+func (c *chain) look(job *instance.Job, bound float64) {
+	c.eval.Begin(job, bound)
+	c.stamp, c.roomNeeded = c.stamp+1, max(0, c.eval.RoomNeeded())
 }
 
 // scanOthers scans up to this many of the routes that the present search hasn't met.
@@ -125,8 +146,8 @@ func (c *chain) scanOthers(most int) {
 		if k >= len(c.routes) {
 			k -= len(c.routes)
 		}
-		if c.seen[k+1] != c.stamp && !c.routes[k].Empty() {
-			c.eval.Scan(c.routes[k], int32(k))
+		if c.marks[k+1].seen != c.stamp {
+			c.scan(int32(k))
 		}
 	}
 }

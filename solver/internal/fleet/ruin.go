@@ -13,7 +13,11 @@ const mostRetried = 15
 
 // ruin removes strings around a task, and makes them pending along with the jobs nearby that are left out.
 func (c *chain) ruin() {
-	seed := int32(c.rng.IntN(c.in.Tasks))
+	// Tasks are in spatial order, so a focus that sweeps through them keeps the legs in use in the cache.
+	if c.focus++; c.focus >= c.in.Tasks*tune.dwell {
+		c.focus = 0
+	}
+	seed := int32((c.focus/tune.dwell + c.rng.IntN(min(c.in.Tasks, tune.spread))) % c.in.Tasks)
 	if left := c.left.jobs; len(left) > 0 && c.rng.Chance(0.5) {
 		seed = c.in.Jobs[left[c.rng.IntN(len(left))]].First
 	}

@@ -37,6 +37,8 @@ type Instance struct {
 	DrivingTieBreak float64
 
 	grids gridCache
+	// points places the tasks' locations in space.
+	points map[int32][3]float64
 }
 
 // New compiles a valid problem whose profiles need no provider.
@@ -49,7 +51,7 @@ func New(problem *model.Problem) *Instance {
 	in.Slack = in.timeSlack()
 	in.Near = in.nearestTasks()
 	in.DrivingTieBreak = in.drivingTieBreak()
-	in.connect()
+	in.connect(nil, nil)
 	return in
 }
 

@@ -43,6 +43,7 @@ type Evaluator struct {
 	// lateRate is the mean price of lateness over the tasks that have one.
 	lateRate float64
 	released bool
+	untilBlink float64
 
 	scan      scanState
 	scheduler scheduler

@@ -63,6 +63,14 @@ func (r *Route) Empty() bool { return len(r.Stops) == 2 }
 // Free returns the index in Stops of the first one that may move.
 func (r *Route) Free() int { return r.free }
 
+// Room returns how much more of the first kind of load a flat route can take, for a quick look at many routes.
+func (r *Route) Room() float64 {
+	if len(r.Load) == 0 || !r.Vehicle.Flat {
+		return infinity
+	}
+	return larger(0, r.Vehicle.Capacity[0]-r.Load[0])
+}
+
 // Inner returns the stops between the start and the end.
 func (r *Route) Inner() []int32 { return r.Stops[1 : len(r.Stops)-1] }
 

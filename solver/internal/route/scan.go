@@ -31,6 +31,17 @@ func (e *Evaluator) Begin(job *instance.Job, bound float64) {
 // Best returns the cheapest place scanned since Begin. Without one, its Cost is still the bound.
 func (e *Evaluator) Best() (Insertion, bool) { return e.scan.best, e.scan.found }
 
+// RoomNeeded returns the Room below which a route has no place for the job that beats the best so far.
+func (e *Evaluator) RoomNeeded() float64 {
+	s := &e.scan
+	if len(s.drop) == 0 {
+		return 0
+	} else if e.OverloadPrice == infinity {
+		return s.drop[0]
+	}
+	return s.drop[0] - s.best.Cost/(e.OverloadPrice*e.overloadWeights[0])
+}
+
 // Scan tries every place in a route, which the caller knows by this number.
 func (e *Evaluator) Scan(r *Route, number int32) {
 	s, v := &e.scan, r.Vehicle
@@ -88,7 +99,16 @@ func (e *Evaluator) rows(v *Vehicle, task int32, stops []int32, scratch int) (in
 	return rows[0], rows[1]
 }
 
-func (e *Evaluator) blinks() bool { return e.Blink > 0 && e.Rand.Chance(e.Blink) }
+// blinks draws the number of places until the next blink, rather than a chance for each.
+func (e *Evaluator) blinks() bool {
+	e.untilBlink -= e.Blink
+	return e.untilBlink < 0 && e.blinked()
+}
+
+func (e *Evaluator) blinked() bool {
+	e.untilBlink = 2 * e.Rand.Float64()
+	return true
+}
 
 // take makes a place the best, unless the scan blinks.
 func (e *Evaluator) take(c Insertion) {
@@ -103,35 +123,42 @@ func (e *Evaluator) single(v *Vehicle, at int, detour float64) Insertion {
 	return Insertion{s.surcharge + detour*v.Cost.Scale, s.route, s.job.First, int32(at), instance.None, 0}
 }
 
-// placeBits is how much of a detour's mantissa scanUntimed gives to its index.
+func (e *Evaluator) scanUntimed(r *Route) {
+	s, v, stops, legs := &e.scan, r.Vehicle, r.Stops[r.free-1:], r.legs[r.free-1:]
+	into, outOf := e.rows(v, s.job.First, stops, 0)
+	at := leastDetour(into, outOf, stops, legs)
+	c := e.single(v, at+r.free-1, into[stops[at-1]]+outOf[stops[at]]-legs[at])
+	if c.Cost >= s.best.Cost {
+		return
+	}
+	if !e.blinks() {
+		s.best, s.found = c, true
+		return
+	}
+	for i := 1; i < len(stops); i++ {
+		if i != at {
+			e.take(e.single(v, i+r.free-1, into[stops[i-1]]+outOf[stops[i]]-legs[i]))
+		}
+	}
+}
+
+// placeBits is how much of a detour's mantissa leastDetour gives to its index.
 const placeBits = 20
 
-// scanUntimed finds the least detour without a branch, whose outcome the processor could not predict: it takes the
-// minimum of the detours' bits as integers, with the index in the lowest. A negative detour, which only a matrix that
-// isn't metric gives, beats every other, though not always by the most.
-func (e *Evaluator) scanUntimed(r *Route) {
-	v, stops := r.Vehicle, r.Stops[r.free-1:]
-	into, outOf := e.rows(v, e.scan.job.First, stops, 0)
-	legs := r.legs[r.free-1:][:len(stops)]
-	least, second := int64(math.MaxInt64), int64(math.MaxInt64)
+// leastDetour returns the index of the stop before which the detour is least. It has no branch, whose outcome the
+// processor could not predict: it takes the minimum of the detours' bits as integers, with the index in the lowest.
+// A negative detour, which only a matrix that isn't metric gives, beats every other, though not always by the most.
+//
+//go:noinline Inlined, the compiler sees the minimum feed a load, and makes it a branch.
+func leastDetour(into, outOf []float64, stops []int32, legs []float64) int {
+	least, there := int64(math.MaxInt64), into[stops[0]]
+	legs, outOf = legs[:len(stops)], outOf[:len(into)]
 	for i := 1; i < len(stops); i++ {
-		key := int64(math.Float64bits(into[stops[i-1]]+outOf[stops[i]]-legs[i]))&^(1<<placeBits-1) | int64(i)
-		least, second = min(least, key), min(second, max(least, key))
+		stop := stops[i]
+		least = min(least, int64(math.Float64bits(there+outOf[stop]-legs[i]))&^(1<<placeBits-1)|int64(i))
+		there = into[stop]
 	}
-	for _, key := range [2]int64{least, second} {
-		at := int(key & (1<<placeBits - 1))
-		if key == math.MaxInt64 {
-			return
-		}
-		c := e.single(v, at+r.free-1, into[stops[at-1]]+outOf[stops[at]]-legs[at])
-		if c.Cost >= e.scan.best.Cost {
-			return
-		}
-		if !e.blinks() {
-			e.scan.best, e.scan.found = c, true
-			return
-		}
-	}
+	return int(least & (1<<placeBits - 1))
 }
 
 // placesInTime returns the range of indices before which a task's window lets it go.

@@ -1,0 +1,72 @@
+package instance
+
+// Subset returns the instance of some jobs alone, with this many units of each vehicle. Its nodes are the jobs' tasks
+// and then all the nodes that aren't tasks; whole maps each to its number here. jobs must be in rising order.
+func (in *Instance) Subset(jobs []int32, units []int) (part *Instance, whole []int32) {
+	part = &Instance{Problem: in.Problem, Network: in.Network, Slack: in.Slack, DrivingTieBreak: in.DrivingTieBreak, points: in.points}
+	inPart := make([]int32, len(in.Nodes))
+	for i := range inPart {
+		inPart[i] = None
+	}
+	add := func(node, job int32) int32 {
+		if node == None {
+			return None
+		}
+		inPart[node], whole, part.Nodes = int32(len(whole)), append(whole, node), append(part.Nodes, in.Nodes[node])
+		part.Nodes[inPart[node]].Job = job
+		return inPart[node]
+	}
+	for i, index := range jobs {
+		job := in.Jobs[index]
+		job.First, job.Second = add(job.First, int32(i)), add(job.Second, int32(i))
+		part.Jobs = append(part.Jobs, job)
+	}
+	part.Tasks = len(part.Nodes)
+	for node := in.Tasks; node < len(in.Nodes); node++ {
+		add(int32(node), None)
+	}
+	part.Open, part.Parking, part.Loads = inPart[in.Open], pick(inPart, in.Parking, 1), in.Loads
+	l := &part.Loads
+	l.Drop, l.Gain, l.Carry = pick(l.Drop, whole, l.Kinds), pick(l.Gain, whole, l.Kinds), pick(l.Carry, whole, l.Kinds)
+	part.addVehiclesOf(in, units, inPart, whole)
+	part.Near = make([][]int32, part.Tasks)
+	cells := make([]int32, 0, part.Tasks*nearCount(in.Tasks))
+	for task := range part.Near {
+		first := len(cells)
+		for _, other := range in.Near[whole[task]] {
+			if inPart[other] != None {
+				cells = append(cells, inPart[other])
+			}
+		}
+		part.Near[task] = cells[first:]
+	}
+	part.connect(in, whole)
+	return part, whole
+}
+
+func (in *Instance) addVehiclesOf(source *Instance, units []int, inPart, whole []int32) {
+	picked := map[*float64][]float64{}
+	share := func(times []float64) []float64 {
+		if times == nil {
+			return nil
+		}
+		if picked[&times[0]] == nil {
+			picked[&times[0]] = pick(times, whole, 1)
+		}
+		return picked[&times[0]]
+	}
+	for i, v := range source.Vehicles {
+		v.Count, v.Start, v.End, v.Reloads = units[i], inPart[v.Start], inPart[v.End], pick(inPart, v.Reloads, 1)
+		v.Service, v.Setup = share(v.Service), share(v.Setup)
+		in.Vehicles = append(in.Vehicles, v)
+	}
+}
+
+// pick gathers the groups of width items at these indices.
+func pick[T any](items []T, indices []int32, width int) []T {
+	picked := make([]T, 0, len(indices)*width)
+	for _, i := range indices {
+		picked = append(picked, items[int(i)*width:(int(i)+1)*width]...)
+	}
+	return picked
+}
