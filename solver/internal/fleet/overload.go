@@ -15,6 +15,21 @@ func (c *chain) allowOverload() {
 	}
 }
 
+// overloadedTask returns a task of an overloaded route. Ruins that chase the overload pass it on from route to route
+// until it finds room.
+func (c *chain) overloadedTask() int32 {
+	for k := c.rng.IntN(len(c.routes)); ; k++ {
+		if k == len(c.routes) {
+			k = 0
+		}
+		if c.marks[k+1].room == 0 || c.in.Loads.Kinds > 1 {
+			if r := c.routes[k]; r.Overload > 0 {
+				return r.Inner()[c.rng.IntN(len(r.Inner()))]
+			}
+		}
+	}
+}
+
 func (c *chain) observeOverload() {
 	c.iterations++
 	if c.overloadedRoutes += c.overloaded; c.overloaded == 0 {

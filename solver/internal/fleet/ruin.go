@@ -21,6 +21,9 @@ func (c *chain) ruin() {
 	if left := c.left.jobs; len(left) > 0 && c.rng.Chance(0.5) {
 		seed = c.in.Jobs[left[c.rng.IntN(len(left))]].First
 	}
+	if c.overloaded > 0 && c.rng.Chance(tune.chase) {
+		seed = c.overloadedTask()
+	}
 	near := c.in.Near[seed]
 	if c.served < len(c.in.Jobs) {
 		c.retry(near)

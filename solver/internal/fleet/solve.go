@@ -75,6 +75,9 @@ type solver struct {
 // build completes the start in the chain, but leaves it as it is where adding optional jobs made it worse.
 func (s *solver) build(run *search.Run, c *chain, start Plan) {
 	before := c.Score()
+	if c.suitsSavings() && !run.Expired() {
+		c.Load(c.savings())
+	}
 	if c.construct(run); before.Less(c.Score()) {
 		c.Load(start)
 	}
@@ -82,11 +85,9 @@ func (s *solver) build(run *search.Run, c *chain, start Plan) {
 
 // improve anneals the plan that the chain holds, after squeezing it where jobs lack room or vehicles are dear.
 func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
-	a := search.Annealing[Plan]{Start: plan, Draft: s.draft, Hot: tune.hot * s.legCost, Cold: tune.cold * s.legCost}
+	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
+	a.Hot, a.Cold = s.temperatures(run, c)
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	if s.small {
-		a.Hot *= 4 // A handful of orders can differ by whole routes, and there is time to try.
-	}
 	a.Round = int64(float64(a.Round) * tune.round)
 	if len(c.left.jobs) > 0 {
 		hopeless := c.missing
@@ -106,8 +107,28 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 		}
 		return fresh
 	}
+	if s.regionsFor(a.Start, run.Threads) > 1 {
+		if len(c.left.jobs) == 0 {
+			c.allowOverload()
+		}
+		a.Divide, a.Passes = (&divider{c}).divide, int(max(2, min(50, run.Expected()/tune.passes/float64(s.in.Tasks))))
+	}
 	best, _ := search.Anneal(run, a)
 	return best
+}
+
+func (s *solver) temperatures(run *search.Run, c *chain) (hot, cold float64) {
+	hot, cold = 3, 0.05
+	if s.small || c.eval.Vehicles[s.kinds[0][0]].Timed {
+		hot, cold = 10, 0.15
+	}
+	if s.in.Tasks > instance.MostStoredNodes {
+		hot, cold = 1, 0.05
+	}
+	if tune.hot > 0 {
+		hot, cold = tune.hot, tune.cold
+	}
+	return hot * s.legCost, cold * s.legCost
 }
 
 func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool, goal func(search.Score) bool) Plan {

@@ -22,8 +22,7 @@ type gridCache struct {
 	cellsLeft int
 }
 
-// connect gives each vehicle its tables.
-func (in *Instance) connect() {
+func (in *Instance) openGrids() {
 	cache, n := &in.grids, len(in.Nodes)
 	cache.byBlend = map[blend]*grid{}
 	if n <= MostStoredNodes {
@@ -32,6 +31,11 @@ func (in *Instance) connect() {
 	for _, node := range in.Nodes {
 		cache.locations = append(cache.locations, node.Location)
 	}
+}
+
+// connect gives each vehicle its tables.
+func (in *Instance) connect() {
+	in.openGrids()
 	for i := range in.Vehicles {
 		v := &in.Vehicles[i]
 		profile, pace := in.Network.Profile(v.Spec.Profile), 1/Or(v.Spec.SpeedFactor, 1)
@@ -69,7 +73,7 @@ func (in *Instance) table(b blend, store bool) Table {
 		cache.byBlend[b] = g
 	}
 	if store && !g.Stored() && cache.cellsLeft >= g.size*g.size {
-		cache.cellsLeft -= g.store()
+		cache.cellsLeft -= g.store(g.compute)
 	}
 	return Table{g, scale}
 }

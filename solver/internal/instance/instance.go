@@ -31,14 +31,14 @@ type Instance struct {
 	Loads    Loads
 	// Near lists, for each task, itself and then the tasks nearest to it.
 	Near [][]int32
+	// Points places the tasks in space: by their coordinates, or by their travel times from three far-flung ones.
+	Points [][3]float64
 	// Slack is the rounding error, in seconds, that a comparison of times forgives.
 	Slack float64
 	// DrivingTieBreak is the tiny price a second that Vehicle.Cost adds, so that equal costs go to less driving.
 	DrivingTieBreak float64
 
 	grids gridCache
-	// points places the tasks' locations in space.
-	points map[int32][3]float64
 }
 
 // New compiles a valid problem whose profiles need no provider.
@@ -51,7 +51,7 @@ func New(problem *model.Problem) *Instance {
 	in.Slack = in.timeSlack()
 	in.Near = in.nearestTasks()
 	in.DrivingTieBreak = in.drivingTieBreak()
-	in.connect(nil, nil)
+	in.connect()
 	return in
 }
 

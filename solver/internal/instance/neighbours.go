@@ -32,8 +32,8 @@ func (in *Instance) nearestTasks() [][]int32 {
 			}
 		}
 	}
-	if in.byCoordinates() {
-		collect = newKDTree(in.pointsAt(locations)).collect
+	if in.Points = in.pointsAt(locations); in.byCoordinates() {
+		collect = newKDTree(in.Points).collect
 	}
 	near, cells := make([][]int32, in.Tasks), make([]int32, in.Tasks*count)
 	var workers sync.WaitGroup

@@ -3,7 +3,7 @@ package instance
 // Subset returns the instance of some jobs alone, with this many units of each vehicle. Its nodes are the jobs' tasks
 // and then all the nodes that aren't tasks; whole maps each to its number here. jobs must be in rising order.
 func (in *Instance) Subset(jobs []int32, units []int) (part *Instance, whole []int32) {
-	part = &Instance{Problem: in.Problem, Network: in.Network, Slack: in.Slack, DrivingTieBreak: in.DrivingTieBreak, points: in.points}
+	part = &Instance{Problem: in.Problem, Network: in.Network, Slack: in.Slack, DrivingTieBreak: in.DrivingTieBreak}
 	inPart := make([]int32, len(in.Nodes))
 	for i := range inPart {
 		inPart[i] = None
@@ -40,7 +40,7 @@ func (in *Instance) Subset(jobs []int32, units []int) (part *Instance, whole []i
 		}
 		part.Near[task] = cells[first:]
 	}
-	part.connect(in, whole)
+	part.narrowTables(whole)
 	return part, whole
 }
 
@@ -59,6 +59,29 @@ func (in *Instance) addVehiclesOf(source *Instance, units []int, inPart, whole [
 		v.Count, v.Start, v.End, v.Reloads = units[i], inPart[v.Start], inPart[v.End], pick(inPart, v.Reloads, 1)
 		v.Service, v.Setup = share(v.Service), share(v.Setup)
 		in.Vehicles = append(in.Vehicles, v)
+	}
+}
+
+// narrowTables replaces the vehicles' tables, which are still the whole instance's, with tables of its own nodes.
+func (in *Instance) narrowTables(whole []int32) {
+	in.openGrids()
+	narrowed := map[*grid]*grid{}
+	narrow := func(t *Table, store bool) {
+		g := narrowed[t.grid]
+		if g == nil {
+			g = &grid{size: len(in.Nodes), blend: t.blend, locations: in.grids.locations, symmetric: t.symmetric}
+			narrowed[t.grid] = g
+		}
+		if source := t.grid; store && !g.Stored() && in.grids.cellsLeft >= g.size*g.size {
+			in.grids.cellsLeft -= g.store(func(from, to int32) float64 { return source.Raw(whole[from], whole[to]) })
+		}
+		t.grid = g
+	}
+	for i := range in.Vehicles {
+		v := &in.Vehicles[i]
+		narrow(&v.Cost, v.Count > 0)
+		narrow(&v.Travel, v.Count > 0)
+		narrow(&v.Distance, v.Count > 0 && v.Spec.MaxDistance != nil)
 	}
 }
 

@@ -79,7 +79,7 @@ func (g *grid) compute(from, to int32) (value float64) {
 }
 
 // store fills the grid and returns the number of cells that it took.
-func (g *grid) store() int {
+func (g *grid) store(leg func(from, to int32) float64) int {
 	n := g.size
 	out := make([]float64, n*n)
 	for i := range n {
@@ -88,7 +88,7 @@ func (g *grid) store() int {
 			last = i + 1
 		}
 		for j := range last {
-			out[i*n+j] = g.compute(int32(i), int32(j))
+			out[i*n+j] = leg(int32(i), int32(j))
 		}
 	}
 	if g.symmetric {

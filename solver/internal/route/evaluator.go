@@ -29,6 +29,8 @@ type Evaluator struct {
 	Vehicles []Vehicle
 	// OverloadPrice is the cost of overloading a flat route by one mean order. +Inf forbids it.
 	OverloadPrice float64
+	// OverloadWeights turn an amount of each load into mean orders.
+	OverloadWeights []float64
 	// Blink is the chance that Scan overlooks a place, which needs Rand.
 	Blink float64
 	Rand  *search.Rand
@@ -38,11 +40,9 @@ type Evaluator struct {
 	nodes []instance.Node
 	loads *instance.Loads
 	slack float64
-	// overloadWeights turn an amount of each load into mean orders.
-	overloadWeights []float64
 	// lateRate is the mean price of lateness over the tasks that have one.
-	lateRate float64
-	released bool
+	lateRate   float64
+	released   bool
 	untilBlink float64
 
 	scan      scanState
@@ -76,12 +76,12 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 		v.Plain = v.Flat && !v.spanned && !v.limited && !v.rich
 		e.Vehicles = append(e.Vehicles, v)
 	}
-	e.overloadWeights = make([]float64, in.Loads.Kinds)
+	e.OverloadWeights = make([]float64, in.Loads.Kinds)
 	for i, amount := range in.Loads.Drop {
-		e.overloadWeights[i%in.Loads.Kinds] += amount
+		e.OverloadWeights[i%in.Loads.Kinds] += amount
 	}
-	for kind, total := range e.overloadWeights {
-		e.overloadWeights[kind] = float64(in.Tasks) / max(total, 1e-300)
+	for kind, total := range e.OverloadWeights {
+		e.OverloadWeights[kind] = float64(in.Tasks) / max(total, 1e-300)
 	}
 	e.scheduler = scheduler{in: in, restsAtStops: in.Problem.RoadNetwork != nil}
 	return e
@@ -95,7 +95,7 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 			amount += extra[kind]
 		}
 		if excess := amount - v.Capacity[kind]; excess > 0 {
-			overload += excess * e.overloadWeights[kind]
+			overload += excess * e.OverloadWeights[kind]
 		}
 	}
 	return overload

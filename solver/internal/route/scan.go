@@ -39,7 +39,7 @@ func (e *Evaluator) RoomNeeded() float64 {
 	} else if e.OverloadPrice == infinity {
 		return s.drop[0]
 	}
-	return s.drop[0] - s.best.Cost/(e.OverloadPrice*e.overloadWeights[0])
+	return s.drop[0] - s.best.Cost/(e.OverloadPrice*e.OverloadWeights[0])
 }
 
 // Scan tries every place in a route, which the caller knows by this number.

@@ -15,8 +15,11 @@ func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
 		if thread > 0 && run.Expired() {
 			break
 		}
-		w := &walker[P]{run: run, chain: a.NewChain(), rng: NewRand(run.Seed, uint64(thread))}
-		w.load(a.Start)
+		w := &walker[P]{run: run, thread: thread, best: Worst, rng: NewRand(run.Seed, uint64(thread))}
+		if thread == 0 || a.Divide == nil {
+			w.chain = a.NewChain()
+			w.load(a.Start)
+		}
 		s.walkers = append(s.walkers, w)
 	}
 	s.collect()
@@ -61,6 +64,9 @@ const epochs = 100
 
 // cool runs one cooling and returns the iterations of one thread.
 func (s *annealer[P]) cool(round schedule) int64 {
+	if s.Divide != nil {
+		return s.coolRegions(round)
+	}
 	meetings := int(min(epochs, 1+round.iterations/2000))
 	for _, w := range s.walkers {
 		w.done = 0
@@ -87,11 +93,15 @@ func inParallel[T any](items []T, work func(T)) {
 // collect takes the best plan that any thread has found.
 func (s *annealer[P]) collect() {
 	leader := s.leader()
-	if !leader.best.Less(s.bestScore) {
+	s.improve(leader.best, leader.chain.Best)
+}
+
+func (s *annealer[P]) improve(score Score, plan func() P) {
+	if !score.Less(s.bestScore) {
 		return
 	}
-	best := leader.chain.Best()
-	if s.best, s.bestScore = best, leader.best; s.Draft != nil {
+	best := plan()
+	if s.best, s.bestScore = best, score; s.Draft != nil {
 		s.run.Offer(s.bestScore, func() *model.Solution { return s.Draft(best) })
 	}
 }

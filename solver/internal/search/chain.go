@@ -41,6 +41,10 @@ type Annealing[P any] struct {
 	Round int64
 	// Enough is the number of iterations after which more search is pointless. MaxIterations overrides it.
 	Enough int64
+	// Divide, if any, cuts a plan into regions for a number of threads, afresh for each of a cooling's Passes.
+	// It takes the place of NewChain for all but scoring Start.
+	Divide func(rng *Rand, plan P, threads int) Division[P]
+	Passes int
 	// Goal, if any, ends the search early once the best score meets it.
 	Goal func(Score) bool
 }

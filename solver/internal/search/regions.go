@@ -6,7 +6,8 @@ import "time"
 type Division[P any] interface {
 	// Regions returns their number, a multiple of the threads. They should be of about one size.
 	Regions() int
-	// Open returns a chain for one region, and the region's plan. Regions are opened from several threads at once.
+	// Open returns a chain for one region, or nil if it has nothing to search, and the region's plan.
+	// Regions are opened from several threads at once.
 	Open(region int) (Chain[P], P)
 	// Close takes back a region's chain with two of its plans: the one to go on from, and the best.
 	Close(region int, chain Chain[P], last, best P)

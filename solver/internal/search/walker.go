@@ -10,10 +10,11 @@ const batch = 100
 
 // walker runs one chain on one thread.
 type walker[P any] struct {
-	run   *Run
-	chain Chain[P]
-	rng   *Rand
-	best  Score
+	run    *Run
+	thread int
+	chain  Chain[P]
+	rng    *Rand
+	best   Score
 	// improved says that best has fallen since the threads last compared.
 	improved bool
 	// done counts the iterations of this cooling.

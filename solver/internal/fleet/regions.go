@@ -1,0 +1,132 @@
+package fleet
+
+import (
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// divider cuts plans into regions. Each is an instance of its own, small enough for stored tables, and is searched by
+// a new chain that inherits what the whole chain has learnt.
+type divider struct {
+	whole *chain
+}
+
+// regionsFor returns how many regions a plan is cut into: 1 where that doesn't pay.
+func (f *fleet) regionsFor(plan Plan, threads int) int {
+	regions := 1
+	if f.in.Tasks > instance.MostStoredNodes {
+		regions = (f.in.Tasks + int(tune.region) - 1) / int(tune.region)
+	} else if f.in.Tasks < int(tune.least)*threads {
+		return 1
+	}
+	if regions = (regions + threads - 1) / threads * threads; len(f.ladder) > 0 || len(plan) < 4*threads {
+		return 1
+	}
+	return min(regions, len(plan)/(4*threads)*threads)
+}
+
+type division struct {
+	*divider
+	regions []region
+}
+
+type region struct {
+	pieces []piece
+	units  []int
+	// jobs and nodes map the region's numbers to those of the whole.
+	jobs, nodes []int32
+	last, best  Plan
+	price       float64
+}
+
+func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Division[Plan] {
+	f := d.whole.fleet
+	count := max(threads, f.regionsFor(plan, threads))
+	split := &division{divider: d, regions: make([]region, count)}
+	spare := make([]int, len(f.in.Vehicles))
+	for v := range spare {
+		spare[v] = f.in.Vehicles[v].Count
+	}
+	for i, pieces := range partition(rng, f.piecesOf(plan), count) {
+		r := region{pieces: pieces, units: make([]int, len(spare)), price: d.whole.eval.OverloadPrice}
+		for _, p := range pieces {
+			if p.job == none {
+				r.last, r.units[p.tour.Vehicle], spare[p.tour.Vehicle] = append(r.last, p.tour), r.units[p.tour.Vehicle]+1, spare[p.tour.Vehicle]-1
+			}
+		}
+		r.best, split.regions[i] = r.last, r
+	}
+	for v, units := range spare {
+		for i, first := 0, rng.IntN(count); i < min(count, units); i++ {
+			split.regions[(first+i)%count].units[v] += (units + count - 1 - i) / count
+		}
+	}
+	return split
+}
+
+func (d *division) Regions() int { return len(d.regions) }
+
+func (d *division) Open(index int) (search.Chain[Plan], Plan) {
+	r, whole := &d.regions[index], d.whole
+	for _, p := range r.pieces {
+		if p.job != none {
+			r.jobs = append(r.jobs, p.job)
+		}
+		for _, stop := range p.tour.Stops {
+			if job := whole.in.Nodes[stop].Job; job != none && whole.in.Jobs[job].First == stop {
+				r.jobs = append(r.jobs, job)
+			}
+		}
+	}
+	if len(r.jobs) == 0 {
+		return nil, nil
+	}
+	slices.Sort(r.jobs)
+	part := *whole.fleet
+	part.in, r.nodes = whole.in.Subset(r.jobs, r.units)
+	part.sorter = search.NewSorter(part.in)
+	c := part.newChain()
+	c.eval.OverloadPrice, c.eval.OverloadWeights = r.price, whole.eval.OverloadWeights
+	for i, job := range r.jobs {
+		c.usual[i], c.alone[i] = whole.usual[job], whole.alone[job]
+	}
+	return c, renumber(r.last, func(node int32) int32 {
+		at, _ := slices.BinarySearch(r.nodes, node)
+		return int32(at)
+	})
+}
+
+func renumber(plan Plan, number func(int32) int32) Plan {
+	renumbered := slices.Clone(plan)
+	for i := range renumbered {
+		stops := slices.Clone(plan[i].Stops)
+		for j, stop := range stops {
+			stops[j] = number(stop)
+		}
+		renumbered[i].Stops = stops
+	}
+	return renumbered
+}
+
+func (d *division) Close(index int, searched search.Chain[Plan], last, best Plan) {
+	r, c := &d.regions[index], searched.(*chain) //nolint:forcetypeassert // Open made it.
+	inWhole := func(node int32) int32 { return r.nodes[node] }
+	r.last, r.best, r.price = renumber(last, inWhole), renumber(best, inWhole), c.eval.OverloadPrice
+	for i, job := range r.jobs {
+		d.whole.usual[job] = c.usual[i]
+	}
+}
+
+func (d *division) Join() (last, best Plan, bestScore search.Score) {
+	prices := make([]float64, len(d.regions))
+	for i, r := range d.regions {
+		last, best, prices[i] = append(last, r.last...), append(best, r.best...), r.price
+	}
+	slices.Sort(prices)
+	d.whole.eval.OverloadPrice = prices[len(prices)/2]
+	d.whole.Load(best)
+	bestScore, _ = d.whole.Actual()
+	return last, best, bestScore
+}
