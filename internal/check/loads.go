@@ -162,8 +162,7 @@ func (r *routeCase) carry(vehicle *model.Vehicle, owner string, leaving func(h *
 		recovered[f.RecoverStop] = append(recovered[f.RecoverStop], f.tasks...)
 	}
 	h := r.newHold(owner, r.capacityWithAssistants(vehicle), served...)
-	for first, end := 0, 0; first < len(r.Stops); first = end {
-		end = r.tripEnd(first)
+	for first, end := range r.trips {
 		for i := first; i < end; i++ {
 			h.moveDeliveries(r.tasks[i:i+1], on)
 			h.moveDeliveries(launched[i], on)
@@ -190,13 +189,17 @@ func (r *routeCase) carry(vehicle *model.Vehicle, owner string, leaving func(h *
 	}
 }
 
-// tripEnd returns the index of the next reload after first, or the number of stops.
-func (r *routeCase) tripEnd(first int) int {
-	end := first + 1
-	for end < len(r.Stops) && r.Stops[end].Type != model.StopReload {
-		end++
+// trips yields the index of each trip's first stop, and that of the next reload or the number of stops.
+func (r *routeCase) trips(yield func(first, end int) bool) {
+	first := 0
+	for end := 1; end <= len(r.Stops); end++ {
+		if end == len(r.Stops) || r.Stops[end].Type == model.StopReload {
+			if !yield(first, end) {
+				return
+			}
+			first = end
+		}
 	}
-	return end
 }
 
 func (r *routeCase) capacityWithAssistants(vehicle *model.Vehicle) model.Load {
@@ -218,8 +221,7 @@ func (r *routeCase) releases() {
 		}
 	}
 	flights := r.flights
-	for first, end := 0, 0; first < len(r.Stops); first = end {
-		end = r.tripEnd(first)
+	for first, end := range r.trips {
 		leaves := r.Stops[first].Start
 		if opening := r.Stops[first].Type; opening == model.StopStart || opening == model.StopReload {
 			leaves = r.Stops[first].Departure

@@ -238,9 +238,10 @@ func (r *pbfReader) fields(data []byte) iter.Seq2[protowire.Number, field] {
 			}
 			_, _, tagSize := protowire.ConsumeTag(data)
 			var f field
-			if kind == protowire.VarintType {
+			switch kind {
+			case protowire.VarintType:
 				f.number, _ = protowire.ConsumeVarint(data[tagSize:])
-			} else if kind == protowire.BytesType {
+			case protowire.BytesType:
 				f.data, _ = protowire.ConsumeBytes(data[tagSize:])
 			}
 			if data = data[size:]; !yield(number, f) {
