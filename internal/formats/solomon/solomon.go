@@ -9,7 +9,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-var tableHeading = regexp.MustCompile(`(?i)CUST\s+NO\.?\s+XCOORD`)
+var tableHeading = regexp.MustCompile(`(?i)CUST[\s\pZ]+NO\.?[\s\pZ]+XCOORD`)
 
 // Detect reports whether a file's beginning is in this format.
 func Detect(head string) bool { return tableHeading.MatchString(head) }
