@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lastleg/lastleg/internal/document"
 )
 
 // Record is one row of a CSV file of reference values, by column.
@@ -42,7 +44,7 @@ func readCSV(path string) (header []string, records []Record, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	rows, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff")))).ReadAll()
+	rows, err := csv.NewReader(bytes.NewReader(document.UTF8(data))).ReadAll()
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	} else if len(rows) == 0 {

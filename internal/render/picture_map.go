@@ -17,8 +17,9 @@ var (
 )
 
 const (
-	sortieDash = "4 3"
-	mostMaps   = 4
+	sortieDash           = "4 3"
+	mostRoutesDrawnWhole = 30
+	mostMaps             = 4
 )
 
 // extent is the box around some positions, in a plane where both axes have one scale.
@@ -156,7 +157,7 @@ func (p *picture) drawMap(f frame, d day) {
 		}
 	}
 	for _, r := range d.routes {
-		p.drawRoute(f, r, size)
+		p.drawRoute(f, r, size, len(d.routes) > mostRoutesDrawnWhole)
 	}
 	bases := map[string]bool{}
 	for _, r := range d.routes {
@@ -169,7 +170,7 @@ func (p *picture) drawMap(f frame, d day) {
 	}
 	for _, e := range p.leftOut(d) {
 		if at, ok := p.positionOf(e.Location); ok {
-			p.drawCross(f.place(at), size+1, e.ID+": "+e.reason)
+			p.drawCross(f.place(at), max(3, size+1), e.ID+": "+e.reason)
 		}
 	}
 	if d.scenario > 0 {
@@ -183,9 +184,16 @@ func isBase(e entry) bool {
 	return e.Type == model.StopStart || e.Type == model.StopEnd || e.Type == model.StopReload
 }
 
-func (p *picture) drawRoute(f frame, r route, size float64) {
+// drawRoute fades the first and last legs in a crowded map, where those of all routes would hide the rest.
+func (p *picture) drawRoute(f frame, r route, size float64, crowded bool) {
 	colour := p.colour[r.driver]
-	p.Lines(svg.Style{Stroke: colour, Width: max(0.6, size/2), Opacity: 0.85, Tip: r.driver}, f.placeAll(p.lineThrough(r.Stops))...)
+	stops := r.Stops
+	if crowded && len(stops) > 2 {
+		p.Lines(svg.Style{Stroke: colour, Width: 0.5, Opacity: 0.12}, f.placeAll(p.lineThrough(stops))...)
+		stops = slices.Clone(stops[1 : len(stops)-1])
+		stops[0] = model.Stop{Location: stops[0].Location}
+	}
+	p.Lines(svg.Style{Stroke: colour, Width: max(0.6, size/2), Opacity: 0.85, Tip: r.driver}, f.placeAll(p.lineThrough(stops))...)
 	for _, sortie := range r.Sorties {
 		p.Lines(svg.Style{Stroke: colour, Width: 1, Dash: sortieDash}, f.placeAll(oneWay(p.sortieLine(r, sortie)))...)
 	}
@@ -256,6 +264,6 @@ func (p *picture) drawMapKey(y float64, days []day) {
 	k.addLine(sorties, "sortie", svg.Style{Stroke: svg.Faint, Dash: sortieDash})
 	k.add(leftOut, "left out", func(c svg.Point) { p.drawCross(c, 4, "") })
 	k.addLine(len(p.days) > 1, "driven before it is known who comes", svg.Style{Stroke: svg.Faint, Width: 7, Opacity: 0.3})
-	k.addLine(p.solution.Variant == model.VariantAutonomous, "enabled road", enabledRoad)
+	k.addLine(len(p.roads(true)) > 0, "enabled road", enabledRoad)
 	k.addLine(len(p.solution.OperatorSpans) > 0, "remote operator", remoteRoad)
 }

@@ -13,7 +13,7 @@ import (
 const (
 	timelineLeft = margin + 130
 	laneHeight   = 18
-	mostLanes    = 60
+	mostLanes    = 40
 
 	vehicleThickness   = 12
 	assistantThickness = 7
