@@ -89,6 +89,9 @@ func parseNumber(c cell, usual decimalMarks) (value float64, suffix string, err 
 
 var textRoles = []role{"", roleID, roleName, roleAddress, roleDate, roleSkills, roleVehicles, roleReturns, roleLatLon, roleLonLat}
 
+// clockRoles say nothing about the other columns: the point in 9.30 is no decimal point.
+var clockRoles = []role{roleOpens, roleCloses, roleWindow, roleRelease, roleShiftStart, roleShiftEnd, roleShift, roleBreakOpens, roleBreakCloses}
+
 // learnDecimalMarks notes the marks of the numbers that can be read in one way only.
 func (t *table) learnDecimalMarks() {
 	var ofCoordinates decimalMarks
@@ -105,7 +108,7 @@ func (t *table) learnDecimalMarks() {
 		}
 		if slices.Contains([]role{roleLat, roleLon, roleEndLat, roleEndLon}, c.role) {
 			ofCoordinates |= c.marks
-		} else {
+		} else if !slices.Contains(clockRoles, c.role) {
 			t.marks |= c.marks
 		}
 	}

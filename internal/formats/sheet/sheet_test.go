@@ -126,8 +126,9 @@ func TestSheets(t *testing.T) {
 		"id,name,lat,lon\n1,\"a\nb\",43,7\n\n1,c,43,7":                           `FAULT row 4, column A (id): the id "1" is already in row 2`,
 		"id,name,lat,lon\n1,\"open,43,7\n2,b,43,7":                               "FAULT line 2: a double quote",
 		"id;lat;lon\n1;437.347;7":                                                "FAULT decimal mark may have been lost",
-		"id,lat,lon":                                                             "FAULT no orders",
-		"1,43,7\n2,43,7":                                                         "FAULT no header",
+		"id;lat;lon;kg;from\n1;43;7;1.250;9.30 am":                               `FAULT column D (kg): "1.250" is ambiguous`,
+		"id,lat,lon":     "FAULT no orders",
+		"1,43,7\n2,43,7": "FAULT no header",
 	} {
 		expect(t, outcome(read(text, vans)), want)
 	}
