@@ -30,7 +30,7 @@ func TestBenchComparesFilesWithTheirReferences(t *testing.T) {
 	}
 
 	lastleg(t, "", append(args, saved(t, "best.csv", "instance,best\nwhole,12\n"))...).expect(t, exitBadInput, "0 rows for")
-	lastleg(t, "", append(args, saved(t, "best.csv", "instance,best\nwhole,twelve\n"))...).expect(t, exitBadInput, "row 2, column best")
+	lastleg(t, "", append(args, saved(t, "best.csv", "instance,best\nwhole,Infinity\n"))...).expect(t, exitBadInput, "row 2, column best")
 }
 
 func TestBenchGoesOnAfterAFailedRun(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/alecthomas/kong"
 
@@ -54,7 +55,10 @@ func expandStudyFiles(ctx context.Context, con console, args []string) ([]string
 		if err != nil {
 			return nil, err
 		}
-		for line := range strings.Lines(string(document.UTF8(data))) {
+		if data = document.UTF8(data); !utf8.Valid(data) {
+			return nil, badInput("%s is in a legacy encoding: save it as UTF-8", path)
+		}
+		for line := range strings.Lines(strings.ReplaceAll(string(data), "\r", "\n")) {
 			if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "#") {
 				expanded = append(expanded, flagAndValue.ReplaceAllString(line, "$1="))
 			}

@@ -66,12 +66,19 @@ func TestStudyRefusesMistakesBeforeSolving(t *testing.T) {
 		"reads as a flag":            {"--vary", "--orders=1"},
 		"is not JSON":                {"--vary=/parking=[a]"},
 		"give it one, or use --vary": {"--vary=/name=a", "--set=/vehicles/0/count=1,2"},
+		"save it as UTF-8":           {"@" + saved(t, "old.study", "--title Caf\xe9")},
 		"is not an address":          {"--vary=/name=a", "--server=nowhere"},
 	} {
 		t.Run(want, func(t *testing.T) {
 			lastleg(t, triangle, append([]string{"study", "-", "--time-limit=1h"}, flags...)...).expect(t, exitBadInput, want)
 		})
 	}
+}
+
+func TestStudyOfTheCrowdsSupplyFindsThePapersOptimum(t *testing.T) {
+	day := lastleg(t, "", "generate", "crowd", publicData(t, "benchmarks/solomon/R105.txt"), "--customers=25").expect(t, 0).stdout
+	lastleg(t, day, "study", "-", "--vary=/crowd/supply/probability=0.05", "--max-iterations=10000", "--time-limit=1m", "--format=table").
+		expect(t, 0, "0.05 1 1134.28")
 }
 
 func TestStudyOnAServer(t *testing.T) {

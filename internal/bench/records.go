@@ -19,7 +19,7 @@ type Record map[string]string
 // Number returns a column's value, or NaN if it is empty.
 func (r Record) Number(column string) float64 {
 	value, err := strconv.ParseFloat(r[column], 64)
-	if err != nil {
+	if err != nil || math.IsInf(value, 0) {
 		return math.NaN()
 	}
 	return value

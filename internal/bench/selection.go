@@ -84,7 +84,7 @@ func plainInstances(files []string, referencePath string) ([]Instance, error) {
 	}
 	key, value := firstOf(header, "instance", "file", "name"), firstOf(header, "best", "optimum", "reference", "cost")
 	if key == "" || value == "" {
-		return nil, fmt.Errorf("%s needs a column 'instance' or 'file', and one 'best' or 'optimum'", referencePath)
+		return nil, fmt.Errorf("%s needs a first line, with commas, that has a column 'instance' or 'file' and one 'best' or 'optimum'", referencePath)
 	}
 	if err := checkNumbers(referencePath, records, value, "vehicles"); err != nil {
 		return nil, err
