@@ -22,6 +22,7 @@ security:
 tags:
   - {name: jobs, description: Solves and their results.}
   - {name: checks, description: Answers that need no job.}
+  - {name: vroom, description: For clients of vroom-express.}
   - {name: operations, description: For probes and people. None needs a key.}
 
 paths:
@@ -298,6 +299,44 @@ paths:
         "422": {$ref: "#/components/responses/Invalid"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /vroom:
+    post:
+      operationId: solveAsVroom
+      tags: [vroom]
+      summary: Solve a request of VROOM's, and wait for the reply
+      description: Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+      externalDocs: {url: "https://github.com/VROOM-Project/vroom/blob/master/docs/API.md", description: VROOM's request and reply}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/VroomRequest"}
+            example:
+              vehicles: [{id: 1, start_index: 0, end_index: 0}]
+              jobs: [{id: 7, location_index: 1}]
+              matrices: {car: {durations: [[0, 500], [500, 0]]}}
+      responses:
+        "200":
+          description: The plan.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/VroomReply"}
+        "400": {$ref: "#/components/responses/VroomRefused"}
+        default: {$ref: "#/components/responses/VroomRefused"}
+
+  /vroom/health:
+    get:
+      operationId: getVroomHealth
+      tags: [vroom]
+      summary: Say whether this node is ready, as vroom-express does
+      description: The reply has no body.
+      security: []
+      responses:
+        "200": {description: It is.}
+        "500": {description: It is not.}
+
   /healthz:
     get:
       operationId: getHealth
@@ -412,6 +451,8 @@ components:
             same_stop_assistants: {$ref: "#/components/examples/SameStopProblem"}
             rendezvous_assistants: {$ref: "#/components/examples/RendezvousProblem"}
             autonomous: {$ref: "#/components/examples/AutonomousProblem"}
+        multipart/form-data:
+          schema: {$ref: "#/components/schemas/ProblemForm"}
 
   responses:
     JobEnded:
@@ -434,6 +475,12 @@ components:
           schema: {$ref: "#/components/schemas/Job"}
           examples:
             running: {$ref: "#/components/examples/RunningJob"}
+    VroomRefused:
+      description: There is no plan.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/VroomFailure"}
+          example: {code: 2, error: "/vehicles: this field is required"}
     Healthy:
       description: All is well.
       content:
@@ -516,7 +563,7 @@ components:
             detail: this key may make 200 requests a second
             errors: [{code: rate_limited, pointer: "", message: this key may make 200 requests a second}]
     Refused:
-      description: "Any other error: 401 without a valid key, 403 for another website, 408 for a stalled body, 429 over the key's rate, and 503 when the node is busy, stopping or without its database."
+      description: "Any other error: 401 without a valid key, 403 for another website, 408 for a stalled body, 429 over the key's rate, 502 when a provider fails, and 503 when the node is busy, stopping or without its database."
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -697,6 +744,10 @@ components:
         status: {type: integer}
         detail: {type: string, description: The first fault in one line.}
         errors: {type: array, items: {$ref: "#/components/schemas/Fault"}}
+        warnings:
+          type: array
+          items: {$ref: "#/components/schemas/Fault"}
+          description: What may explain the errors, such as how a spreadsheet's columns were understood.
     Fault:
       description: "An error, a warning or a broken rule."
       type: object
@@ -713,12 +764,48 @@ components:
         valid: {type: boolean}
         errors: {type: array, items: {$ref: "#/components/schemas/Fault"}}
         warnings: {type: array, items: {$ref: "#/components/schemas/Fault"}}
+    WebhookMessage:
+      description: What the operator's endpoints are sent when a job ends, signed as Standard Webhooks.
+      type: object
+      required: [type, timestamp, data]
+      properties:
+        type: {type: string, enum: [job.succeeded, job.failed, job.cancelled]}
+        timestamp: {type: string, format: date-time, description: When the job ended.}
+        data:
+          type: object
+          required: [id, status]
+          properties:
+            id: {type: string}
+            status: {$ref: "#/components/schemas/JobStatus"}
+            key: {type: string, description: The name of the API key that owns the job.}
     Health:
       description: The answer to a probe.
       type: object
       required: [status]
       properties:
         status: {type: string}
+    ProblemForm:
+      description: A file in any input format, with what the command line takes as flags. A blank field counts as left out.
+      type: object
+      additionalProperties: false
+      required: [orders]
+      properties:
+        orders: {type: string, format: binary, description: "The orders as CSV, TSV or XLSX, or a whole problem in any format."}
+        vehicles: {type: string, format: binary, description: "The vehicles, unless they are a second sheet or a simple fleet."}
+        depot: {type: string, description: "For a simple fleet, as `LAT,LON` or `X,Y`."}
+        vans: {type: integer, minimum: 1, description: "For a simple fleet. Left out, there are enough."}
+        capacity: {type: string, description: "For a simple fleet, as `120` or `kg=120,pallets=4`."}
+        shift: {type: string, description: "For a simple fleet, as `08:00-16:00`."}
+        provider: {type: string, description: "The routing server for a spreadsheet's road times."}
+        encoding: {type: string, description: "That of text files which aren't Unicode, such as `windows-1250`."}
+        name: {type: string, description: "The job's name. The default is the file's."}
+        time_limit: {type: number, format: double, description: This and the fields below set the problem's `options`.}
+        max_iterations: {type: integer, format: int64}
+        seed: {type: integer, format: int64}
+        threads: {type: integer, minimum: 1}
+        method: {$ref: "#/components/schemas/Method"}
+        compare: {type: boolean}
+        geometry: {type: boolean}
     Turnout:
       description: Who turned up. Give one of the two.
       type: object
@@ -853,10 +940,10 @@ components:
       required: [id]
       properties:
         id: {type: string}
-        count: {type: integer, default: 1, description: "How many units, numbered from 0."}
+        count: {type: integer, description: "How many units, numbered from 0. The default is 1."}
         type: {type: string, description: Selects a visit's `service_by_type` and `setup_by_type`.}
         profile: {type: string, description: The default is the first.}
-        speed_factor: {type: number, format: double, default: 1, description: Divides the profile's durations.}
+        speed_factor: {type: number, format: double, description: Divides the profile's durations. The default is 1.}
         start: {type: string, description: "A location. Left out, the route begins at its first stop."}
         end: {type: string, description: "A location. Left out, the route ends at its last stop."}
         shift: {$ref: "#/components/schemas/Window"}
@@ -1014,14 +1101,13 @@ components:
         time_limit:
           type: number
           format: double
-          default: 10
-          description: "Seconds, without the wait in the queue, fetching travel times or compiling HiGHS."
+          description: "Seconds, without the wait in the queue, fetching travel times or compiling HiGHS. The default is 10."
         max_iterations:
           type: integer
           format: int64
           description: Makes the plan repeatable for a seed; `time_limit` is then only a cut-off.
-        seed: {type: integer, format: int64, default: 1}
-        threads: {type: integer, default: 1}
+        seed: {type: integer, format: int64, description: The default is 1.}
+        threads: {type: integer, description: The default is 1.}
         method: {$ref: "#/components/schemas/Method"}
         compare: {type: boolean, description: "Adds the variant's baselines, which share one more `time_limit`."}
         geometry: {type: boolean, description: Asks the profiles' providers for the shape of every leg.}
@@ -1037,7 +1123,7 @@ components:
       properties:
         vehicle: {$ref: "#/components/schemas/Vehicle"}
         backup_vehicle: {type: string, description: The van that drives a crowd route that nobody takes.}
-        backup_factor: {type: number, format: double, default: 1, description: Multiplies that van's cost.}
+        backup_factor: {type: number, format: double, description: Multiplies that van's cost. The default is 1.}
         supply: {$ref: "#/components/schemas/Supply"}
         planned:
           type: array
@@ -1062,7 +1148,7 @@ components:
       required: [reveal_time]
       properties:
         reveal_time: {$ref: "#/components/schemas/Time"}
-        pay_factor: {type: number, format: double, default: 1, description: Multiplies the cost of a driver's detour.}
+        pay_factor: {type: number, format: double, description: Multiplies the cost of a driver's detour. The default is 1.}
         drivers: {type: array, items: {$ref: "#/components/schemas/Driver"}}
         scenarios:
           type: array
@@ -1107,7 +1193,7 @@ components:
           type: string
           enum: [same_stop, rendezvous]
           description: "Whether an assistant returns to the waiting van, or may meet it further on."
-        count: {type: integer, default: 1}
+        count: {type: integer, description: The default is 1.}
         profile: {type: string, description: The default is the vehicle's.}
         capacity: {$ref: "#/components/schemas/Load"}
         extra_capacity: {$ref: "#/components/schemas/Load"}
@@ -1147,15 +1233,14 @@ components:
       type: object
       additionalProperties: false
       properties:
-        enabled_cost_factor: {type: number, format: double, default: 1, description: Scales the cost of an enabled edge.}
-        ordinary_cost_factor: {type: number, format: double, default: 1, description: Scales the cost of any other.}
+        enabled_cost_factor: {type: number, format: double, description: Scales the cost of an enabled edge. The default is 1.}
+        ordinary_cost_factor: {type: number, format: double, description: Scales the cost of any other. The default is 1.}
         min_time_factor:
           type: number
           format: double
-          default: 1
-          description: "The least time over an edge, as a multiple of the normal."
-        max_time_factor: {type: number, format: double, default: 1, description: The most.}
-        wait_at_stops: {type: boolean, default: true, description: Lets it stand at a stop beyond the service time.}
+          description: "The least time over an edge, as a multiple of the normal. The default is 1."
+        max_time_factor: {type: number, format: double, description: The most. The default is 1.}
+        wait_at_stops: {type: boolean, description: Lets it stand at a stop beyond the service time. The default is true.}
         operator_at_stops: {type: boolean, description: Keeps an operator through a stop between two ordinary edges.}
     Solution:
       description: A plan with its costs. Its times are numbers on the problem's clock.
@@ -1369,3 +1454,30 @@ components:
         uses: {type: integer, format: int64}
         improvements: {type: integer, format: int64, description: The uses that lowered the current cost.}
         gain: {type: number, format: double, description: By how much in all.}
+    VroomRequest:
+      description: A request as VROOM documents it. Unknown fields are ignored, as they are there.
+      type: object
+      additionalProperties: true
+      required: [vehicles]
+      properties:
+        vehicles: {type: array, items: {type: object}}
+        jobs: {type: array, items: {type: object}}
+        shipments: {type: array, items: {type: object}}
+        matrices: {type: object, description: By profile.}
+        options: {type: object, description: "`g` for geometry, `c` for plan mode, `l` for seconds and `t` for threads."}
+    VroomReply:
+      description: A plan as VROOM documents it.
+      type: object
+      required: [code, summary, unassigned, routes]
+      properties:
+        code: {type: integer, description: Always 0.}
+        summary: {type: object}
+        unassigned: {type: array, items: {type: object}}
+        routes: {type: array, items: {type: object}}
+    VroomFailure:
+      description: An error as VROOM gives it.
+      type: object
+      required: [code, error]
+      properties:
+        code: {type: integer, description: "1 for the server, 2 for the input, 3 for a provider and 4 for a limit of size."}
+        error: {type: string}

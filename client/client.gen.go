@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/oapi-codegen/runtime"
+	openapi_types "github.com/oapi-codegen/runtime/types"
 )
 
 // Defines values for AssistantsMode.
@@ -256,6 +258,27 @@ func (e Variant) Valid() bool {
 	}
 }
 
+// Defines values for WebhookMessageType.
+const (
+	WebhookMessageTypeJobCancelled WebhookMessageType = "job.cancelled"
+	WebhookMessageTypeJobFailed    WebhookMessageType = "job.failed"
+	WebhookMessageTypeJobSucceeded WebhookMessageType = "job.succeeded"
+)
+
+// Valid indicates whether the value is a known member of the WebhookMessageType enum.
+func (e WebhookMessageType) Valid() bool {
+	switch e {
+	case WebhookMessageTypeJobCancelled:
+		return true
+	case WebhookMessageTypeJobFailed:
+		return true
+	case WebhookMessageTypeJobSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetSolutionParamsFormat.
 const (
 	GetSolutionParamsFormatCsv     GetSolutionParamsFormat = "csv"
@@ -293,7 +316,9 @@ type Assistants struct {
 
 	// Costs Rates that add up. Any that is given replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`
-	Count *int   `json:"count,omitempty"`
+
+	// Count The default is 1.
+	Count *int `json:"count,omitempty"`
 
 	// DepotLaunch Lets sorties begin or end at the route's start and end.
 	DepotLaunch *bool `json:"depot_launch,omitempty"`
@@ -330,22 +355,22 @@ type AssistantsMode string
 
 // Autonomous Makes a vehicle drive itself on enabled roads and need a remote operator on the others.
 type Autonomous struct {
-	// EnabledCostFactor Scales the cost of an enabled edge.
+	// EnabledCostFactor Scales the cost of an enabled edge. The default is 1.
 	EnabledCostFactor *float64 `json:"enabled_cost_factor,omitempty"`
 
-	// MaxTimeFactor The most.
+	// MaxTimeFactor The most. The default is 1.
 	MaxTimeFactor *float64 `json:"max_time_factor,omitempty"`
 
-	// MinTimeFactor The least time over an edge, as a multiple of the normal.
+	// MinTimeFactor The least time over an edge, as a multiple of the normal. The default is 1.
 	MinTimeFactor *float64 `json:"min_time_factor,omitempty"`
 
 	// OperatorAtStops Keeps an operator through a stop between two ordinary edges.
 	OperatorAtStops *bool `json:"operator_at_stops,omitempty"`
 
-	// OrdinaryCostFactor Scales the cost of any other.
+	// OrdinaryCostFactor Scales the cost of any other. The default is 1.
 	OrdinaryCostFactor *float64 `json:"ordinary_cost_factor,omitempty"`
 
-	// WaitAtStops Lets it stand at a stop beyond the service time.
+	// WaitAtStops Lets it stand at a stop beyond the service time. The default is true.
 	WaitAtStops *bool `json:"wait_at_stops,omitempty"`
 }
 
@@ -423,7 +448,7 @@ type Costs struct {
 
 // Crowd Drivers whose number is unknown when the routes are planned. Their `vehicle` has no count.
 type Crowd struct {
-	// BackupFactor Multiplies that van's cost.
+	// BackupFactor Multiplies that van's cost. The default is 1.
 	BackupFactor *float64 `json:"backup_factor,omitempty"`
 
 	// BackupVehicle The van that drives a crowd route that nobody takes.
@@ -507,6 +532,9 @@ type Error struct {
 
 	// Type Always `about:blank`. Tell errors apart by `status` and the faults' codes.
 	Type string `json:"type"`
+
+	// Warnings What may explain the errors, such as how a spreadsheet's columns were understood.
+	Warnings *[]Fault `json:"warnings,omitempty"`
 }
 
 // Estimate The plan's expected cost on a fresh sample of scenarios.
@@ -649,7 +677,7 @@ type OccasionalDrivers struct {
 	// Goods With the first, the default, a van that has left may serve any order.
 	Goods *OccasionalDriversGoods `json:"goods,omitempty"`
 
-	// PayFactor Multiplies the cost of a driver's detour.
+	// PayFactor Multiplies the cost of a driver's detour. The default is 1.
 	PayFactor *float64 `json:"pay_factor,omitempty"`
 
 	// RevealTime Seconds, a clock time such as "09:30" or "26:15:00", or an RFC 3339 timestamp. Clock times and timestamps don't mix.
@@ -695,11 +723,15 @@ type Options struct {
 	MaxIterations *int64 `json:"max_iterations,omitempty"`
 
 	// Method An algorithm. Every variant has `search`, the default, and some have others.
-	Method  *Method `json:"method,omitempty"`
-	Seed    *int64  `json:"seed,omitempty"`
-	Threads *int    `json:"threads,omitempty"`
+	Method *Method `json:"method,omitempty"`
 
-	// TimeLimit Seconds, without the wait in the queue, fetching travel times or compiling HiGHS.
+	// Seed The default is 1.
+	Seed *int64 `json:"seed,omitempty"`
+
+	// Threads The default is 1.
+	Threads *int `json:"threads,omitempty"`
+
+	// TimeLimit Seconds, without the wait in the queue, fetching travel times or compiling HiGHS. The default is 10.
 	TimeLimit *float64 `json:"time_limit,omitempty"`
 }
 
@@ -800,6 +832,47 @@ type Problem struct {
 
 	// Vehicles The company's fleet.
 	Vehicles *[]Vehicle `json:"vehicles,omitempty"`
+}
+
+// ProblemForm A file in any input format, with what the command line takes as flags. A blank field counts as left out.
+type ProblemForm struct {
+	// Capacity For a simple fleet, as `120` or `kg=120,pallets=4`.
+	Capacity *string `json:"capacity,omitempty"`
+	Compare  *bool   `json:"compare,omitempty"`
+
+	// Depot For a simple fleet, as `LAT,LON` or `X,Y`.
+	Depot *string `json:"depot,omitempty"`
+
+	// Encoding That of text files which aren't Unicode, such as `windows-1250`.
+	Encoding      *string `json:"encoding,omitempty"`
+	Geometry      *bool   `json:"geometry,omitempty"`
+	MaxIterations *int64  `json:"max_iterations,omitempty"`
+
+	// Method An algorithm. Every variant has `search`, the default, and some have others.
+	Method *Method `json:"method,omitempty"`
+
+	// Name The job's name. The default is the file's.
+	Name *string `json:"name,omitempty"`
+
+	// Orders The orders as CSV, TSV or XLSX, or a whole problem in any format.
+	Orders openapi_types.File `json:"orders"`
+
+	// Provider The routing server for a spreadsheet's road times.
+	Provider *string `json:"provider,omitempty"`
+	Seed     *int64  `json:"seed,omitempty"`
+
+	// Shift For a simple fleet, as `08:00-16:00`.
+	Shift   *string `json:"shift,omitempty"`
+	Threads *int    `json:"threads,omitempty"`
+
+	// TimeLimit This and the fields below set the problem's `options`.
+	TimeLimit *float64 `json:"time_limit,omitempty"`
+
+	// Vans For a simple fleet. Left out, there are enough.
+	Vans *int `json:"vans,omitempty"`
+
+	// Vehicles The vehicles, unless they are a second sheet or a simple fleet.
+	Vehicles *openapi_types.File `json:"vehicles,omitempty"`
 }
 
 // Profile How one kind of vehicle travels. Without matrices or a provider it goes by straight lines.
@@ -1092,7 +1165,7 @@ type Vehicle struct {
 	// Costs Rates that add up. Any that is given replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`
 
-	// Count How many units, numbered from 0.
+	// Count How many units, numbered from 0. The default is 1.
 	Count *int `json:"count,omitempty"`
 
 	// End A location. Left out, the route ends at its last stop.
@@ -1124,7 +1197,7 @@ type Vehicle struct {
 	// Skills Must include all of an order's.
 	Skills *[]string `json:"skills,omitempty"`
 
-	// SpeedFactor Divides the profile's durations.
+	// SpeedFactor Divides the profile's durations. The default is 1.
 	SpeedFactor *float64 `json:"speed_factor,omitempty"`
 
 	// Start A location. Left out, the route begins at its first stop.
@@ -1155,6 +1228,56 @@ type Visit struct {
 	// Windows One must hold. They may overlap and come in any order.
 	Windows *[]Window `json:"windows,omitempty"`
 }
+
+// VroomFailure An error as VROOM gives it.
+type VroomFailure struct {
+	// Code 1 for the server, 2 for the input, 3 for a provider and 4 for a limit of size.
+	Code  int    `json:"code"`
+	Error string `json:"error"`
+}
+
+// VroomReply A plan as VROOM documents it.
+type VroomReply struct {
+	// Code Always 0.
+	Code       int              `json:"code"`
+	Routes     []map[string]any `json:"routes"`
+	Summary    map[string]any   `json:"summary"`
+	Unassigned []map[string]any `json:"unassigned"`
+}
+
+// VroomRequest A request as VROOM documents it. Unknown fields are ignored, as they are there.
+type VroomRequest struct {
+	Jobs *[]map[string]any `json:"jobs,omitempty"`
+
+	// Matrices By profile.
+	Matrices *map[string]any `json:"matrices,omitempty"`
+
+	// Options `g` for geometry, `c` for plan mode, `l` for seconds and `t` for threads.
+	Options              *map[string]any   `json:"options,omitempty"`
+	Shipments            *[]map[string]any `json:"shipments,omitempty"`
+	Vehicles             []map[string]any  `json:"vehicles"`
+	AdditionalProperties map[string]any    `json:"-"`
+}
+
+// WebhookMessage What the operator's endpoints are sent when a job ends, signed as Standard Webhooks.
+type WebhookMessage struct {
+	Data struct {
+		ID string `json:"id"`
+
+		// Key The name of the API key that owns the job.
+		Key *string `json:"key,omitempty"`
+
+		// Status The last three are final. A running job is queued again if it loses its worker.
+		Status JobStatus `json:"status"`
+	} `json:"data"`
+
+	// Timestamp When the job ended.
+	Timestamp time.Time          `json:"timestamp"`
+	Type      WebhookMessageType `json:"type"`
+}
+
+// WebhookMessageType defines model for WebhookMessage.Type.
+type WebhookMessageType string
 
 // Window A span of time. Both ends are inclusive and optional. For a visit it bounds when service starts.
 type Window struct {
@@ -1203,6 +1326,9 @@ type TooLarge = Error
 
 // TooMany An RFC 9457 document that lists every fault of a request.
 type TooMany = Error
+
+// VroomRefused An error as VROOM gives it.
+type VroomRefused = VroomFailure
 
 // ProblemUpload One day's fleet and work. Its variant follows from what it holds.
 type ProblemUpload = Problem
@@ -1276,11 +1402,148 @@ type EvaluateSolutionJSONRequestBody = EvaluationRequest
 // CreateJobJSONRequestBody defines body for CreateJob for application/json ContentType.
 type CreateJobJSONRequestBody = Problem
 
+// CreateJobMultipartRequestBody defines body for CreateJob for multipart/form-data ContentType.
+type CreateJobMultipartRequestBody = ProblemForm
+
 // RevealJobJSONRequestBody defines body for RevealJob for application/json ContentType.
 type RevealJobJSONRequestBody = Turnout
 
 // ValidateProblemJSONRequestBody defines body for ValidateProblem for application/json ContentType.
 type ValidateProblemJSONRequestBody = Problem
+
+// ValidateProblemMultipartRequestBody defines body for ValidateProblem for multipart/form-data ContentType.
+type ValidateProblemMultipartRequestBody = ProblemForm
+
+// SolveAsVroomJSONRequestBody defines body for SolveAsVroom for application/json ContentType.
+type SolveAsVroomJSONRequestBody = VroomRequest
+
+// Getter for additional properties for VroomRequest. Returns the specified
+// element and whether it was found
+func (a VroomRequest) Get(fieldName string) (value any, found bool) {
+	if a.AdditionalProperties != nil {
+		value, found = a.AdditionalProperties[fieldName]
+	}
+	return
+}
+
+// Setter for additional properties for VroomRequest
+func (a *VroomRequest) Set(fieldName string, value any) {
+	if a.AdditionalProperties == nil {
+		a.AdditionalProperties = make(map[string]any)
+	}
+	a.AdditionalProperties[fieldName] = value
+}
+
+// Override default JSON handling for VroomRequest to handle AdditionalProperties
+func (a *VroomRequest) UnmarshalJSON(b []byte) error {
+	object := make(map[string]json.RawMessage)
+	err := runtime.JSONUnmarshal(b, &object)
+	if err != nil {
+		return err
+	}
+
+	if raw, found := object["jobs"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Jobs)
+		if err != nil {
+			return fmt.Errorf("error reading 'jobs': %w", err)
+		}
+		delete(object, "jobs")
+	}
+
+	if raw, found := object["matrices"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Matrices)
+		if err != nil {
+			return fmt.Errorf("error reading 'matrices': %w", err)
+		}
+		delete(object, "matrices")
+	}
+
+	if raw, found := object["options"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Options)
+		if err != nil {
+			return fmt.Errorf("error reading 'options': %w", err)
+		}
+		delete(object, "options")
+	}
+
+	if raw, found := object["shipments"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Shipments)
+		if err != nil {
+			return fmt.Errorf("error reading 'shipments': %w", err)
+		}
+		delete(object, "shipments")
+	}
+
+	if raw, found := object["vehicles"]; found {
+		err = runtime.JSONUnmarshal(raw, &a.Vehicles)
+		if err != nil {
+			return fmt.Errorf("error reading 'vehicles': %w", err)
+		}
+		delete(object, "vehicles")
+	}
+
+	if len(object) != 0 {
+		a.AdditionalProperties = make(map[string]any)
+		for fieldName, fieldBuf := range object {
+			var fieldVal any
+			err := runtime.JSONUnmarshal(fieldBuf, &fieldVal)
+			if err != nil {
+				return fmt.Errorf("error unmarshaling field %s: %w", fieldName, err)
+			}
+			a.AdditionalProperties[fieldName] = fieldVal
+		}
+	}
+	return nil
+}
+
+// Override default JSON handling for VroomRequest to handle AdditionalProperties
+func (a VroomRequest) MarshalJSON() ([]byte, error) {
+	var err error
+	object := make(map[string]json.RawMessage)
+
+	if a.Jobs != nil {
+		object["jobs"], err = runtime.JSONMarshal(a.Jobs)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'jobs': %w", err)
+		}
+	}
+
+	if a.Matrices != nil {
+		object["matrices"], err = runtime.JSONMarshal(a.Matrices)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'matrices': %w", err)
+		}
+	}
+
+	if a.Options != nil {
+		object["options"], err = runtime.JSONMarshal(a.Options)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'options': %w", err)
+		}
+	}
+
+	if a.Shipments != nil {
+		object["shipments"], err = runtime.JSONMarshal(a.Shipments)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'shipments': %w", err)
+		}
+	}
+
+	if a.Vehicles != nil {
+		object["vehicles"], err = runtime.JSONMarshal(a.Vehicles)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling 'vehicles': %w", err)
+		}
+	}
+
+	for fieldName, field := range a.AdditionalProperties {
+		object[fieldName], err = runtime.JSONMarshal(field)
+		if err != nil {
+			return nil, fmt.Errorf("error marshaling '%s': %w", fieldName, err)
+		}
+	}
+	return runtime.JSONMarshal(object)
+}
 
 // AsSolution returns the union data inside the EvaluationRequest_Solution as a Solution
 func (t EvaluationRequest_Solution) AsSolution() (Solution, error) {
@@ -1563,6 +1826,31 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/validate (the `ValidateProblem` operationId).
 	ValidateProblem(ctx context.Context, body ValidateProblemJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SolveAsVroomWithBody Solve a request of VROOM's, and wait for the reply
+	//
+	// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+	SolveAsVroomWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SolveAsVroom Solve a request of VROOM's, and wait for the reply
+	//
+	// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+	SolveAsVroom(ctx context.Context, body SolveAsVroomJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetVroomHealth Say whether this node is ready, as vroom-express does
+	//
+	// The reply has no body.
+	//
+	// Corresponds with GET /vroom/health (the `GetVroomHealth` operationId).
+	GetVroomHealth(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 }
 
 // GetHealth Say that the process is alive
@@ -1871,6 +2159,61 @@ func (c *Client) ValidateProblemWithBody(ctx context.Context, contentType string
 // Corresponds with POST /v1/validate (the `ValidateProblem` operationId).
 func (c *Client) ValidateProblem(ctx context.Context, body ValidateProblemJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewValidateProblemRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SolveAsVroomWithBody Solve a request of VROOM's, and wait for the reply
+//
+// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+func (c *Client) SolveAsVroomWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSolveAsVroomRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SolveAsVroom Solve a request of VROOM's, and wait for the reply
+//
+// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+func (c *Client) SolveAsVroom(ctx context.Context, body SolveAsVroomJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSolveAsVroomRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetVroomHealth Say whether this node is ready, as vroom-express does
+//
+// The reply has no body.
+//
+// Corresponds with GET /vroom/health (the `GetVroomHealth` operationId).
+func (c *Client) GetVroomHealth(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetVroomHealthRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -2547,6 +2890,73 @@ func NewValidateProblemRequestWithBody(server string, contentType string, body i
 	return req, nil
 }
 
+// NewSolveAsVroomRequest calls the generic SolveAsVroom builder with application/json body
+func NewSolveAsVroomRequest(server string, body SolveAsVroomJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewSolveAsVroomRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewSolveAsVroomRequestWithBody constructs an http.Request for the SolveAsVroom method, with any body, and a specified content type
+func NewSolveAsVroomRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/vroom"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewGetVroomHealthRequest constructs an http.Request for the GetVroomHealth method
+func NewGetVroomHealthRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/vroom/health"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 func (c *Client) applyEditors(ctx context.Context, req *http.Request, additionalEditors []RequestEditorFn) error {
 	for _, r := range c.RequestEditors {
 		if err := r(ctx, req); err != nil {
@@ -2754,6 +3164,33 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/validate (the `ValidateProblem` operationId).
 	ValidateProblemWithResponse(ctx context.Context, body ValidateProblemJSONRequestBody, reqEditors ...RequestEditorFn) (*ValidateProblemResponse, error)
+
+	// SolveAsVroomWithBodyWithResponse Solve a request of VROOM's, and wait for the reply
+	//
+	// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+	SolveAsVroomWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SolveAsVroomResponse, error)
+
+	// SolveAsVroomWithResponse Solve a request of VROOM's, and wait for the reply
+	//
+	// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+	SolveAsVroomWithResponse(ctx context.Context, body SolveAsVroomJSONRequestBody, reqEditors ...RequestEditorFn) (*SolveAsVroomResponse, error)
+
+	// GetVroomHealthWithResponse Say whether this node is ready, as vroom-express does
+	//
+	// The reply has no body.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /vroom/health (the `GetVroomHealth` operationId).
+	GetVroomHealthWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetVroomHealthResponse, error)
 }
 
 type GetHealthResponse struct {
@@ -3715,6 +4152,102 @@ func (r ValidateProblemResponse) ContentType() string {
 	return ""
 }
 
+// SolveAsVroomResponse200Headers the declared response headers of an HTTP 200 response for SolveAsVroom
+type SolveAsVroomResponse200Headers struct {
+	Location *string
+}
+
+type SolveAsVroomResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *VroomReply
+	// JSON400 the response for an HTTP 400 `application/json` response
+	JSON400 *VroomRefused
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *VroomRefused
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *SolveAsVroomResponse200Headers
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r SolveAsVroomResponse) GetJSON200() *VroomReply {
+	return r.JSON200
+}
+
+// GetJSON400 returns the response for an HTTP 400 `application/json` response
+func (r SolveAsVroomResponse) GetJSON400() *VroomRefused {
+	return r.JSON400
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r SolveAsVroomResponse) GetJSONDefault() *VroomRefused {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r SolveAsVroomResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r SolveAsVroomResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r SolveAsVroomResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r SolveAsVroomResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetVroomHealthResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+}
+
+// GetBody returns the raw response body bytes
+func (r GetVroomHealthResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetVroomHealthResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetVroomHealthResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetVroomHealthResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // GetHealthWithResponse Say that the process is alive
 //
 // It doesn't ask the database.
@@ -3979,6 +4512,51 @@ func (c *ClientWithResponses) ValidateProblemWithResponse(ctx context.Context, b
 		return nil, err
 	}
 	return ParseValidateProblemResponse(rsp)
+}
+
+// SolveAsVroomWithBodyWithResponse Solve a request of VROOM's, and wait for the reply
+//
+// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+func (c *ClientWithResponses) SolveAsVroomWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SolveAsVroomResponse, error) {
+	rsp, err := c.SolveAsVroomWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSolveAsVroomResponse(rsp)
+}
+
+// SolveAsVroomWithResponse Solve a request of VROOM's, and wait for the reply
+//
+// Behind the reply is an ordinary job. A profile without matrices uses the provider of its name.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /vroom (the `SolveAsVroom` operationId).
+func (c *ClientWithResponses) SolveAsVroomWithResponse(ctx context.Context, body SolveAsVroomJSONRequestBody, reqEditors ...RequestEditorFn) (*SolveAsVroomResponse, error) {
+	rsp, err := c.SolveAsVroom(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSolveAsVroomResponse(rsp)
+}
+
+// GetVroomHealthWithResponse Say whether this node is ready, as vroom-express does
+//
+// The reply has no body.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /vroom/health (the `GetVroomHealth` operationId).
+func (c *ClientWithResponses) GetVroomHealthWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetVroomHealthResponse, error) {
+	rsp, err := c.GetVroomHealth(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetVroomHealthResponse(rsp)
 }
 
 // ParseGetHealthResponse parses an HTTP response from a GetHealthWithResponse call
@@ -4890,6 +5468,75 @@ func ParseValidateProblemResponse(rsp *http.Response) (*ValidateProblemResponse,
 			headers.RetryAfter = &value
 		}
 		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseSolveAsVroomResponse parses an HTTP response from a SolveAsVroomWithResponse call
+func ParseSolveAsVroomResponse(rsp *http.Response) (*SolveAsVroomResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &SolveAsVroomResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest VroomReply
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest VroomRefused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest VroomRefused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers SolveAsVroomResponse200Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = &value
+		}
+		response.Headers200 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetVroomHealthResponse parses an HTTP response from a GetVroomHealthWithResponse call
+func ParseGetVroomHealthResponse(rsp *http.Response) (*GetVroomHealthResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetVroomHealthResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
 	}
 
 	return response, nil

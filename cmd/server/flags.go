@@ -4,14 +4,17 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net/url"
 	"reflect"
 	"runtime"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/alecthomas/kong"
 	"github.com/dustin/go-humanize"
 
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -30,6 +33,11 @@ type serveCommand struct {
 
 	AllowUnauthenticated bool     `group:"Access" help:"Serve an address other than loopback without API keys."`
 	AllowedHosts         []string `group:"Access" placeholder:"NAME" help:"Further host names of a server without keys, or * for any."`
+	AllowedOrigins       []string `group:"Access" placeholder:"ORIGIN" help:"Other websites whose pages may use the API, such as https://dispatch.example."`
+
+	Provider      []string `group:"Road times" sep:";" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
+	VROOMEstimate bool     `group:"Road times" name:"vroom-estimate" help:"Let a VROOM request without matrices travel in straight lines, and not ask the provider named after its profile."`
+	VROOMGeometry bool     `group:"Road times" name:"vroom-geometry" help:"Give every VROOM reply its geometry, as vroom-express's setting does."`
 
 	Workers          int           `group:"Work" zero:"" default:"${cores}" help:"How many jobs to solve at once; 0 makes an API node."`
 	SolverMemory     byteSize      `group:"Work" default:"4GiB" help:"The most memory for one solve."`
@@ -55,27 +63,29 @@ type serveCommand struct {
 
 // limitFlags has a field of the same name for each of model.Limits.
 type limitFlags struct {
-	Bytes       byteSize      `name:"body" default:"${Bytes}" help:"A request's body, as sent and unpacked."`
-	Nesting     int           `default:"${Nesting}" help:"How deep arrays and objects lie in one another."`
-	Text        int           `default:"${Text}" help:"Bytes of one id, name or note."`
-	Locations   int           `default:"${Locations}" help:"Locations."`
-	MatrixSide  int           `default:"${MatrixSide}" help:"Rows of a matrix."`
-	Profiles    int           `default:"${Profiles}" help:"Profiles."`
-	Vehicles    int           `default:"${Vehicles}" help:"Entries of the fleet, whatever their counts."`
-	Jobs        int           `name:"orders" default:"${Jobs}" help:"Orders and shipments together."`
-	Windows     int           `default:"${Windows}" help:"Windows of one visit or break."`
-	Breaks      int           `default:"${Breaks}" help:"Breaks of one vehicle."`
-	Loads       int           `default:"${Loads}" help:"Different load names."`
-	Skills      int           `default:"${Skills}" help:"Skills of one vehicle or order."`
-	Assistants  int           `default:"${Assistants}" help:"Assistants on one vehicle."`
-	Edges       int           `default:"${Edges}" help:"Edges of a road network."`
-	Drivers     int           `default:"${Drivers}" help:"Occasional drivers."`
-	Scenarios   int           `default:"${Scenarios}" help:"Listed scenarios."`
-	CrowdSupply int           `default:"${CrowdSupply}" help:"Crowd drivers who may turn up."`
-	Items       int           `default:"${Items}" help:"Entries of any other array or object."`
-	TimeLimit   time.Duration `default:"${TimeLimit}" help:"options.time_limit."`
-	Threads     int           `default:"${Threads}" help:"options.threads."`
-	Faults      int           `default:"${Faults}" help:"Faults listed in one error."`
+	Bytes            byteSize      `name:"body" default:"${Bytes}" help:"A request's body, as sent and unpacked."`
+	SpreadsheetBytes byteSize      `default:"${SpreadsheetBytes}" help:"A spreadsheet, unpacked."`
+	SpreadsheetCells int           `default:"${SpreadsheetCells}" help:"Cells of one sheet."`
+	Nesting          int           `default:"${Nesting}" help:"How deep arrays and objects lie in one another."`
+	Text             int           `default:"${Text}" help:"Bytes of one id, name or note."`
+	Locations        int           `default:"${Locations}" help:"Locations."`
+	MatrixSide       int           `default:"${MatrixSide}" help:"Rows of a matrix."`
+	Profiles         int           `default:"${Profiles}" help:"Profiles."`
+	Vehicles         int           `default:"${Vehicles}" help:"Entries of the fleet, whatever their counts."`
+	Jobs             int           `name:"orders" default:"${Jobs}" help:"Orders and shipments together."`
+	Windows          int           `default:"${Windows}" help:"Windows of one visit or break."`
+	Breaks           int           `default:"${Breaks}" help:"Breaks of one vehicle."`
+	Loads            int           `default:"${Loads}" help:"Different load names."`
+	Skills           int           `default:"${Skills}" help:"Skills of one vehicle or order."`
+	Assistants       int           `default:"${Assistants}" help:"Assistants on one vehicle."`
+	Edges            int           `default:"${Edges}" help:"Edges of a road network."`
+	Drivers          int           `default:"${Drivers}" help:"Occasional drivers."`
+	Scenarios        int           `default:"${Scenarios}" help:"Listed scenarios."`
+	CrowdSupply      int           `default:"${CrowdSupply}" help:"Crowd drivers who may turn up."`
+	Items            int           `default:"${Items}" help:"Entries of any other array or object."`
+	TimeLimit        time.Duration `default:"${TimeLimit}" help:"options.time_limit."`
+	Threads          int           `default:"${Threads}" help:"options.threads."`
+	Faults           int           `default:"${Faults}" help:"Faults listed in one error."`
 }
 
 func (flags limitFlags) limits() (limits model.Limits) {
@@ -89,11 +99,12 @@ func (flags limitFlags) limits() (limits model.Limits) {
 // defaults gives the flags those of their defaults that are decided elsewhere.
 func defaults() kong.Vars {
 	limits := model.DefaultLimits()
-	vars := kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))}
+	vars := kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0)), "provider_help": provider.Help}
 	for field, value := range reflect.ValueOf(limits).Fields() {
 		vars[field.Name] = fmt.Sprint(value)
 	}
 	vars["Bytes"] = fmt.Sprintf("%dMiB", limits.Bytes>>20)
+	vars["SpreadsheetBytes"] = fmt.Sprintf("%dMiB", limits.SpreadsheetBytes>>20)
 	return vars
 }
 
@@ -109,6 +120,11 @@ func (c *serveCommand) Validate(context *kong.Context) (err error) {
 			err = errors.Join(err, fmt.Errorf("--%s can't be negative", flag.Name))
 		case flag.Target.Int() == 0 && !flag.Tag.Has("zero"):
 			err = errors.Join(err, fmt.Errorf("--%s can't be 0", flag.Name))
+		}
+	}
+	for _, origin := range c.AllowedOrigins {
+		if parsed, _ := url.Parse(origin); parsed == nil || parsed.Host == "" || origin != strings.ToLower(parsed.Scheme+"://"+parsed.Host) {
+			err = errors.Join(err, fmt.Errorf("--allowed-origins: %q is not an origin, such as https://dispatch.example", origin))
 		}
 	}
 	if c.Lease < ticksPerLease*c.Tick {

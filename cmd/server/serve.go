@@ -13,9 +13,11 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lastleg/lastleg/internal/api"
+	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/metrics"
 	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 )
 
 const (
@@ -29,6 +31,10 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 	if err != nil {
 		return fmt.Errorf("--listen: %w", err)
 	}
+	providers, err := provider.Parse(c.Provider)
+	if err != nil {
+		return fmt.Errorf("--provider: %w", err)
+	}
 	instruments := metrics.New(buildVersion())
 	config := where.config()
 	config.Serving, config.Logger, config.OnFinish = true, log, jobs.Recorder(instruments, log)
@@ -41,7 +47,7 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 
 	ctx, beginClosing := context.WithCancel(ctx)
 	defer beginClosing()
-	handler, err := api.New(ctx, c.apiConfig(address), db, instruments, log)
+	handler, err := api.New(ctx, c.apiConfig(address, providers), db, instruments, log)
 	if err != nil {
 		return err
 	}
@@ -86,11 +92,13 @@ func (c *serveCommand) shutDown(web *http.Server, runner *jobs.Runner) error {
 	return <-stopped
 }
 
-func (c *serveCommand) apiConfig(address *net.TCPAddr) api.Config {
+func (c *serveCommand) apiConfig(address *net.TCPAddr, providers *provider.Set) api.Config {
 	return api.Config{
 		Limits: c.Limits.limits(), MaxQueued: c.MaxQueued, MaxWait: c.MaxWait, MaxWaiters: c.MaxWaiters,
 		MaxUploading: int64(c.MaxUploading), ClientTimeout: c.ClientTimeout, Tick: c.Tick,
-		Loopback: address.IP.IsLoopback(), AllowUnauthenticated: c.AllowUnauthenticated, AllowedHosts: c.AllowedHosts,
+		Loopback: address.IP.IsLoopback(), AllowUnauthenticated: c.AllowUnauthenticated,
+		AllowedHosts: c.AllowedHosts, AllowedOrigins: c.AllowedOrigins,
+		Providers: providers, VROOM: vroom.Options{Estimate: c.VROOMEstimate, Geometry: c.VROOMGeometry},
 	}
 }
 
@@ -98,7 +106,7 @@ func (c *serveCommand) jobsConfig() jobs.Config {
 	return jobs.Config{
 		Workers: c.Workers, Lease: c.Lease, Tick: c.Tick, Grace: c.SolverGrace, TravelTimeout: c.TravelTimeout,
 		Memory: int64(c.SolverMemory), Nice: c.SolverNice, MaxAttempts: c.MaxAttempts, MaxTakeovers: c.MaxTakeovers,
-		Retention: c.Retention, WebhookBackoff: c.WebhookBackoff,
+		Retention: c.Retention, WebhookBackoff: c.WebhookBackoff, Providers: c.Provider,
 	}
 }
 

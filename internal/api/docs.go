@@ -2,6 +2,7 @@ package api
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/go-chi/chi/v5"
 	swaggerui "github.com/swaggo/files/v2"
@@ -33,7 +34,11 @@ func serveSpec(w http.ResponseWriter, _ *http.Request) {
 	send(w, http.StatusOK, "application/yaml", []byte(lastleg.OpenAPI))
 }
 
-func serveDocs(w http.ResponseWriter, _ *http.Request) {
+func serveDocs(w http.ResponseWriter, r *http.Request) {
+	if strings.HasSuffix(r.URL.Path, "/") { // from there the page's addresses would lead astray
+		http.Redirect(w, r, "../docs", http.StatusMovedPermanently)
+		return
+	}
 	w.Header().Set("Content-Security-Policy", docsPolicy)
 	send(w, http.StatusOK, "text/html; charset=utf-8", []byte(docsPage))
 }

@@ -7,7 +7,9 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -15,6 +17,8 @@ import (
 type refusal struct {
 	status int
 	faults model.Faults
+	// warnings may explain the faults: how a spreadsheet's columns were understood, say.
+	warnings []model.Fault
 	// retryAfter is in seconds.
 	retryAfter int
 	// cause goes to the log and not to the client.
@@ -70,6 +74,9 @@ func refusalOf(err error) *refusal {
 	if known, ok := errors.AsType[*refusal](err); ok {
 		return known
 	}
+	if errors.As(err, new(*provider.Error)) {
+		return refuse(http.StatusBadGateway, jobs.CodeTravelFailed, "%v", err).because(err)
+	}
 	faults, ok := errors.AsType[model.Faults](err)
 	switch {
 	case !ok:
@@ -82,6 +89,12 @@ func refusalOf(err error) *refusal {
 	return &refusal{status: http.StatusUnprocessableEntity, faults: faults}
 }
 
+func withWarnings(err error, warnings []model.Fault) *refusal {
+	explained := *refusalOf(err)
+	explained.warnings = warnings
+	return &explained
+}
+
 // detail is the one line that sums the faults up.
 func (e *refusal) detail() string {
 	if more := len(e.faults) - 1; more > 0 {
@@ -92,11 +105,12 @@ func (e *refusal) detail() string {
 
 // errorDocument follows RFC 9457.
 type errorDocument struct {
-	Type   string        `json:"type"`
-	Title  string        `json:"title"`
-	Status int           `json:"status"`
-	Detail string        `json:"detail"`
-	Errors []model.Fault `json:"errors"`
+	Type     string        `json:"type"`
+	Title    string        `json:"title"`
+	Status   int           `json:"status"`
+	Detail   string        `json:"detail"`
+	Errors   []model.Fault `json:"errors"`
+	Warnings []model.Fault `json:"warnings,omitempty"`
 }
 
 // statusClientGone is nginx's code for a request that its client abandoned. Only the log and the metrics see it.
@@ -112,8 +126,14 @@ func (s *server) sendError(w http.ResponseWriter, r *http.Request, err error) {
 	if e.retryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(e.retryAfter))
 	}
+	if exchangeOf(r).vroom {
+		status, failure := asVROOM(e)
+		_ = sendJSON(w, status, failure) // holds only a string and a number
+		return
+	}
 	body, _ := json.Marshal(errorDocument{ // holds only strings and a number
-		Type: "about:blank", Title: http.StatusText(e.status), Status: e.status, Detail: e.detail(), Errors: e.faults,
+		Type: "about:blank", Title: http.StatusText(e.status), Status: e.status, Detail: e.detail(),
+		Errors: e.faults, Warnings: e.warnings,
 	})
 	send(w, e.status, "application/problem+json", body, []byte("\n"))
 }

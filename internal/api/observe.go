@@ -23,7 +23,10 @@ type exchange struct {
 	status  int
 
 	// route replaces the router's pattern.
-	route   string
+	route string
+	// vroom has errors sent in VROOM's form.
+	vroom bool
+
 	caller  caller
 	jobID   string
 	failure *refusal

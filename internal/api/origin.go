@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/go-chi/cors"
 )
 
 // refuseOtherSites keeps a page from another website, open in the user's browser, from submitting or reading jobs.
@@ -17,8 +19,8 @@ func (s *server) refuseOtherSites(w http.ResponseWriter, r *http.Request) error 
 	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 	// A plan in SVG is a document, which must not run anything or be framed.
 	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
-	if crossOrigin(r) {
-		return refuse(http.StatusForbidden, "cross_origin", "pages of other websites may not use this API")
+	if crossOrigin(r) && !s.allowedOrigin(r) {
+		return refuse(http.StatusForbidden, "cross_origin", "pages of other websites may not use this API, unless listed in --allowed-origins")
 	}
 	// A page that rebinds its name has no key, so with keys any name will do.
 	if host := hostName(r.Host); !s.keys.inUse() && !s.knownHost(host) {
@@ -39,6 +41,24 @@ func crossOrigin(r *http.Request) bool {
 	}
 	// Following a link shows the reply to the user alone.
 	return r.Method != http.MethodGet || r.Header.Get("Sec-Fetch-Dest") != "document"
+}
+
+func (s *server) allowedOrigin(r *http.Request) bool {
+	return slices.Contains(s.AllowedOrigins, r.Header.Get("Origin"))
+}
+
+// shareWithAllowedOrigins speaks CORS to the websites that the operator listed.
+func (s *server) shareWithAllowedOrigins(next http.Handler) http.Handler {
+	if len(s.AllowedOrigins) == 0 {
+		return next
+	}
+	return cors.Handler(cors.Options{
+		AllowOriginFunc: func(r *http.Request, _ string) bool { return s.allowedOrigin(r) },
+		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete},
+		AllowedHeaders:  []string{"*"},
+		ExposedHeaders:  []string{"Location", "Retry-After", "ETag", "Idempotent-Replayed", "Preference-Applied", "Content-Disposition"},
+		MaxAge:          600,
+	})(next)
 }
 
 func hostName(host string) string {

@@ -3,6 +3,7 @@ package api
 import (
 	"net/http"
 
+	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
@@ -32,6 +33,9 @@ func (s *server) reveal(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := s.restoreProviders(r, planned, rest); err != nil {
+		return err
+	}
 	warnings, err := rest.Validate(s.Limits)
 	if err == nil {
 		err = s.admit(rest)
@@ -44,4 +48,24 @@ func (s *server) reveal(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	return s.answerSubmission(w, r, job)
+}
+
+// restoreProviders names the planned job's providers again where they are needed for geometry. The rest of the day
+// keeps that job's travel times all the same, because a profile's own matrices come before its provider's.
+func (s *server) restoreProviders(r *http.Request, planned *store.Job, rest *model.Problem) error {
+	if !rest.Options.Geometry {
+		return nil
+	}
+	stored, err := s.storedProblem(r, planned, false)
+	if err != nil {
+		return err
+	}
+	submitted, err := jobs.DecodeProblem(stored)
+	if err != nil {
+		return err
+	}
+	for i := range submitted.Profiles {
+		rest.Profiles[i].Provider = submitted.Profiles[i].Provider
+	}
+	return nil
 }

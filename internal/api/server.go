@@ -18,8 +18,10 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/metrics"
 	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -44,7 +46,12 @@ type Config struct {
 	AllowUnauthenticated bool
 	// AllowedHosts are further names by which a server without keys may be reached.
 	AllowedHosts []string
+	// AllowedOrigins are the other websites whose pages may use the API.
+	AllowedOrigins []string
 
+	// Providers may be nil. The API asks them itself only for an evaluation and for VROOM's plan mode.
+	Providers *provider.Set
+	VROOM     vroom.Options
 	// Page, if not nil, serves every GET that no other route does.
 	Page http.Handler
 }
@@ -84,13 +91,14 @@ func New(ctx context.Context, config Config, db *store.Store, instruments *metri
 
 func (s *server) routes() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.observe, middleware.GetHead)
+	router.Use(s.observe, s.shareWithAllowedOrigins, middleware.GetHead, middleware.StripSlashes)
 	router.NotFound(s.handle(s.otherPath))
 	router.MethodNotAllowed(s.handle(func(w http.ResponseWriter, r *http.Request) error { return wrongMethod(router, w, r) }))
 
 	// Probes and scrapers come under any name, and learn nothing of any job.
 	router.Get("/healthz", s.handle(s.health))
 	router.Get("/readyz", s.handle(s.ready))
+	router.Get("/vroom/health", s.handle(s.vroomHealth))
 	router.Method(http.MethodGet, "/metrics", promhttp.HandlerFor(s.metrics.Registry, promhttp.HandlerOpts{}))
 	router.Get("/openapi.yaml", serveSpec)
 	router.Get("/docs", serveDocs)
@@ -110,6 +118,8 @@ func (s *server) routes() http.Handler {
 		router.Post("/v1/validate", s.handle(s.validate, takes()))
 		router.Post("/v1/evaluate", s.handle(s.evaluate, takes()))
 	})
+	// VROOM's clients add what they like to the query, and vroom-express ignores it.
+	router.Post("/vroom", s.handle(s.solveAsVROOM, speakVROOM, s.refuseOtherSites, s.authenticate))
 	return router
 }
 
@@ -120,13 +130,17 @@ func (s *server) health(w http.ResponseWriter, _ *http.Request) error {
 const readyTimeout = 2 * time.Second
 
 func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
+	if err := s.unready(r); err != nil {
+		return err
+	}
+	return s.health(w, r)
+}
+
+func (s *server) unready(r *http.Request) error {
 	if s.closing.Err() != nil {
 		return errClosing
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), readyTimeout)
 	defer cancel()
-	if err := s.store.Ping(ctx); err != nil {
-		return fromStore(err)
-	}
-	return s.health(w, r)
+	return fromStore(s.store.Ping(ctx))
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
 )
@@ -16,7 +17,7 @@ import (
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 	problem, warnings, err := s.readProblem(r)
 	if err != nil {
-		return err
+		return withWarnings(err, warnings)
 	}
 	job, err := s.submit(w, r, problem, warnings, "")
 	if err != nil {
@@ -31,7 +32,12 @@ func (s *server) readProblem(r *http.Request) (problem *model.Problem, warnings 
 	if err != nil {
 		return nil, nil, err
 	}
-	if problem, warnings, err = model.ReadProblem(body, s.Limits); err != nil {
+	if boundary, isForm := formBoundary(r); isForm {
+		problem, warnings, err = s.readForm(body, boundary)
+	} else {
+		problem, warnings, err = model.ReadProblem(body, s.Limits)
+	}
+	if err != nil {
 		return nil, warnings, err
 	}
 	return problem, warnings, s.admit(problem)
@@ -39,7 +45,7 @@ func (s *server) readProblem(r *http.Request) (problem *model.Problem, warnings 
 
 // admit refuses a valid problem that this server can't plan.
 func (s *server) admit(problem *model.Problem) error {
-	if faults := solver.Admit(problem); len(faults) > 0 {
+	if faults := append(s.Providers.Admit(problem), solver.Admit(problem)...); len(faults) > 0 {
 		return faults
 	}
 	return nil
@@ -140,7 +146,11 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	evaluation, err := solver.Evaluate(r.Context(), request.Problem, request.Solution)
+	var evaluation *model.Evaluation
+	problem, err := s.resolve(r, request.Problem)
+	if err == nil {
+		evaluation, err = solver.Evaluate(r.Context(), problem, request.Solution)
+	}
 	if faults, ok := errors.AsType[model.Faults](err); ok {
 		return under("/problem", faults)
 	} else if err != nil {
@@ -148,6 +158,16 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	}
 	evaluation.Violations = listed(evaluation.Violations)
 	return sendJSON(w, http.StatusOK, evaluation)
+}
+
+// resolve fetches a problem's road times. However short the problem, its matrices may be large.
+func (s *server) resolve(r *http.Request, problem *model.Problem) (*model.Problem, error) {
+	if provider.Needed(problem) {
+		if err := s.takeHeavyTurn(r); err != nil {
+			return nil, err
+		}
+	}
+	return s.Providers.Resolve(r.Context(), problem)
 }
 
 // under makes pointers into a part of the request lead there from its root.

@@ -21,7 +21,7 @@ type solveWorker struct {
 // Timeout lies far beyond our own deadlines. It is there because River clears away the ticket of a dead node only
 // once that has passed.
 func (w *solveWorker) Timeout(ticket *river.Job[store.Ticket]) time.Duration {
-	return 2*ticket.Args.Budget + w.config.TravelTimeout + w.config.Grace + time.Hour
+	return 2*ticket.Args.Budget + 2*w.config.TravelTimeout + w.config.Grace + time.Hour
 }
 
 // Work returns an error only if the job wasn't claimed. Upkeep then gives it a new ticket.
@@ -85,7 +85,7 @@ func (a *attempt) run(ctx context.Context) ending {
 }
 
 func (a *attempt) load(ctx context.Context) (in input, err error) {
-	in.order = order{Began: a.began, PlanInterval: 2 * a.config.Tick, Memory: a.config.Memory}
+	in.order = order{Began: a.began, PlanInterval: 2 * a.config.Tick, Memory: a.config.Memory, Providers: a.config.Providers}
 	optional := func(kind store.Kind) []byte {
 		document, readErr := a.store.Document(ctx, a.job, kind)
 		if !errors.Is(readErr, store.ErrNotFound) {
@@ -93,12 +93,9 @@ func (a *attempt) load(ctx context.Context) (in input, err error) {
 		}
 		return document
 	}
-	in.warnings = optional(store.Warnings)
+	in.problem, in.warnings = optional(store.Problem), optional(store.Warnings)
 	if a.job.Attempt > 1 {
-		in.problem, in.resume = optional(store.Resolved), optional(store.Plan)
-	}
-	if in.problem == nil {
-		in.problem = optional(store.Problem)
+		in.travel, in.resume = optional(store.Resolved), optional(store.Plan)
 	}
 	// A search goes on from its plan for the time that is left. A proof has to start over.
 	if in.resume != nil && a.job.Progress != nil && a.job.Method != model.MethodExact {
@@ -113,11 +110,11 @@ func (a *attempt) supervise(ctx context.Context, child *process) ending {
 	defer unwatch()
 	tick := time.NewTicker(a.config.Tick)
 	defer tick.Stop()
-	deadline := time.NewTimer(a.config.TravelTimeout)
+	allowed, overrun := a.allowance(false)
+	deadline := time.NewTimer(allowed)
 	defer deadline.Stop()
-	overrun := fmt.Sprintf("the travel times weren't ready after %v (the server's --travel-timeout)", a.config.TravelTimeout)
 
-	shutdown, solving := ctx.Done(), child.solving
+	shutdown := ctx.Done()
 	var patience <-chan time.Time
 	stop := func() {
 		if child.stop(); patience == nil {
@@ -133,11 +130,10 @@ func (a *attempt) supervise(ctx context.Context, child *process) ending {
 		case <-patience:
 			return ending{verdict: verdict{Interrupted: true}}
 		case <-deadline.C:
-			return ending{verdict: verdict{Failure: &store.Failure{Code: codeTimeout, Message: overrun}}}
-		case <-solving:
-			solving = nil
-			deadline.Reset(a.job.Budget + a.job.Budget/20 + a.config.Grace)
-			overrun = fmt.Sprintf("the solver was still running %v after its time limit, and was killed", a.config.Grace)
+			return ending{verdict: verdict{Failure: overrun}}
+		case solving := <-child.solving:
+			allowed, overrun = a.allowance(solving)
+			deadline.Reset(allowed)
 		case <-shutdown:
 			shutdown = nil
 			stop()
@@ -158,6 +154,18 @@ func (a *attempt) supervise(ctx context.Context, child *process) ending {
 			a.job.StopRequested = true
 			stop()
 		}
+	}
+}
+
+// allowance returns how long a child may go on solving, or fetching from providers, and the failure if it takes longer.
+func (a *attempt) allowance(solving bool) (time.Duration, *store.Failure) {
+	if solving {
+		return a.job.Budget + a.job.Budget/20 + a.config.Grace, &store.Failure{
+			Code: codeTimeout, Message: fmt.Sprintf("the solver was still running %v after its time limit, and was killed", a.config.Grace),
+		}
+	}
+	return a.config.TravelTimeout, &store.Failure{
+		Code: CodeTravelFailed, Message: fmt.Sprintf("the road times weren't ready after %v (the server's --travel-timeout)", a.config.TravelTimeout),
 	}
 }
 

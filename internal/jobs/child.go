@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
 )
@@ -33,7 +34,7 @@ func RunChild() error {
 
 	in := bufio.NewReader(os.Stdin)
 	documents := map[frameKind][]byte{}
-	for range 4 {
+	for range []frameKind{frameOrder, frameProblem, frameTravel, frameWarnings, frameResume} {
 		kind, body, err := readFrame(in)
 		if err != nil {
 			return fmt.Errorf("read the job: %w", err)
@@ -79,7 +80,12 @@ func (c *child) send(kind frameKind, value any) error {
 }
 
 func (c *child) solve(ctx context.Context, documents map[frameKind][]byte) error {
-	problem, err := DecodeProblem(documents[frameProblem])
+	submitted, err := DecodeProblem(documents[frameProblem])
+	if err != nil {
+		return err
+	}
+	reading := max(0, time.Since(c.order.Began))
+	problem, err := c.resolve(ctx, submitted, documents[frameTravel])
 	if err != nil {
 		return err
 	}
@@ -87,7 +93,7 @@ func (c *child) solve(ctx context.Context, documents map[frameKind][]byte) error
 	spent := min(c.order.Spent, problem.Options.Limit()/10*9)
 	// A lost report is no reason to stop: the last plan is sent again, and a dead parent ends this process.
 	settings := solver.Settings{
-		Began:        time.Now().Add(-max(0, time.Since(c.order.Began)) - spent),
+		Began:        time.Now().Add(-reading - spent),
 		PlanInterval: c.order.PlanInterval,
 		OnProgress:   func(progress model.Progress) { _ = c.send(frameProgress, progress) },
 		OnPlan:       func(plan *model.Solution) { _ = c.send(framePlan, plan) },
@@ -115,6 +121,7 @@ func (c *child) solve(ctx context.Context, documents map[frameKind][]byte) error
 	if ctx.Err() != nil && settings.Resume != nil && worse(progress, progressOf(problem, settings.Resume)) {
 		return nil // stopped before it had got back to the stored plan, which stands
 	}
+	c.addGeometry(ctx, submitted, plan)
 	return errors.Join(c.send(framePlan, plan), c.send(frameProgress, progress))
 }
 
@@ -157,7 +164,10 @@ func failureOf(err error) *store.Failure {
 		}
 	}
 	if faults, ok := errors.AsType[model.Faults](err); ok {
-		return &store.Failure{Code: codeInvalidProblem, Message: "the problem can't be planned: " + faults[0].String(), Errors: faults}
+		return &store.Failure{Code: CodeInvalidProblem, Message: "the problem can't be planned: " + faults[0].String(), Errors: faults}
+	}
+	if errors.As(err, new(*provider.Error)) {
+		return &store.Failure{Code: CodeTravelFailed, Message: err.Error()}
 	}
 	return &store.Failure{Code: codeSolverError, Message: err.Error()}
 }

@@ -24,9 +24,11 @@ type process struct {
 	command *exec.Cmd
 	// stop asks for the best plan now.
 	stop func()
-	// solving closes when the time limit starts to run, and exited when the child has gone and all it said is read.
-	solving, exited chan struct{}
-	overMemory      atomic.Bool
+	// solving says when the time limit starts to run, and when it stops. Each happens at most once.
+	solving chan bool
+	// exited closes when the child has gone and all that it said is read.
+	exited     chan struct{}
+	overMemory atomic.Bool
 
 	mutex   sync.Mutex // guards pending
 	pending store.Update
@@ -41,8 +43,8 @@ const memoryInterval = 50 * time.Millisecond
 
 // input is everything that a child starts from.
 type input struct {
-	order                     order
-	problem, warnings, resume []byte
+	order                             order
+	problem, travel, warnings, resume []byte
 }
 
 func startProcess(in input, nice int) (*process, error) {
@@ -50,7 +52,7 @@ func startProcess(in input, nice int) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &process{command: exec.Command(program, ChildArgument), solving: make(chan struct{}), exited: make(chan struct{})}
+	p := &process{command: exec.Command(program, ChildArgument), solving: make(chan bool, 2), exited: make(chan struct{})}
 	p.command.Args[0] = os.Args[0]
 	p.command.Stderr = &p.stderr
 	p.command.SysProcAttr = childAttributes(nice)
@@ -91,6 +93,7 @@ func startProcess(in input, nice int) (*process, error) {
 		// A write fails only if the child has gone, which its exit will tell.
 		_ = writeJSONFrame(stdin, frameOrder, in.order)
 		_ = writeFrame(stdin, frameProblem, in.problem)
+		_ = writeFrame(stdin, frameTravel, in.travel)
 		_ = writeFrame(stdin, frameWarnings, in.warnings)
 		_ = writeFrame(stdin, frameResume, in.resume)
 		in = input{}
@@ -115,8 +118,8 @@ func (p *process) listen(stdout io.Reader) error {
 			return err
 		}
 		switch kind {
-		case frameSolving:
-			close(p.solving)
+		case frameSolving, frameFetching:
+			p.solving <- kind == frameSolving
 		case frameProgress:
 			progress := new(model.Progress)
 			if err = json.Unmarshal(body, progress); err == nil {

@@ -20,6 +20,7 @@ type frameKind byte
 const (
 	frameOrder    frameKind = 'o'
 	frameProblem  frameKind = 'p'
+	frameTravel   frameKind = 't' // what frameResolved gave an earlier attempt
 	frameWarnings frameKind = 'w'
 	frameResume   frameKind = 'r'
 	frameStop     frameKind = 's' // asks for the best plan now
@@ -29,6 +30,7 @@ const (
 const (
 	frameResolved frameKind = 'R' // the problem with its providers' travel times
 	frameSolving  frameKind = 'S' // the time limit is running
+	frameFetching frameKind = 'F' // it has stopped running, and a provider is being asked again
 	frameProgress frameKind = 'G'
 	framePlan     frameKind = 'P'
 	frameVerdict  frameKind = 'V' // the last frame
@@ -42,6 +44,7 @@ type order struct {
 	Spent        time.Duration
 	PlanInterval time.Duration
 	Memory       int64
+	Providers    []string
 }
 
 // verdict is how a child ended. With neither field set, the last plan that it sent is the result.
@@ -52,13 +55,17 @@ type verdict struct {
 
 // The codes of a job's failure.
 const (
-	codeInvalidProblem = "invalid_problem"
+	CodeInvalidProblem = "invalid_problem"
+	CodeTravelFailed   = "travel_failed"
 	codeFailedCheck    = "failed_check"
 	codeSolverError    = "solver_error"
 	codeSolverCrashed  = "solver_crashed"
 	codeOutOfMemory    = "out_of_memory"
 	codeTimeout        = "timeout"
 )
+
+// CodeNoGeometry is the warning on a plan whose shapes were asked for and couldn't be had.
+const CodeNoGeometry = "no_geometry"
 
 // maxFrame guards the server against stray output being read as a length.
 const maxFrame = 1 << 35

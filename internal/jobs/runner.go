@@ -21,7 +21,7 @@ import (
 	"github.com/lastleg/lastleg/internal/store"
 )
 
-// Config says how a node works. Every field but Workers, Nice and Retention must be positive.
+// Config says how a node works. Every number but Workers, Nice and Retention must be positive.
 type Config struct {
 	// Workers is how many solves run at once. With none, the node still delivers webhooks and recovers jobs.
 	Workers int
@@ -44,6 +44,8 @@ type Config struct {
 	Retention time.Duration
 	// WebhookBackoff is the wait before a webhook's first retry. Each later wait is twice as long.
 	WebhookBackoff time.Duration
+	// Providers are the sources of road times, as provider.Parse takes them.
+	Providers []string
 }
 
 // Runner is a node's part in working the queue.

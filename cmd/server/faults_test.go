@@ -1,0 +1,236 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/internal/store/storetest"
+	"github.com/lastleg/lastleg/model"
+)
+
+// keptPlan checks that a job's best plan is there, and valid.
+func (c caller) keptPlan(id string) {
+	c.t.Helper()
+	problem, plan := c.expect(200, "GET /v1/jobs/"+id+"/problem", "").body, c.expect(200, "GET /v1/jobs/"+id+"/solution", "").body
+	judged := decode[model.Evaluation](c.expect(200, "POST /v1/evaluate", `{"problem":`+problem+`,"solution":`+plan+`}`).body)
+	if !judged.Valid || len(judged.Solution.Routes) == 0 {
+		c.t.Errorf("the kept plan has %d routes, and breaks %v", len(judged.Solution.Routes), judged.Violations)
+	}
+}
+
+// wantNoWorse checks that a job went on from where it was.
+func wantNoWorse(t *testing.T, before, after job) {
+	t.Helper()
+	then, now := before.Progress, after.Progress
+	if now.Unassigned > then.Unassigned || now.Unassigned == then.Unassigned && now.Cost > then.Cost+1e-6 {
+		t.Errorf("the plan went from %+v to %+v", then, now)
+	}
+}
+
+// storedPlan returns a job with the figures of its stored plan, which may lag behind its progress.
+func (c caller) storedPlan(id string) job {
+	c.t.Helper()
+	current := c.awaitPlan(id)
+	plan := decode[model.Solution](c.expect(200, "GET /v1/jobs/"+id+"/solution", "").body)
+	current.Progress = &model.Progress{Cost: plan.Cost, Unassigned: float64(len(plan.Unassigned))}
+	return current
+}
+
+func TestAKilledServerLosesNothing(t *testing.T) {
+	t.Parallel()
+	where := storetest.SQLite(t)
+	first := start(t, where, "--lease=1h") // so only its own start can bring the job back
+	finished := first.solve(small)
+	running, queued := first.submit(endless()), first.submit(small)
+	before := first.storedPlan(running)
+	solver := first.awaitLog("job started", running, 0).PID
+	first.end(syscall.SIGKILL)
+	awaitExit(t, solver)
+
+	second := start(t, where, "--workers=2")
+	want(t, "an earlier result", jsonOf(second.poll(finished.ID)), jsonOf(finished))
+	want(t, "resumed", second.awaitLog("job started", running, 0).Resumed, true)
+	wantNoWorse(t, before, second.stop(running))
+	second.ended(running, store.Succeeded)
+	second.ended(queued, store.Succeeded)
+}
+
+func TestTwoServersCantShareADataFolder(t *testing.T) {
+	t.Parallel()
+	where := storetest.SQLite(t)
+	first := start(t, where)
+	id := first.submit(small)
+	wantText(t, "the second's error", refused(t, where), "another server is using the data folder", "--database-url")
+	want(t, "attempts", first.ended(id, store.Succeeded).Attempt, 1)
+}
+
+func TestSIGTERMUnderLoadLosesNothing(t *testing.T) {
+	t.Parallel()
+	storetest.OnEach(t, func(t *testing.T, where store.Config) {
+		first := start(t, where, "--workers=2", "--lease=1h", "--max-attempts=1")
+		running := first.submit(endless())
+		before := first.storedPlan(running)
+		next := first.events(running)
+
+		accepted := make(chan string, 8*3)
+		var clients sync.WaitGroup
+		for range 8 {
+			clients.Go(func() {
+				for range 3 {
+					if got, err := first.try("POST /v1/jobs", small, waitLong); err == nil {
+						accepted <- got.job().ID
+					}
+				}
+			})
+		}
+		first.awaitLog("job queued", "", 9)
+		want(t, "exit code", first.end(syscall.SIGTERM), 0)
+		clients.Wait()
+		close(accepted)
+		want(t, "the stream ends without a verdict", next("done"), "")
+		want(t, "jobs that a client heard of", len(accepted), len(first.logged("job queued", ""))-1)
+
+		second := start(t, where, "--workers=2")
+		want(t, "resumed", second.awaitLog("job started", running, 0).Resumed, true)
+		wantNoWorse(t, before, second.stop(running))
+		for id := range accepted {
+			want(t, "cost", second.ended(id, store.Succeeded).Solution.Cost, 1000)
+			eventually(t, "the log", func() bool { return timesFinished(id, first, second) > 0 })
+			want(t, "times finished", timesFinished(id, first, second), 1)
+		}
+	})
+}
+
+func timesFinished(id string, nodes ...*node) (times int) {
+	for _, n := range nodes {
+		times += len(n.logged("job finished", id))
+	}
+	return times
+}
+
+func TestASolverThatKeepsDyingFailsItsJobAndKeepsThePlan(t *testing.T) {
+	t.Parallel()
+	n := start(t, storetest.SQLite(t), "--max-attempts=2", "--solver-memory=200MiB")
+	for signal, wanted := range map[syscall.Signal][2]string{
+		syscall.SIGKILL: {"solver_crashed", "signal: killed"},
+		signalPanic:     {"solver_crashed", "panic: on purpose"},
+		signalHoard:     {"out_of_memory", "--solver-memory is 200 MiB"},
+	} {
+		id := n.submit(endless())
+		for attempt := range 2 {
+			solver := n.awaitLog("job started", id, attempt)
+			want(t, "resumed", solver.Resumed, attempt > 0)
+			seen := *n.awaitPlan(id).Progress
+			eventually(t, "the solver to be under way", func() bool { return *n.poll(id).Progress != seen })
+			want(t, "signal", syscall.Kill(solver.PID, signal), nil)
+		}
+		failed := n.ended(id, store.Failed)
+		want(t, "code", failed.Failure.Code, wanted[0])
+		wantText(t, "the message", failed.Failure.Message, wanted[1], "after 2 attempts")
+		n.keptPlan(id)
+	}
+	wantText(t, "the metrics", n.expect(200, "GET /metrics", "").body, `lastleg_job_retries_total{cause="solver"} 6`)
+	n.solve(small)
+}
+
+func TestASolverThatHangsIsKilled(t *testing.T) {
+	t.Parallel()
+	n := start(t, storetest.SQLite(t), "--solver-grace=100ms", "--solver-nice=5")
+	id := n.submit(searching(4))
+	n.awaitPlan(id)
+	solver := n.awaitLog("job started", id, 0).PID
+	want(t, "signal", syscall.Kill(solver, syscall.SIGSTOP), nil)
+	if own, its := must(syscall.Getpriority(syscall.PRIO_PROCESS, 0)), must(syscall.Getpriority(syscall.PRIO_PROCESS, solver)); runtime.GOOS == "linux" {
+		want(t, "the solver's priority", its, max(1, own-5))
+	}
+	want(t, "code", n.ended(id, store.Failed).Failure.Code, "timeout")
+	awaitExit(t, solver)
+	n.keptPlan(id)
+}
+
+// The server gets a small disk of its own, in a mount namespace that ends with it.
+func TestAFullDiskRefusesNewJobsAndLosesNone(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	const mount = `mount -t tmpfs -o size=8m tmpfs "$0" && exec "$@"`
+	if output, err := exec.Command("unshare", "-rm", "sh", "-c", mount, folder, "true").CombinedOutput(); err != nil {
+		t.Skipf("can't make a small disk with unshare: %v %s", err, output)
+	}
+	command := serverCommand(store.Config{Folder: folder}, "--lease=400ms")
+	command.Path, command.Args = must(exec.LookPath("unshare")), append([]string{"unshare", "-rm", "sh", "-c", mount, folder}, command.Args...)
+	n := launch(t, command)
+	finished := n.solve(small)
+	running, queued := n.submit(searching(2)), n.submit(small)
+	n.awaitLog("job started", running, 0)
+
+	filler := fmt.Sprintf("/proc/%d/root%s/filler", command.Process.Pid, folder)
+	if err := os.WriteFile(filler, make([]byte, 8<<20), 0o600); err == nil {
+		t.Fatal("the disk isn't full")
+	}
+	n.awaitLog("can't store the job's outcome", running, 0)
+	n.expectRefusal(503, "storage_full", "POST /v1/jobs", small)
+	want(t, "an earlier result", jsonOf(n.poll(finished.ID)), jsonOf(finished))
+
+	want(t, "make room", os.Remove(filler), nil)
+	want(t, "attempts", n.ended(running, store.Succeeded).Attempt, 1)
+	n.ended(queued, store.Succeeded)
+	n.solve(small)
+	want(t, "jobs", len(decode[struct{ Jobs []job }](n.expect(200, "GET /v1/jobs", "").body).Jobs), 4)
+}
+
+func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
+	t.Parallel()
+	n := start(t, storetest.SQLite(t), "--client-timeout=1s", "--max-waiters=1", "--workers=0")
+	// stall sends the beginning of a request, and returns what the server said before it hung up.
+	stall := func(beginning string) string {
+		conn := must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
+		defer conn.Close()
+		must(conn.Write([]byte(beginning)))
+		_ = conn.SetReadDeadline(time.Now().Add(patience))
+		var said strings.Builder
+		if _, err := conn.(*net.TCPConn).WriteTo(&said); os.IsTimeout(err) {
+			t.Errorf("the server kept the connection after %q", beginning)
+		}
+		return said.String()
+	}
+	const headers = " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n"
+	var clients sync.WaitGroup
+	clients.Go(func() { stall("POST /v1/jobs" + headers) })
+	clients.Go(func() { wantText(t, "a stalled body", stall("POST /v1/jobs"+headers+"\r\n{"), "408", "slow_client") })
+	clients.Go(func() { stall("POST /nowhere" + headers + "\r\n{") })
+	clients.Go(func() { n.expect(202, "POST /v1/jobs", small, "Prefer: wait=1.5") }) // waiting is not stalling
+	clients.Wait()
+
+	// A client leaves while its submission is held. The job stays, and the place is free for another.
+	conn := must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
+	want(t, "send", n.request("POST /v1/jobs", small, "Prefer: wait=3600").Write(conn), nil)
+	id := n.awaitLog("job queued", "", 1).JobID
+	eventually(t, "the place to be taken", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 503 })
+	conn.Close()
+	eventually(t, "the place to be free", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 200 })
+	want(t, "status", n.poll(id).Status, store.Queued)
+
+	// Another asks for a large reply and never reads it.
+	var notes strings.Builder
+	for i := range 400 {
+		fmt.Fprintf(&notes, `"%d":"%s",`, i, strings.Repeat("x", 30<<10))
+	}
+	id = n.submit(strings.Replace(small, `"id":"flour"`, `"id":"flour","notes":{`+notes.String()+`"end":"x"}`, 1), "Content-Type: text/plain")
+	conn = must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
+	defer conn.Close()
+	want(t, "send", n.request("GET /v1/jobs/"+id+"/problem", "").Write(conn), nil)
+	eventually(t, "the server to give up", func() bool {
+		return strings.Contains(n.expect(200, "GET /metrics", "").body, `route="/v1/jobs/{id}/problem"`)
+	})
+}
