@@ -156,6 +156,7 @@ func TestAProviderThatIsDownFailsTheSolve(t *testing.T) {
 
 	const request = `{"vehicles": [{"id": 1, "start": [7.42, 43.74]}], "jobs": [{"id": 1, "location": [7.42, 43.73]}]}`
 	lastleg(t, request, "solve", "-", "--format=vroom", flag).expect(t, exitFailed, `"code": 3`)
+	lastleg(t, request, "solve", "-", "--plan", "--estimate").expect(t, exitBadInput, "plan mode needs --format vroom")
 	lastleg(t, request, "solve", "-", "--format=vroom", "--estimate", "--max-iterations=20").expect(t, 0, `"code": 0`, `"type": "job"`)
 }
 

@@ -1,12 +1,14 @@
 package render
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -196,6 +198,13 @@ func TestUsersTextStaysText(t *testing.T) {
 	if len(cells) != 1 || must(book.GetCellFormula("van 1", cells[0])) != "" {
 		t.Errorf("the name should be text in one cell, and is in %v", cells)
 	}
+}
+
+func TestSheetsStateTheirSizeAndListColumnsInOrder(t *testing.T) {
+	problem, solution := example(t, "standard")
+	file := written(t, "xlsx", problem, solution)
+	sheet := must(fs.ReadFile(must(zip.NewReader(strings.NewReader(file), int64(len(file)))), "xl/worksheets/sheet2.xml"))
+	expect(t, "the driver's sheet", string(sheet), `<dimension ref="A1:M7"`, `<cols><col min="1" `)
 }
 
 func TestSheetsGetValidAndDistinctNames(t *testing.T) {

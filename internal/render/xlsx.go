@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -91,8 +92,15 @@ func (b *workbook) addSheet(wanted string, tables ...grid.Table) error {
 	if err != nil {
 		return err
 	}
-	layout := excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}
-	if err := errors.Join(b.file.SetPageLayout(name, &layout), b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)})); err != nil {
+	var rows [][]any
+	for _, table := range tables {
+		rows = append(rows, b.rows(table)...)
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	widths := columnWidths(tables)
+	if err := b.setUp(name, len(widths), len(rows)-1); err != nil { // The last row is empty.
 		return err
 	}
 	sheet, err := b.file.NewStreamWriter(name)
@@ -104,21 +112,26 @@ func (b *workbook) addSheet(wanted string, tables ...grid.Table) error {
 			return err
 		}
 	}
-	for i, width := range columnWidths(tables) {
+	for i, width := range slices.Backward(widths) { // The writer puts each before the others, and Excel wants them in order.
 		if err := sheet.SetColWidth(i+1, i+1, float64(width)); err != nil {
 			return err
 		}
 	}
-	next := 1
-	for _, table := range tables {
-		for _, row := range b.rows(table) {
-			if err := sheet.SetRow(fmt.Sprintf("A%d", next), row); err != nil {
-				return err
-			}
-			next++
+	for i, row := range rows[:len(rows)-1] {
+		if err := sheet.SetRow(fmt.Sprintf("A%d", i+1), row); err != nil {
+			return err
 		}
 	}
 	return sheet.Flush()
+}
+
+// setUp fits a sheet to the width of a page, and states its size, which some readers take on trust.
+func (b *workbook) setUp(name string, columns, rows int) error {
+	corner, err := excelize.CoordinatesToCellName(columns, rows)
+	return errors.Join(err,
+		b.file.SetSheetDimension(name, "A1:"+corner),
+		b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		b.file.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 }
 
 func (b *workbook) newSheet(wanted string) (string, error) {
