@@ -26,6 +26,8 @@ type Assistants struct {
 	DepotLaunch bool `json:"depot_launch,omitempty"`
 	// Costs apply over each sortie, and Fixed once for each assistant that a route uses. Left out, assistants are free.
 	Costs *Costs `json:"costs,omitempty"`
+	// Capital is what one assistant costs to buy. It never affects the plan.
+	Capital float64 `json:"capital,omitempty"`
 }
 
 // AssistantMode says where an assistant rejoins its van.

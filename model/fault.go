@@ -71,7 +71,7 @@ func (f Fault) String() string {
 }
 
 // Faults is the error for bad input: everything that is wrong with it.
-type Faults []Fault
+type Faults []Fault //nolint:errname // it is also the plain list of faults
 
 func (faults Faults) Error() string {
 	lines := make([]string, len(faults))

@@ -21,6 +21,8 @@ type Vehicle struct {
 	Skills   []string `json:"skills,omitempty" limit:"Skills"`
 	// Costs replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`
+	// Capital is what one unit costs to buy. It never affects the plan.
+	Capital float64 `json:"capital,omitempty"`
 
 	MaxDuration *float64 `json:"max_duration,omitempty"`
 	MaxDistance *float64 `json:"max_distance,omitempty"`

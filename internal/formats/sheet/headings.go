@@ -1,3 +1,4 @@
+//nolint:misspell // headings come in several languages
 package sheet
 
 import "strings"

@@ -111,7 +111,7 @@ func (rec *record) amount(of role, field string) *float64 {
 		return nil
 	}
 	value, suffix, err := parseNumber(v, rec.marks(c))
-	if err == nil && suffix != "" && !strings.Contains("€ $ £ ¥", suffix) && !slices.Contains([]string{"eur", "usd", "gbp", "chf"}, suffix) {
+	if err == nil && suffix != "" && !slices.Contains([]string{"€", "$", "£", "¥", "eur", "usd", "gbp", "chf"}, suffix) {
 		err = errNotNumber
 	}
 	if !rec.check(c, err) {

@@ -109,7 +109,7 @@ func (b *fleetBuilder) profile(rec *record) string {
 		if profile.SpeedKmh != nil {
 			b.origins[document.Element("/profiles", len(profiles))] = rec.place(rec.table.find(roleSpeed))
 		}
-		b.problem.Profiles = append(profiles, profile)
+		b.problem.Profiles = append(b.problem.Profiles, profile)
 	}
 	return profile.ID
 }
