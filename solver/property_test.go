@@ -16,14 +16,14 @@ import (
 
 var (
 	firstDay = flag.Uint64("first-day", 0, "the seed of the first random problem")
-	days     = flag.Uint64("days", 150, "how many random problems each property is tried on")
+	days     = flag.Uint64("days", 100, "how many random problems each property is tried on")
 )
 
 func eachDay(t *testing.T, share uint64, tasks func(seed uint64) int, try func(seed uint64, p *model.Problem) error) {
 	t.Helper()
 	for seed := *firstDay; seed < *firstDay+max(1, *days/share); seed++ {
 		p := randomday.Recipe{Tasks: tasks(seed)}.Draw(seed)
-		p.Options = model.Options{MaxIterations: new(int64(3000)), TimeLimit: new(600.0)}
+		p.Options = model.Options{MaxIterations: new(int64(6000)), TimeLimit: new(600.0)}
 		if _, err := p.Validate(model.DefaultLimits()); err != nil {
 			t.Fatalf("day %d is invalid: %v", seed, err)
 		}

@@ -42,6 +42,8 @@ type chain struct {
 	rungs
 	memory
 	strings search.Strings
+	// pool, if any, collects the routes of good plans.
+	pool *pool
 }
 
 type slot struct {
@@ -70,13 +72,13 @@ type change struct {
 	// gone marks the stops being cut.
 	gone []bool
 	// marks is offset by one from the slots, so that a task without a route needs no test of its own.
-	marks []mark
-	stamp uint64
-	nearby  []int32
+	marks      []mark
+	stamp      uint64
+	nearby     []int32
 	roomNeeded float64
-	stops   [2][]int32
-	load    []float64
-	spoiled bool
+	stops      [2][]int32
+	load       []float64
+	spoiled    bool
 }
 
 // mark is what the search for a place reads of a slot before it reads its route.
@@ -211,6 +213,9 @@ func (c *chain) begin() {
 func (c *chain) Keep() {
 	for _, k := range c.touched {
 		s := &c.slots[k]
+		if c.pool != nil && c.routes[k].Cost != s.saved.Cost {
+			c.pool.note(c, c.routes[k])
+		}
 		if s.touched = false; !s.changed {
 			s.changed, c.changedSlots = true, append(c.changedSlots, k)
 		}

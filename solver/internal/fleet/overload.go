@@ -8,10 +8,12 @@ type overloading struct {
 	adaptations int
 }
 
-// allowOverload lets flat routes carry too much, at first at a high price.
+// allowOverload lets flat routes carry too much, at first at a high price. It doesn't while a required job may
+// still be tried, since no price would outweigh serving that job.
 func (c *chain) allowOverload() {
-	if c.in.Loads.Kinds > 0 && c.in.Loads.OnlyFalls && tune.soft > 0 {
-		c.eval.OverloadPrice = 20 * c.legCost
+	settled := c.missing == 0 || len(c.left.jobs) == 0 && !c.small && !c.irregular
+	if settled && c.in.Loads.Kinds > 0 && c.in.Loads.OnlyFalls && tune.soft > 0 {
+		c.eval.OverloadPrice = tune.start * max(10*c.legCost, c.cost/float64(max(1, c.routeCount)))
 	}
 }
 
@@ -47,10 +49,10 @@ func (c *chain) Adapt(cooled float64) {
 	}
 	valid := float64(c.validIterations) / float64(c.iterations)
 	target := tune.soft
-	price := c.eval.OverloadPrice * (1 + tune.rate*(target-valid))
+	price := c.eval.OverloadPrice * (1 + min(0.05, tune.rate/float64(c.in.Tasks))*(target-valid))
 	if tune.over > 0 && cooled < tune.overEnd {
 		wanted := max(1, tune.over*float64(c.routeCount)*(1-cooled/tune.overEnd))
-		price = c.eval.OverloadPrice * (1 + tune.rate*0.5*max(-1, min(1, float64(c.overloadedRoutes)/float64(c.iterations)/wanted-1)))
+		price = c.eval.OverloadPrice * (1 + tune.rate/float64(c.in.Tasks)*0.5*max(-1, min(1, float64(c.overloadedRoutes)/float64(c.iterations)/wanted-1)))
 	}
 	c.eval.OverloadPrice = min(max(price, 0.01*c.legCost), 1e9*c.legCost)
 	c.iterations, c.overloadedRoutes, c.validIterations = 0, 0, 0

@@ -199,10 +199,7 @@ func (c *chain) insert(job *instance.Job, place route.Insertion) {
 	if place.Route < 0 {
 		old = c.blanks[^place.Route]
 	}
-	if old != fresh {
-		c.eval.Copy(fresh, old)
-	}
-	c.eval.Insert(fresh, place)
+	c.eval.With(fresh, old, place)
 	c.rewritten(k)
 	if c.place(job.First, k); job.Second != none {
 		c.place(job.Second, k)

@@ -49,7 +49,7 @@ func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Divisi
 	for v := range spare {
 		spare[v] = f.in.Vehicles[v].Count
 	}
-	for i, pieces := range partition(rng, f.piecesOf(plan), count) {
+	for i, pieces := range bisect(rng, f.piecesOf(plan), count) {
 		r := region{pieces: pieces, units: make([]int, len(spare)), price: d.whole.eval.OverloadPrice}
 		for _, p := range pieces {
 			if p.job == none {

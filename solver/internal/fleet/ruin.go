@@ -26,30 +26,35 @@ func (c *chain) ruin() {
 	}
 	near := c.in.Near[seed]
 	if c.served < len(c.in.Jobs) {
-		c.retry(near)
+		c.retryNear(near)
 	}
 	if c.routeCount > 0 {
 		c.strings.Ruin(c.rng, c, near, float64(c.served)*float64(c.in.Tasks)/float64(len(c.in.Jobs)*c.routeCount))
 	}
 }
 
-func (c *chain) retry(near []int32) {
-	retry := func(job int32) {
-		if !slices.Contains(c.pending, job) {
-			c.leaveOut(&c.in.Jobs[job], -1)
-			c.pending = append(c.pending, job)
-		}
-	}
+// retryNear makes some of the jobs that are left out pending: those nearby, and all the required ones if they are few.
+func (c *chain) retryNear(near []int32) {
 	if len(c.left.jobs) <= mostRetried {
 		for _, job := range c.left.jobs {
-			retry(job)
+			c.retry(job)
 		}
 	}
-	most := len(c.pending) + 1 + c.rng.IntN(mostRetried)
-	for _, task := range near[:min(len(near), 3*mostRetried)] {
-		if c.routeOf[task] == none && len(c.pending) < most {
-			retry(c.in.Nodes[task].Job)
+	c.retryAmong(near[:min(len(near), 3*mostRetried)], len(c.pending)+1+c.rng.IntN(mostRetried))
+}
+
+func (c *chain) retryAmong(tasks []int32, mostPending int) {
+	for _, task := range tasks {
+		if c.routeOf[task] == none && len(c.pending) < mostPending {
+			c.retry(c.in.Nodes[task].Job)
 		}
+	}
+}
+
+func (c *chain) retry(job int32) {
+	if !slices.Contains(c.pending, job) {
+		c.leaveOut(&c.in.Jobs[job], -1)
+		c.pending = append(c.pending, job)
 	}
 }
 

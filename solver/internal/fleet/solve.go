@@ -100,17 +100,19 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
 		a.Start = s.squeeze(run, a, tune.squeeze*share*share, true, nil)
 	}
+	c.allowOverload()
+	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run}
+	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.ladder) == 0 && len(s.in.Jobs) <= int(tune.mix) {
+		a.Recombine, a.Round = mixer.recombine, int64(float64(a.Round)*tune.mixRound)
+	}
 	a.NewChain = func() search.Chain[Plan] {
 		fresh := s.newChain()
-		if len(c.left.jobs) == 0 {
-			fresh.allowOverload()
+		if fresh.eval.OverloadPrice = price; a.Recombine != nil {
+			fresh.pool = mixer.newPool()
 		}
 		return fresh
 	}
 	if s.regionsFor(a.Start, run.Threads) > 1 {
-		if len(c.left.jobs) == 0 {
-			c.allowOverload()
-		}
 		a.Divide, a.Passes = (&divider{c}).divide, int(max(2, min(50, run.Expected()/tune.passes/float64(s.in.Tasks))))
 	}
 	best, _ := search.Anneal(run, a)
@@ -132,8 +134,14 @@ func (s *solver) temperatures(run *search.Run, c *chain) (hot, cold float64) {
 }
 
 func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool, goal func(search.Score) bool) Plan {
-	a.NewChain = func() search.Chain[Plan] { return s.newSqueezer(savesVehicles) }
-	a.Goal, a.Enough = goal, int64(share*float64(a.Enough))
+	var squeezers []*squeezer
+	a.NewChain = func() search.Chain[Plan] {
+		squeezers = append(squeezers, s.newSqueezer(savesVehicles))
+		return squeezers[len(squeezers)-1]
+	}
+	if a.Goal, a.Enough = goal, int64(share*float64(a.Enough)); savesVehicles {
+		a.Goal = func(search.Score) bool { return squeezers[0].hopeless() }
+	}
 	a.Round = a.Enough
 	plan, _ := search.Anneal(run.Spend(share), a)
 	return plan

@@ -11,6 +11,17 @@ type squeezer struct {
 	absences []float64
 	// savesVehicles makes it empty a route whenever every job has a place.
 	savesVehicles bool
+	// fewest is the fewest jobs left out since a route was last emptied, and stalled counts the iterations since it fell.
+	fewest, stalled int
+}
+
+// hopeless reports whether emptying the last route has gone on for too long, given how close it has come.
+func (s *squeezer) hopeless() bool {
+	patience := 60
+	if s.fewest <= 2 {
+		patience = 800 / max(1, s.fewest)
+	}
+	return s.stalled > patience*s.in.Tasks
 }
 
 func (f *fleet) newSqueezer(savesVehicles bool) *squeezer {
@@ -25,7 +36,10 @@ func (s *squeezer) Change(rng *search.Rand, limit search.Score) bool {
 	if s.savesVehicles && len(s.left.jobs) == 0 && s.routeCount > 1 {
 		return s.emptyRoute(rng)
 	}
-	s.chain.prepare(rng)
+	if s.stalled++; len(s.left.jobs) < s.fewest {
+		s.fewest, s.stalled = len(s.left.jobs), 0
+	}
+	s.prepare(rng)
 	s.ruin()
 	s.sorter.Sort(rng, s.pending)
 	placed, _ := s.mutate()
@@ -64,7 +78,7 @@ func (s *squeezer) Change(rng *search.Rand, limit search.Score) bool {
 
 // emptyRoute leaves out the jobs of one of the shortest routes, and allows no new route in its place.
 func (s *squeezer) emptyRoute(rng *search.Rand) bool {
-	s.chain.prepare(rng)
+	s.prepare(rng)
 	shortest, least := int32(none), infinity
 	for k, r := range s.routes {
 		if size := float64(len(r.Stops)) * (1 + rng.Float64()); !r.Empty() && r.Locked == 0 && size < least {
@@ -79,6 +93,6 @@ func (s *squeezer) emptyRoute(rng *search.Rand) bool {
 		s.leaveOut(&s.in.Jobs[job], 1)
 	}
 	s.closeLadder()
-	s.mostRoutes = s.routeCount
+	s.mostRoutes, s.fewest, s.stalled = s.routeCount, len(s.pending), 0
 	return !s.spoiled
 }

@@ -1,11 +1,15 @@
 package fleet
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
+
+// longestWalk bounds the jobs that a walk gathers from beyond the ruin, while it has found no way home.
+const longestWalk = 200
 
 // wander strings pending jobs together along legs that exist, and puts the longest string that keeps the rules into a
 // route at once. It reaches jobs that can only be served through each other. It returns the number of jobs placed,
@@ -19,6 +23,9 @@ func (c *chain) wander() int {
 	stops, tail := append(c.stops[0][:0], r.Stops[:at]...), r.Stops[at:]
 	started, open, bestLength, bestJobs := 0, 0, 0, 0
 	for wanted := 1 + c.rng.IntN(2*len(c.pending)); bestJobs < wanted; {
+		if from := stops[len(stops)-1]; bestJobs == 0 && int(from) < c.in.Tasks && started < longestWalk {
+			c.retryAmong(c.in.Near[from][:min(4, len(c.in.Near[from]))], math.MaxInt)
+		}
 		next := c.nextOnWalk(v, stops, started)
 		if next == none {
 			break

@@ -15,7 +15,12 @@ type Table struct {
 }
 
 // At returns the measure of one leg.
-func (t Table) At(from, to int32) float64 { return t.Raw(from, to) * t.Scale }
+func (t Table) At(from, to int32) float64 {
+	if t.out != nil {
+		return t.out[int(from)*t.size+int(to)] * t.Scale
+	}
+	return t.compute(from, to) * t.Scale
+}
 
 // Shares reports whether two tables differ only in Scale.
 func (t Table) Shares(other Table) bool { return t.grid == other.grid }

@@ -59,17 +59,17 @@ func (e *Evaluator) Breach(v *Vehicle, stops []int32) Breach {
 }
 
 func (e *Evaluator) breachOfTime(v *Vehicle, stops []int32) Breach {
-	free := larger(v.Earliest, tripRelease(e.Instance, stops, 0))
+	free := max(v.Earliest, tripRelease(e.Instance, stops, 0))
 	for i := 1; i < len(stops); i++ {
 		node, arrival, start := &e.nodes[stops[i]], free+v.Travel.At(stops[i-1], stops[i]), infinity
 		for w := len(node.Windows) - 1; w >= 0 && arrival <= node.Windows[w].Close+e.slack; w-- {
-			start = larger(arrival, node.Windows[w].Open)
+			start = max(arrival, node.Windows[w].Open)
 		}
 		if start == infinity {
 			return Breach{Window, i, arrival, node.Close}
 		}
 		if free = start + e.Instance.SetupAfter(v.Vehicle, stops[i-1], stops[i]) + v.Service[stops[i]]; node.Kind == instance.Reload {
-			free = larger(free, tripRelease(e.Instance, stops, i))
+			free = max(free, tripRelease(e.Instance, stops, i))
 		}
 	}
 	if free > v.Latest+e.slack {

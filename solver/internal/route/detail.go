@@ -41,7 +41,7 @@ func (e *Evaluator) spanAt(v *Vehicle, stops []int32, i int) Span {
 		return Serve(-infinity, v.Latest, 0)
 	}
 	if e.released && e.nodes[stops[i]].Job == instance.None {
-		span.Ready = larger(span.Ready, tripRelease(e.Instance, stops, i))
+		span.Ready = max(span.Ready, tripRelease(e.Instance, stops, i))
 	}
 	return span
 }
@@ -50,18 +50,28 @@ func (e *Evaluator) spanOf(v *Vehicle, node int32) Span {
 	return Serve(e.nodes[node].Open, e.nodes[node].Close, v.Service[node])
 }
 
+// describeSpans adds to the clock, which has the Ready of each span before a stop and the Latest of each after it.
 func (e *Evaluator) describeSpans(r *Route) {
-	last := len(r.Stops) - 1
+	v, stops, clock, last := r.Vehicle, r.Stops, r.clock, len(r.Stops)-1
 	r.before, r.after = resize(r.before, last+1), resize(r.after, last+1)
-	for i := range r.Stops {
-		r.after[i] = e.spanAt(r.Vehicle, r.Stops, i)
-		if r.before[i] = r.after[i]; i > 0 {
-			r.before[i] = r.before[i-1].Then(r.clock[i].travel, r.after[i])
+	busy, latest := 0.0, v.Latest
+	for i, stop := range stops {
+		busy += clock[i].travel
+		latest = min(latest, e.nodes[stop].Close-busy)
+		busy += v.Service[stop]
+		r.before[i] = Span{busy, clock[i].departure, latest}
+	}
+	ready := -infinity
+	for i := last; i >= 0; i-- {
+		own := e.nodes[stops[i]].Open + v.Service[stops[i]]
+		if int(stops[i]) >= e.Instance.Tasks {
+			own = e.spanAt(v, stops, i).Ready
 		}
+		rest := busy - r.before[i].Busy
+		ready = max(ready, own+rest)
+		r.after[i] = Span{rest + v.Service[stops[i]], ready, clock[i].latest - e.slack}
 	}
-	for i := last - 1; i >= 0; i-- {
-		r.after[i] = r.after[i].Then(r.clock[i+1].travel, r.after[i+1])
-	}
+	r.before[last].Latest = min(latest, v.Latest-busy)
 	r.waiting = r.before[last].Waiting()
 }
 
@@ -96,10 +106,10 @@ func (e *Evaluator) describeLoads(r *Route) {
 	for i, j := 1, len(r.Stops)-1; j > 0; i, j = i+1, j-1 {
 		for kind := range kinds {
 			if at := i*kinds + kind; e.nodes[r.Stops[i]].Kind != instance.Reload {
-				r.peakBefore[at] = larger(r.peakBefore[at], r.peakBefore[at-kinds])
+				r.peakBefore[at] = max(r.peakBefore[at], r.peakBefore[at-kinds])
 			}
 			if at := j*kinds + kind; e.nodes[r.Stops[j]].Kind != instance.Reload {
-				r.peakAfter[at-kinds] = larger(r.peakAfter[at-kinds], r.peakAfter[at])
+				r.peakAfter[at-kinds] = max(r.peakAfter[at-kinds], r.peakAfter[at])
 			}
 		}
 	}
@@ -131,7 +141,7 @@ func (e *Evaluator) describeTrips(r *Route) {
 	}
 	for i := len(r.Stops) - 2; i > 0; i-- {
 		if node := &e.nodes[r.Stops[i]]; node.Job != instance.None {
-			r.trips[i-1].release = larger(r.trips[i].release, node.Release)
+			r.trips[i-1].release = max(r.trips[i].release, node.Release)
 		}
 	}
 }
@@ -142,7 +152,7 @@ func (e *Evaluator) describeLateness(r *Route) {
 	r.due[last] = infinity
 	for i := last - 1; i >= 0; i-- {
 		service := r.Vehicle.Service[r.Stops[i]]
-		own := larger(e.nodes[r.Stops[i]].Due, r.clock[i].departure-service)
-		r.due[i] = smaller(own, r.due[i+1]-r.clock[i+1].travel-service)
+		own := max(e.nodes[r.Stops[i]].Due, r.clock[i].departure-service)
+		r.due[i] = min(own, r.due[i+1]-r.clock[i+1].travel-service)
 	}
 }

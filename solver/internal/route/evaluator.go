@@ -7,6 +7,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+var Step float64
+
 // MostBreaks is how many breaks one vehicle may have.
 const MostBreaks = 64
 
@@ -45,6 +47,9 @@ type Evaluator struct {
 	released   bool
 	untilBlink float64
 
+	// metric says that no detour is negative, rounding aside.
+	metric bool
+
 	scan      scanState
 	scheduler scheduler
 	trial     []int32
@@ -67,6 +72,7 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 	e.lateRate /= max(1, late)
 	for i := range in.Vehicles {
 		v := Vehicle{Vehicle: &in.Vehicles[i]}
+		e.metric = (e.metric || i == 0) && in.Network.Profile(v.Spec.Profile).Geometric()
 		v.branching = choices || len(v.Breaks) > 0 || v.Setup != nil
 		v.rich = v.branching || e.released || len(v.Reloads) > 0
 		v.Flat = in.Loads.OnlyFalls && len(v.Reloads) == 0
@@ -95,7 +101,7 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 			amount += extra[kind]
 		}
 		if excess := amount - v.Capacity[kind]; excess > 0 {
-			overload += excess * e.OverloadWeights[kind]
+			overload += excess*e.OverloadWeights[kind] + Step
 		}
 	}
 	return overload

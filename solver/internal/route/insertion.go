@@ -1,10 +1,6 @@
 package route
 
-import (
-	"slices"
-
-	"github.com/lastleg/lastleg/solver/internal/instance"
-)
+import "github.com/lastleg/lastleg/solver/internal/instance"
 
 // Insertion is a place for a job. Indices refer to the route before it changes.
 type Insertion struct {
@@ -29,25 +25,39 @@ func (e *Evaluator) with(r *Route, c Insertion) []int32 {
 }
 
 // Insert makes an insertion that Scan found for this route, or for an equal one.
-func (e *Evaluator) Insert(r *Route, c Insertion) {
-	if r.Vehicle.Plain && c.Second == instance.None {
+func (e *Evaluator) Insert(r *Route, c Insertion) { e.With(r, r, c) }
+
+// With makes r the route source with an insertion that Scan found for it. The two may be the same route.
+func (e *Evaluator) With(r, source *Route, c Insertion) {
+	if r != source {
+		r.copyPlain(source)
+	}
+	v, cost, overload := r.Vehicle, r.Cost, r.Overload
+	if v.Plain && c.Second == instance.None {
 		e.insertPlain(r, c.First, int(c.FirstAt))
 		return
 	}
-	cost, overload := r.Cost, r.Overload
-	r.Stops = append(r.Stops[:0], e.with(r, c)...)
-	if e.measure(r); r.Vehicle.Plain {
-		return
+	if c.Second != instance.None {
+		r.splice(c.Second, int(c.SecondAt))
 	}
-	e.describe(r)
-	switch {
-	case r.Vehicle.rich && r.Overload == overload:
+	r.splice(c.First, int(c.FirstAt))
+	total := 0.0
+	for _, leg := range r.legs {
+		total += leg
+	}
+	if e.measure(r, total); v.rich && r.Overload == overload {
+		e.describe(r)
 		r.Cost = cost + c.Cost
-	case r.Vehicle.rich:
-		r.Cost, _ = e.Price(r.Vehicle, r.Stops)
-	default:
-		r.Cost += r.Vehicle.Rates.Idling() * r.waiting
+	} else if !v.Plain {
+		e.judge(r)
 	}
+}
+
+// splice puts a node before the stop at an index, with its two legs.
+func (r *Route) splice(node int32, at int) {
+	into, outOf := r.Vehicle.Cost.RawInto(node, r.Stops[at-1]), r.Vehicle.Cost.Raw(node, r.Stops[at])
+	r.Stops, r.legs = insertAt(r.Stops, at, node), insertAt(r.legs, at, into)
+	r.legs[at+1] = outOf
 }
 
 // insertPlain updates only what the new stop changes.
@@ -74,14 +84,14 @@ func (e *Evaluator) insertPlain(r *Route, task int32, at int) {
 	stops, clock := r.Stops, r.clock
 	clock[at+1].travel = outOf * v.Travel.Scale
 	for i := at; i < len(stops); i++ {
-		departure := larger(clock[i-1].departure+clock[i].travel, e.nodes[stops[i]].Open) + v.Service[stops[i]]
+		departure := max(clock[i-1].departure+clock[i].travel, e.nodes[stops[i]].Open) + v.Service[stops[i]]
 		if departure == clock[i].departure && i > at {
 			break
 		}
 		clock[i].departure = departure
 	}
 	for i := at; i >= 0; i-- {
-		latest := smaller(clock[i+1].latest-clock[i+1].travel-v.Service[stops[i]], e.nodes[stops[i]].Close+e.slack)
+		latest := min(clock[i+1].latest-clock[i+1].travel-v.Service[stops[i]], e.nodes[stops[i]].Close+e.slack)
 		if latest == clock[i].latest && i < at {
 			break
 		}
@@ -101,10 +111,6 @@ func insertAt[T any](items []T, at int, item T) []T {
 func (e *Evaluator) Without(r, source *Route, gone []bool) bool {
 	v, from, legs := source.Vehicle, source.Stops, source.legs
 	r.Vehicle, r.Locked = v, source.Locked
-	if !v.Plain {
-		r.Stops = slices.DeleteFunc(append(r.Stops[:0], from...), func(stop int32) bool { return gone[stop] })
-		return e.Refresh(r)
-	}
 	r.Stops, r.legs = resize(r.Stops, len(from)), resize(r.legs, len(from))
 	kept, total, joined := 0, 0.0, true
 	for i, stop := range from {
@@ -119,8 +125,8 @@ func (e *Evaluator) Without(r, source *Route, gone []bool) bool {
 		r.Stops[kept], r.legs[kept] = stop, leg
 		kept, total = kept+1, total+leg
 	}
-	if r.Stops, r.legs, r.clock = r.Stops[:kept], r.legs[:kept], r.clock[:0]; r.Empty() {
+	if r.Stops, r.legs = r.Stops[:kept], r.legs[:kept]; r.Empty() {
 		r.legs[1], total = 0, 0
 	}
-	return e.settle(r, total)
+	return e.measure(r, total) && (v.Plain || e.judge(r))
 }

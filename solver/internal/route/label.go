@@ -29,7 +29,7 @@ func (l *label) costAt(begins float64) float64 {
 
 // startBy keeps the timetables that are free by a time, and reports whether any is.
 func (l *label) startBy(closes, slack float64) bool {
-	l.to = larger(l.from, smaller(l.to, closes-l.busy))
+	l.to = max(l.from, min(l.to, closes-l.busy))
 	return l.ready <= closes+slack
 }
 
@@ -43,7 +43,7 @@ func (l *label) dominates(other *label, idling float64) bool {
 		(l.slope <= other.slope || other.to < infinity && l.costAt(other.to) <= other.costAt(other.to)) {
 		return true
 	}
-	begins := smaller(l.to, other.ready-l.busy)
+	begins := min(l.to, other.ready-l.busy)
 	if begins < other.to || begins < l.from {
 		return false
 	}

@@ -68,7 +68,7 @@ func (r *Route) Room() float64 {
 	if len(r.Load) == 0 || !r.Vehicle.Flat {
 		return infinity
 	}
-	return larger(0, r.Vehicle.Capacity[0]-r.Load[0])
+	return max(0, r.Vehicle.Capacity[0]-r.Load[0])
 }
 
 // Inner returns the stops between the start and the end.
@@ -80,12 +80,16 @@ func (r *Route) Assign(v *Vehicle, inner []int32) {
 	r.Stops = append(append(append(r.Stops[:0], v.Start), inner...), v.End)
 }
 
-// Copy makes r a copy of other, reusing its memory.
-func (e *Evaluator) Copy(r, other *Route) {
+// copyPlain makes r a copy of a Plain route, reusing its memory.
+func (r *Route) copyPlain(other *Route) {
 	r.Vehicle, r.Locked, r.Cost, r.Overload, r.free = other.Vehicle, other.Locked, other.Cost, other.Overload, other.free
 	r.Stops, r.legs, r.Load = append(r.Stops[:0], other.Stops...), append(r.legs[:0], other.legs...), append(r.Load[:0], other.Load...)
 	r.clock = append(r.clock[:0], other.clock...)
-	if !r.Vehicle.Plain {
+}
+
+// Copy makes r a copy of other, reusing its memory.
+func (e *Evaluator) Copy(r, other *Route) {
+	if r.copyPlain(other); !r.Vehicle.Plain {
 		e.describe(r)
 	}
 }
@@ -93,32 +97,38 @@ func (e *Evaluator) Copy(r, other *Route) {
 // Refresh recomputes a route from its Vehicle, Stops and Locked, and reports whether it keeps every rule but, if it
 // is Flat, its capacity. Skills and the order of shipments are the caller's to keep.
 func (e *Evaluator) Refresh(r *Route) bool {
-	valid := e.measure(r)
-	if r.Vehicle.Plain || !valid {
-		return valid
-	}
-	e.describe(r)
-	r.Cost, valid = e.Price(r.Vehicle, r.Stops)
-	return valid
-}
-
-// measure fills in what every route has, and reports whether there is a way and time for it.
-func (e *Evaluator) measure(r *Route) bool {
 	v, stops := r.Vehicle, r.Stops
-	r.legs, r.clock = resize(r.legs, len(stops)), r.clock[:0]
+	r.legs = resize(r.legs, len(stops))
 	clear(r.legs)
 	total := 0.0
 	for i := 1; i < len(stops) && !r.Empty(); i++ {
 		r.legs[i] = v.Cost.Raw(stops[i-1], stops[i])
 		total += r.legs[i]
 	}
-	return e.settle(r, total)
+	return e.measure(r, total) && (v.Plain || e.judge(r))
 }
 
-// settle is measure once the legs are known, with their total.
-func (e *Evaluator) settle(r *Route, total float64) bool {
+// judge finishes a measured route that isn't Plain, and reports whether it keeps the further rules.
+func (e *Evaluator) judge(r *Route) (valid bool) {
+	v := r.Vehicle
+	if e.describe(r); v.rich {
+		r.Cost, valid = e.Price(v, r.Stops)
+		return valid
+	}
+	r.Cost += v.Rates.Idling() * r.waiting
+	for kind := 0; kind < len(v.Capacity) && !v.Flat; kind++ {
+		if r.peakAfter[kind] > v.Capacity[kind] {
+			return false
+		}
+	}
+	return (!v.spanned || r.before[len(r.Stops)-1].Duration() <= v.MaxDuration+4*e.slack) &&
+		(!v.limited || v.within(r.distance, r.driving, r.tasks, 2*limitMargin))
+}
+
+// measure fills in what every route has from its legs and their total, and reports whether there is a way and time.
+func (e *Evaluator) measure(r *Route, total float64) bool {
 	v, stops := r.Vehicle, r.Stops
-	r.Cost = 0
+	r.Cost, r.clock = 0, r.clock[:0]
 	if !r.Empty() {
 		r.Cost = v.Rates.Fixed + total*v.Cost.Scale
 	}
@@ -145,22 +155,22 @@ func (e *Evaluator) wind(r *Route) bool {
 	v, stops, last := r.Vehicle, r.Stops, len(r.Stops)-1
 	r.clock = resize(r.clock, len(stops))
 	clock, shared := r.clock, v.Travel.Shares(v.Cost) || r.Empty()
-	clock[last].latest = v.Latest + e.slack
+	clock[0].travel, clock[last].latest = 0, v.Latest+e.slack
 	for i := last; i > 0; i-- {
 		if clock[i].travel = r.legs[i] * v.Travel.Scale; !shared {
 			clock[i].travel = v.Travel.At(stops[i-1], stops[i])
 		}
-		clock[i-1].latest = smaller(clock[i].latest-clock[i].travel-v.Service[stops[i-1]], e.nodes[stops[i-1]].Close+e.slack)
+		clock[i-1].latest = min(clock[i].latest-clock[i].travel-v.Service[stops[i-1]], e.nodes[stops[i-1]].Close+e.slack)
 	}
 	inTime, departure := true, v.Earliest
 	for i, stop := range stops {
 		if i > 0 {
-			start := larger(departure+clock[i].travel, e.nodes[stop].Open)
+			start := max(departure+clock[i].travel, e.nodes[stop].Open)
 			inTime = inTime && start <= clock[i].latest+e.slack
 			departure = start + v.Service[stop]
 		}
 		if e.released && (i == 0 || e.nodes[stop].Kind == instance.Reload) {
-			departure = larger(departure, tripRelease(e.Instance, stops, i))
+			departure = max(departure, tripRelease(e.Instance, stops, i))
 		}
 		clock[i].departure = departure
 	}
@@ -171,7 +181,7 @@ func (e *Evaluator) wind(r *Route) bool {
 func tripRelease(in *instance.Instance, stops []int32, opener int) float64 {
 	release := -infinity
 	for i := opener + 1; in.Nodes[stops[i]].Job != instance.None; i++ {
-		release = larger(release, in.Nodes[stops[i]].Release)
+		release = max(release, in.Nodes[stops[i]].Release)
 	}
 	return release
 }

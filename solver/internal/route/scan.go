@@ -168,11 +168,21 @@ func (e *Evaluator) placesInTime(r *Route, task int32) (first, end int) {
 	}
 	node, clock := &e.nodes[task], r.clock
 	soonest, closes := node.Open+r.Vehicle.Service[task], node.Close+e.slack
-	for first = r.free; first < len(clock) && clock[first].latest < soonest; first++ {
+	first, end = countInTime(clock, soonest, closes)
+	first = max(first, r.free)
+	return min(first, len(clock)), max(min(end+1, len(clock)), min(first, len(clock)))
+}
+
+// countInTime counts the stops that must be reached before one time, and those that can be left by another. Both times
+// rise along a route, so the counts are indices. Counting by sign bits leaves the processor no branch to mispredict.
+func countInTime(clock []moment, reached, left float64) (before, by int) {
+	// Infinite bounds would give NaN, whose sign means nothing.
+	reached, left = max(reached, -math.MaxFloat64), min(left, math.MaxFloat64)
+	for i := range clock {
+		before += int(math.Float64bits(clock[i].latest-reached) >> 63)
+		by += int(math.Float64bits(clock[i].departure-left) >> 63)
 	}
-	for end = first; end < len(clock) && clock[end-1].departure <= closes; end++ {
-	}
-	return first, end
+	return before, by
 }
 
 func (e *Evaluator) scanTimed(r *Route) {
@@ -195,7 +205,7 @@ func (e *Evaluator) scanTimed(r *Route) {
 		if !shared {
 			there, onward = v.Travel.RawInto(task, stops[i-1]), v.Travel.Raw(task, stops[i])
 		}
-		start := larger(clock[i-1].departure+there*v.Travel.Scale, opens)
+		start := max(clock[i-1].departure+there*v.Travel.Scale, opens)
 		if start <= closes && start+service+onward*v.Travel.Scale <= clock[i].latest && !e.blinks() {
 			s.best, s.found, bound = e.single(v, i, detour), true, detour
 		}

@@ -5,11 +5,16 @@ import "github.com/lastleg/lastleg/solver/internal/instance"
 // detourBound is the unscaled detour below which a place in this route may beat the best. It allows for the waiting
 // that a detour can replace.
 func (e *Evaluator) detourBound(r *Route) float64 {
-	bound := e.scan.best.Cost - e.scan.surcharge
-	if r.Vehicle.spanned {
-		bound += r.Vehicle.Rates.Idling() * r.waiting
+	v, bound := r.Vehicle, e.scan.best.Cost-e.scan.surcharge
+	if !v.spanned {
+		return bound / v.Cost.Scale
 	}
-	return bound / r.Vehicle.Cost.Scale
+	bound = (bound + v.Rates.Idling()*r.waiting) / v.Cost.Scale
+	if v.MaxDuration < infinity && v.Travel.Shares(v.Cost) {
+		spare := v.MaxDuration + 2*e.slack - r.before[len(r.Stops)-1].Busy - v.Service[e.scan.job.First]
+		return min(bound, spare/v.Travel.Scale)
+	}
+	return bound
 }
 
 // fits reports whether the load at one stop, from amounts, leaves room for more.
@@ -25,12 +30,13 @@ func (e *Evaluator) fits(v *Vehicle, amounts []float64, stop int, more []float64
 // scanOrder tries an order in a route that isn't Plain.
 func (e *Evaluator) scanOrder(r *Route) {
 	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
-	if v.limited && r.tasks >= v.MaxStops {
+	bound := e.detourBound(r)
+	if v.limited && r.tasks >= v.MaxStops || bound < 0 && e.metric {
 		return
 	}
 	first, end := e.placesInTime(r, task)
 	into, outOf := e.rows(v, task, r.Stops[first-1:end], 0)
-	gain, bound := e.loads.Of(e.loads.Gain, task), e.detourBound(r)
+	gain := e.loads.Of(e.loads.Gain, task)
 	for i := first; i < end; i++ {
 		detour := into[r.Stops[i-1]] + outOf[r.Stops[i]] - r.legs[i]
 		if detour >= bound {
@@ -53,7 +59,7 @@ func (e *Evaluator) scanOrder(r *Route) {
 // and what its lateness there costs.
 func (e *Evaluator) pass(v *Vehicle, leaves float64, from, to int32) (departure, late float64) {
 	node := &e.nodes[to]
-	start := larger(leaves+v.Travel.At(from, to), node.Open)
+	start := max(leaves+v.Travel.At(from, to), node.Open)
 	if start > node.Close+e.slack || start == infinity {
 		return infinity, 0
 	}
@@ -83,7 +89,7 @@ func (e *Evaluator) leavesReleased(r *Route, at int) float64 {
 	if at > mark.opener && release > r.clock[mark.opener].latest+r.Vehicle.Service[r.Stops[mark.opener]] {
 		return infinity
 	}
-	return larger(leaves, release+mark.busy)
+	return max(leaves, release+mark.busy)
 }
 
 // reachesInTrip times the job's order before the stop at this index.
@@ -120,10 +126,10 @@ func (e *Evaluator) scanSplits(r *Route, at int, reload int32, bound float64) {
 	if extra := detour(task, reload); e.nodes[after].Job != instance.None && extra < bound && e.frontFits(r, at) {
 		leaves, own := e.pass(v, e.leavesReleased(r, at-1), before, task)
 		if r.trips[at-1].opener == 0 && at == 1 {
-			leaves, own = e.pass(v, larger(v.Earliest, e.nodes[task].Release), before, task)
+			leaves, own = e.pass(v, max(v.Earliest, e.nodes[task].Release), before, task)
 		}
 		leaves, _ = e.pass(v, leaves, task, reload)
-		try(task, reload, extra, larger(leaves, r.trips[at-1].release), own)
+		try(task, reload, extra, max(leaves, r.trips[at-1].release), own)
 	}
 }
 

@@ -17,7 +17,7 @@ func (e *Evaluator) scanShipment(r *Route) {
 	s.least[len(stops)] = infinity
 	for i := len(stops) - 1; i > first; i-- {
 		s.detours[i] = intoDelivery[stops[i-1]] + outOfDelivery[stops[i]] - r.legs[i]
-		s.least[i] = smaller(s.detours[i], s.least[i+1])
+		s.least[i] = min(s.detours[i], s.least[i+1])
 	}
 	direct, carry, bound := v.Cost.Raw(pickup, delivery), e.loads.Of(e.loads.Carry, pickup), e.detourBound(r)
 	for i := first; i < end; i++ {
@@ -63,9 +63,9 @@ func (e *Evaluator) carryPast(r *Route, at int, from int32, leaves float64) floa
 	if leaves+travel > r.clock[at].latest {
 		return infinity
 	}
-	leaves = larger(leaves+travel, e.nodes[stop].Open) + v.Service[stop]
+	leaves = max(leaves+travel, e.nodes[stop].Open) + v.Service[stop]
 	if e.nodes[stop].Kind == instance.Reload {
-		return larger(leaves, r.trips[at].release)
+		return max(leaves, r.trips[at].release)
 	}
 	return leaves
 }

@@ -53,7 +53,7 @@ type outcome struct {
 // run returns the best timetable. Its cost is that of waiting, breaks, setup and lateness.
 func (s *scheduler) run(v *Vehicle, stops []int32, aboard []float64, mode scheduleMode) (best outcome, found bool) {
 	s.v, s.stops, s.aboard, s.scheduleMode, s.choices = v, stops, aboard, mode, s.choices[:0]
-	first := label{from: v.Earliest, to: infinity, ready: larger(v.Earliest, tripRelease(s.in, stops, 0)), choice: instance.None}
+	first := label{from: v.Earliest, to: infinity, ready: max(v.Earliest, tripRelease(s.in, stops, 0)), choice: instance.None}
 	if !s.tracing && v.Rates.Idling() == 0 && v.MaxDuration == infinity {
 		first.to = first.from // Nothing is gained by beginning later.
 	}
@@ -62,7 +62,7 @@ func (s *scheduler) run(v *Vehicle, stops []int32, aboard []float64, mode schedu
 		s.driving, s.setup = s.leg(i)
 		s.next = s.next[:0]
 		for j := range s.labels {
-			s.drive(&s.labels[j], s.labels[j].ready, i)
+			s.drive(s.labels[j], s.labels[j].ready, i)
 		}
 		s.labels, s.next = s.next, s.labels
 	}
@@ -84,12 +84,12 @@ func (s *scheduler) leg(i int) (driving, setup float64) {
 
 // drive extends a label along the leg to stop i, with each set of further breaks. unrested is when it would be free
 // had it never waited for a break's window: the driving can fill that wait.
-func (s *scheduler) drive(l *label, unrested float64, i int) {
-	arrived := *l
+func (s *scheduler) drive(l label, unrested float64, i int) {
+	arrived := l
 	if s.restsAtStops {
 		unrested = l.ready
 	}
-	arrived.busy, arrived.ready = l.busy+s.driving, larger(unrested+s.driving, l.ready)
+	arrived.busy, arrived.ready = l.busy+s.driving, max(unrested+s.driving, l.ready)
 	s.serve(&arrived, i)
 	if s.stops[i-1] == s.in.Open || s.stops[i] == s.in.Open {
 		return
@@ -103,12 +103,12 @@ func (s *scheduler) drive(l *label, unrested float64, i int) {
 			if _, pinned := s.breakBefore[b]; pinned && s.lenient && w == len(rule.Windows)-1 {
 				window.Close = infinity
 			}
-			if rested := *l; rested.startBy(window.Close, s.slack) {
+			if rested := l; rested.startBy(window.Close, s.slack) {
 				length := rule.Spec.Duration
-				rested.busy, rested.ready = l.busy+length, larger(l.ready, window.Open)+length
+				rested.busy, rested.ready = l.busy+length, max(l.ready, window.Open)+length
 				rested.cost, rested.taken = l.cost+length*s.v.Rates.Resting(), l.taken|1<<b
 				s.choose(&rested, i, b, window.Open)
-				s.drive(&rested, unrested+length, i)
+				s.drive(rested, unrested+length, i)
 			}
 		}
 		if len(s.v.Breaks) > mostUnorderedBreaks && s.breakBefore == nil && rule.Close()+s.slack >= l.ready {
@@ -151,14 +151,14 @@ func (s *scheduler) serve(arrived *label, i int) {
 		if !l.startBy(window.Close, s.slack) {
 			continue
 		}
-		l.ready = larger(l.ready, window.Open)
+		l.ready = max(l.ready, window.Open)
 		s.choose(&l, i, instance.None, window.Open)
 		if rate > 0 {
 			// Beginning later than the kink makes this stop later, so the family splits there.
-			l.cost += rate * larger(0, l.ready-node.Due)
-			if kink := larger(l.from, larger(l.ready, node.Due)-l.busy); kink < l.to {
+			l.cost += rate * max(0, l.ready-node.Due)
+			if kink := max(l.from, max(l.ready, node.Due)-l.busy); kink < l.to {
 				later := l
-				later.from, later.cost, later.slope, later.ready = kink, l.costAt(kink), l.slope+rate, larger(l.ready, kink+l.busy)
+				later.from, later.cost, later.slope, later.ready = kink, l.costAt(kink), l.slope+rate, max(l.ready, kink+l.busy)
 				if l.to = kink; later.slope <= s.v.Rates.Idling() || s.v.MaxDuration < infinity {
 					s.leave(&later, i)
 				}
@@ -175,7 +175,7 @@ func (s *scheduler) leave(l *label, i int) {
 	service := s.setup + s.v.Service[s.stops[i]]
 	l.cost += s.setup * s.v.Rates.Serving()
 	if l.busy, l.ready = l.busy+service, l.ready+service; s.in.Nodes[s.stops[i]].Kind == instance.Reload {
-		l.ready = larger(l.ready, tripRelease(s.in, s.stops, i))
+		l.ready = max(l.ready, tripRelease(s.in, s.stops, i))
 	}
 	for b := range s.v.Breaks {
 		if before, pinned := s.breakBefore[b]; l.taken&(1<<b) == 0 &&
@@ -208,26 +208,26 @@ func (s *scheduler) leave(l *label, i int) {
 func (s *scheduler) finish(l label) (outcome, bool) {
 	v, finishBy, longest := s.v, s.v.Latest, s.v.MaxDuration
 	if s.lenient {
-		finishBy, longest = larger(finishBy, l.ready), larger(longest, larger(l.busy, l.ready-l.to))
+		finishBy, longest = max(finishBy, l.ready), max(longest, max(l.busy, l.ready-l.to))
 	}
 	for b := range v.Breaks {
 		if rule := &v.Breaks[b]; l.taken&(1<<b) != 0 {
 			continue
 		} else if !rule.Spec.Always && l.ready <= rule.Close()+s.slack {
-			finishBy = smaller(finishBy, rule.Close())
+			finishBy = min(finishBy, rule.Close())
 		} else if l.cost += faultCost; !s.lenient {
 			return outcome{}, false
 		}
 	}
-	soonest := larger(l.from, l.ready-longest)
+	soonest := max(l.from, l.ready-longest)
 	if !l.startBy(finishBy, s.slack) || l.busy > longest+s.slack || soonest > l.to+s.slack {
 		return outcome{}, false
 	}
-	begins := smaller(soonest, l.to)
+	begins := min(soonest, l.to)
 	if l.slope <= v.Rates.Idling() {
-		begins = smaller(larger(soonest, l.ready-l.busy), l.to)
+		begins = min(max(soonest, l.ready-l.busy), l.to)
 	}
-	waiting := larger(0, l.ready-l.busy-begins)
+	waiting := max(0, l.ready-l.busy-begins)
 	return outcome{l.costAt(begins) + waiting*v.Rates.Idling(), l.busy + waiting, begins, bits.OnesCount64(l.taken), l.choice}, true
 }
 
@@ -235,7 +235,7 @@ func (s *scheduler) finish(l label) (outcome, bool) {
 func (o outcome) better(other outcome) bool {
 	const instant = 1e-6
 	switch {
-	case math.Abs(o.cost-other.cost) > 1e-12*larger(o.cost, other.cost):
+	case math.Abs(o.cost-other.cost) > 1e-12*max(o.cost, other.cost):
 		return o.cost < other.cost
 	case math.Abs(o.duration-other.duration) > instant:
 		return o.duration < other.duration

@@ -23,28 +23,13 @@ func (s Span) Reaches(travel float64, next Span, slack float64) bool {
 func (s Span) Then(travel float64, next Span) Span {
 	return Span{
 		Busy:   s.Busy + travel + next.Busy,
-		Ready:  larger(s.Ready+travel+next.Busy, next.Ready),
-		Latest: smaller(s.Latest, next.Latest-travel-s.Busy),
+		Ready:  max(s.Ready+travel+next.Busy, next.Ready),
+		Latest: min(s.Latest, next.Latest-travel-s.Busy),
 	}
 }
 
 // Waiting is the least that the span waits, which it does when it begins at Latest.
-func (s Span) Waiting() float64 { return larger(0, s.Ready-s.Busy-s.Latest) }
+func (s Span) Waiting() float64 { return max(0, s.Ready-s.Busy-s.Latest) }
 
 // Duration is the least time from arriving at the span's first stop to leaving its last.
 func (s Span) Duration() float64 { return s.Busy + s.Waiting() }
-
-// larger and smaller skip the care that the built-in max and min take over NaN, which costs in the inner loop.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
-func smaller(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
-}

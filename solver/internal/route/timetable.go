@@ -52,7 +52,7 @@ func (e *Evaluator) follow(v *Vehicle, stops []int32, begins float64, choices []
 		stop.Arrival, stop.Start, stop.Departure = Tidy(arrival), Tidy(start), Tidy(departure)
 		route.Stops = append(route.Stops, stop)
 	}
-	free := larger(begins, tripRelease(in, stops, 0))
+	free := max(begins, tripRelease(in, stops, 0))
 	if v.Start != in.Open {
 		add(model.Stop{Type: model.StopStart, Location: in.LocationID(v.Start)}, begins, begins, free)
 	} else {
@@ -62,7 +62,7 @@ func (e *Evaluator) follow(v *Vehicle, stops []int32, begins float64, choices []
 	for _, c := range choices {
 		if c.rest != instance.None {
 			rule := v.Breaks[c.rest].Spec
-			start := larger(free, c.opens)
+			start := max(free, c.opens)
 			add(model.Stop{Type: model.StopBreak, ID: rule.ID}, start, start, start+rule.Duration)
 			if free, unrested = start+rule.Duration, unrested+rule.Duration; s.restsAtStops {
 				unrested = free
@@ -73,12 +73,12 @@ func (e *Evaluator) follow(v *Vehicle, stops []int32, begins float64, choices []
 		i := int(c.stop)
 		driving, setup := s.leg(i)
 		node, stop, service := &e.nodes[stops[i]], in.Stop(stops[i]), setup+v.Service[stops[i]]
-		arrival := larger(unrested+driving, free)
-		start := larger(arrival, c.opens)
+		arrival := max(unrested+driving, free)
+		start := max(arrival, c.opens)
 		if free = start + service; node.Kind == instance.Reload {
-			free, route.Cost = larger(free, tripRelease(in, stops, i)), route.Cost+service*v.Rates.Resting()
+			free, route.Cost = max(free, tripRelease(in, stops, i)), route.Cost+service*v.Rates.Resting()
 		} else {
-			route.Cost += service*v.Rates.Serving() + node.LateRate*larger(0, start-node.Due)
+			route.Cost += service*v.Rates.Serving() + node.LateRate*max(0, start-node.Due)
 		}
 		unrested, busy = free, busy+driving+service
 		route.Distance += v.Distance.At(stops[i-1], stops[i])
@@ -91,7 +91,7 @@ func (e *Evaluator) follow(v *Vehicle, stops []int32, begins float64, choices []
 		}
 	}
 	route.Duration = free - begins
-	route.Cost += larger(0, route.Duration-busy) * v.Rates.Idling()
+	route.Cost += max(0, route.Duration-busy) * v.Rates.Idling()
 	return route
 }
 

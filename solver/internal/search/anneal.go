@@ -10,7 +10,7 @@ import (
 
 // Anneal searches until the run's budget or Enough is spent, and returns the best valid plan and its score.
 func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
-	s := &annealer[P]{Annealing: a, run: run, best: a.Start, bestScore: Worst}
+	s := &annealer[P]{Annealing: a, run: run, best: a.Start, bestScore: Worst, reheat: 1}
 	for thread := range run.Threads {
 		if thread > 0 && run.Expired() {
 			break
@@ -29,6 +29,11 @@ func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
 	}
 	for began, done := time.Now(), int64(0); done < budget && !s.over(); {
 		done += s.cool(s.nextRound(budget-done, done, time.Since(began)))
+		if spent := float64(done) / float64(budget); a.Recombine != nil && run.Counted() {
+			s.recombine(spent)
+		} else if a.Recombine != nil {
+			s.recombine(max(spent, time.Since(began).Seconds()/run.Deadline.Sub(began).Seconds()))
+		}
 	}
 	return s.best, s.bestScore
 }
@@ -39,16 +44,38 @@ type annealer[P any] struct {
 	walkers   []*walker[P]
 	best      P
 	bestScore Score
+	// reheat is the share of Hot at which the next cooling begins.
+	reheat float64
 }
 
 func (s *annealer[P]) over() bool { return s.run.Expired() || s.Goal != nil && s.Goal(s.bestScore) }
 
+// recombine takes a better plan if there is one, and prepares the next cooling: it explores from where the chains stand
+// at first, and later mostly looks around the best plan.
+func (s *annealer[P]) recombine(spent float64) {
+	lead := s.walkers[0]
+	if better, found := s.Recombine(s.best, spent); found {
+		lead.load(better)
+		s.collect()
+	}
+	if s.reheat = 1; spent > Explore && lead.rng.Chance(Exploit) {
+		s.reheat = math.Pow(s.Cold/s.Hot, 0.2+0.3*lead.rng.Float64())
+		for _, w := range s.walkers {
+			w.load(s.best)
+		}
+	}
+}
+
+var Explore, Exploit float64
+
 // nextRound sizes a cooling so that the last one ends with the budget, rather than being cut off while hot.
 func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule {
-	round := schedule{hot: s.Hot, cold: s.Cold, iterations: s.Round}
+	round := schedule{hot: s.Hot * s.reheat, cold: s.Cold, iterations: s.Round}
 	if !s.run.Counted() {
 		round.began = time.Now()
-		round.length = s.run.Deadline.Sub(round.began)
+		if round.length = s.run.Deadline.Sub(round.began); s.Recombine != nil {
+			round.length -= (spent + round.length) / 30 // The last recombination needs its time too.
+		}
 		if done > 0 && float64(done)*round.length.Seconds() < 1.5*float64(s.Round)*spent.Seconds() {
 			round.iterations = left
 		}

@@ -45,6 +45,9 @@ type Annealing[P any] struct {
 	// It takes the place of NewChain for all but scoring Start.
 	Divide func(rng *Rand, plan P, threads int) Division[P]
 	Passes int
+	// Recombine, if any, may make a better plan from what the chains have seen. It is called after coolings, with the
+	// best plan and the share of the budget that is spent. With it, later coolings start from the best plan.
+	Recombine func(best P, spent float64) (better P, found bool)
 	// Goal, if any, ends the search early once the best score meets it.
 	Goal func(Score) bool
 }
@@ -52,5 +55,5 @@ type Annealing[P any] struct {
 // Effort returns the usual Round and Enough for a problem with this many tasks.
 func Effort(tasks int) (round, enough int64) {
 	n := int64(min(tasks, 100_000))
-	return 300 + 20*n*n, 2000 + 10*n*n*n
+	return 300 + 20*n*n, 6000 + 10*n*n*max(0, n-6)
 }

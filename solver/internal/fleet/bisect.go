@@ -39,9 +39,9 @@ func (f *fleet) piecesOf(plan Plan) []piece {
 	return pieces
 }
 
-// partition cuts pieces into groups of about as many tasks each, by planes in random directions, so that the borders
+// bisect cuts pieces into groups of about as many tasks each, by planes in random directions, so that the borders
 // fall elsewhere each time.
-func partition(rng *search.Rand, pieces []piece, groups int) [][]piece {
+func bisect(rng *search.Rand, pieces []piece, groups int) [][]piece {
 	if groups == 1 {
 		return [][]piece{pieces}
 	}
@@ -65,5 +65,5 @@ func partition(rng *search.Rand, pieces []piece, groups int) [][]piece {
 	for tasks := 0; cut < len(pieces) && tasks+pieces[cut].tasks/2 < wanted; cut++ {
 		tasks += pieces[cut].tasks
 	}
-	return append(partition(rng, pieces[:cut], near), partition(rng, pieces[cut:], groups-near)...)
+	return append(bisect(rng, pieces[:cut], near), bisect(rng, pieces[cut:], groups-near)...)
 }

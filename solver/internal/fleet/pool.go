@@ -1,0 +1,94 @@
+package fleet
+
+import (
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// mostPooled bounds the routes that one chain collects.
+const mostPooled = 30_000
+
+// pool holds the routes of good plans: for each kind of vehicle and set of stops, the cheapest order seen.
+type pool struct {
+	// keys has a random number for each node and then each kind. A route's key is the sum of its own.
+	keys    []uint64
+	indexOf map[uint64]int32
+	routes  []pooled
+	// stops holds all the routes' stops, so that noting one seldom allocates.
+	stops []int32
+	// bestCost is that of the cheapest valid plan seen.
+	bestCost float64
+}
+
+type pooled struct {
+	key             uint64
+	cost, planCost  float64
+	first, size     int32
+	vehicle, locked int32
+}
+
+func (m *mixer) newPool() *pool {
+	rng, p := search.NewRand(0, 0), &pool{indexOf: map[uint64]int32{}, bestCost: infinity}
+	for range len(m.in.Nodes) + len(m.kinds) {
+		p.keys = append(p.keys, rng.Uint64())
+	}
+	m.pools = append(m.pools, p)
+	return p
+}
+
+func (p *pool) tour(r *pooled) Tour {
+	return Tour{int(r.vehicle), p.stops[r.first : r.first+r.size], int(r.locked)}
+}
+
+func (p *pool) keyOf(f *fleet, vehicle int, stops []int32) uint64 {
+	key := p.keys[len(f.in.Nodes)+f.kindOf[vehicle]]
+	for _, stop := range stops {
+		key += p.keys[stop]
+	}
+	return key
+}
+
+// note collects a route of the chain's plan, if that plan is near the best.
+func (p *pool) note(c *chain, r *route.Route) {
+	if c.overloaded == 0 {
+		p.bestCost = min(p.bestCost, c.cost)
+	}
+	if r.Empty() || r.Overload > 0 || c.cost > p.bestCost+tune.band*c.legCost*50*float64(1+c.in.Tasks/40) {
+		return
+	}
+	key := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner())
+	if index, known := p.indexOf[key]; known {
+		seen := &p.routes[index]
+		if seen.planCost = min(seen.planCost, c.cost); r.Cost < seen.cost && int(seen.size) == len(r.Inner()) {
+			seen.cost, seen.vehicle = r.Cost, int32(r.Vehicle.Index)
+			copy(p.stops[seen.first:], r.Inner())
+		}
+		return
+	}
+	if len(p.routes) == mostPooled {
+		p.halve()
+	}
+	p.indexOf[key] = int32(len(p.routes))
+	p.routes = append(p.routes, pooled{key, r.Cost, c.cost, int32(len(p.stops)), int32(len(r.Inner())), int32(r.Vehicle.Index), int32(r.Locked)})
+	p.stops = append(p.stops, r.Inner()...)
+}
+
+// halve keeps the routes that were in the cheaper plans.
+func (p *pool) halve() {
+	costs := make([]float64, len(p.routes))
+	for i := range p.routes {
+		costs[i] = p.routes[i].planCost
+	}
+	slices.Sort(costs)
+	routes, stops := p.routes, p.stops
+	p.routes, p.stops = p.routes[:0], p.stops[:0]
+	clear(p.indexOf)
+	for _, r := range routes {
+		if r.planCost < costs[len(costs)/2] {
+			p.stops, r.first = append(p.stops, stops[r.first:r.first+r.size]...), int32(len(p.stops))
+			p.indexOf[r.key], p.routes = int32(len(p.routes)), append(p.routes, r)
+		}
+	}
+}
