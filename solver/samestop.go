@@ -11,6 +11,8 @@ func sameStopPlanner() planner {
 	return planner{
 		methods: map[model.Method]method{
 			model.MethodSearch: {solve: samestop.Search},
+			model.MethodALNS:   {solve: samestop.Adapt},
+			model.MethodExact:  {solve: samestop.Prove, refuses: samestop.Unprovable, needsHiGHS: true},
 		},
 		refuses: func(problem *model.Problem) model.Faults {
 			return feature.Refuse(problem, "the same_stop_assistants variant", samestop.Refused...)

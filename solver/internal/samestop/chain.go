@@ -12,8 +12,7 @@ type chain struct {
 }
 
 func (d *day) newChain() *chain {
-	c := &chain{board: d.newBoard(), strings: search.DefaultStrings()}
-	return c
+	return &chain{board: d.newBoard(), strings: search.DefaultStrings()}
 }
 
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {

@@ -32,7 +32,8 @@ type scanner struct {
 type manner struct {
 	// blink is the chance of overlooking a place, and noise the most that is added to or taken from its cost.
 	blink, noise float64
-	regret       bool
+	// regret finds the cost of the second best place too, and robotsFirst takes any sortie over any stop.
+	regret, robotsFirst bool
 	// rehosts lets an order take over as the host of a call, or move the call to a parking place.
 	rehosts bool
 	// eager leaves fixed costs and penalties out, which one order alone may not be worth.
@@ -149,6 +150,9 @@ func (b *board) scan(order int32, allowed roles, bar float64) bool {
 		if t, k := b.listed(tours[i]); t.van.crew.Count > 0 && t.mayHold(&b.added) {
 			b.scanCalls(t, k, order)
 		}
+	}
+	if b.robotsFirst && b.found() {
+		return true
 	}
 	for _, entry := range tours {
 		t, k := b.listed(entry)

@@ -21,7 +21,7 @@ func Search(run *search.Run, problem *model.Problem, resume *model.Solution) (*m
 	if err != nil {
 		return nil, err
 	}
-	return s.finish(s.search(run)), nil
+	return s.finish(s.search(run, 1)), nil
 }
 
 // solver is what the methods have in common: a start, and the finishing of a plan.
@@ -65,7 +65,8 @@ func (s *solver) grace() *search.Run {
 	return &patient
 }
 
-func (s *solver) search(run *search.Run) plan {
+// search anneals for at most a share of the iterations that are worth while.
+func (s *solver) search(run *search.Run, effort float64) plan {
 	b := s.boardOf(s.start)
 	b.fill(s.grace())
 	a := search.Annealing[plan]{
@@ -73,7 +74,7 @@ func (s *solver) search(run *search.Run) plan {
 		Hot:      tune.hot * s.unit, Cold: tune.cold * s.unit,
 	}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	a.Round, a.Enough = int64(tune.round*float64(a.Round)), 2*a.Enough
+	a.Round, a.Enough = int64(tune.round*float64(a.Round)), int64(effort*2*float64(a.Enough))
 	return s.anneal(run, b, a)
 }
 

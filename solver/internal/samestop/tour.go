@@ -77,6 +77,14 @@ func (t *tour) ordersOf(i int, orders []int32) []int32 {
 	return append(orders, t.sortiesOf(i)...)
 }
 
+// onward returns the leg out of a call.
+func (t *tour) onward(i int) leg {
+	if i+1 == len(t.calls) {
+		return leg{}
+	}
+	return t.calls[i+1].inward
+}
+
 func (t *tour) empty() bool { return len(t.calls) == 2 && len(t.launched) == 0 }
 
 func (t *tour) size() int { return int(t.stops + t.sorties) }
@@ -132,10 +140,7 @@ func (t *tour) span() route.Span { return t.heads[0].Then(0, t.tails[0]) }
 // orders of the call that it replaces, if any, and the goods are those of its other orders.
 func (t *tour) priceWith(first, last int, at *visit, added *goods) float64 {
 	v, used := t.van, t.usage
-	inward, onward := t.calls[first].inward, leg{}
-	if last < len(t.calls) {
-		onward = t.calls[last].inward
-	}
+	inward, onward := t.calls[first].inward, t.onward(last-1)
 	if last > first {
 		old := &t.calls[first]
 		used.cost, used.sorties = used.cost-old.cost, used.sorties-old.sorties

@@ -1,0 +1,131 @@
+package samestop
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/route"
+)
+
+// state is what two partial plans must share for one to stand in for the other.
+type state struct {
+	served orderSet
+	// place is where the last van stands, or the network's end once its tour is over.
+	place, kind int32
+}
+
+// label is a partial plan. It drives its tours one after another, by kind of van.
+type label struct {
+	state
+	// span and usage are those of the last tour, but the cost includes the tours before.
+	span route.Span
+	usage
+	// units counts the tours of the last kind, and tours all of them.
+	units, tours int16
+	// next is another label of the same state, or none.
+	next int32
+	trail
+}
+
+// trail leads back through the visits of a partial plan.
+type trail struct {
+	choice   *choice
+	previous int32
+}
+
+// layer holds the labels that have served one number of orders, with their tours over or not.
+type layer struct {
+	first  map[state]int32
+	labels []label
+	// loads has, for each label and kind of load, the most aboard so far and then the pickups aboard.
+	loads []float64
+}
+
+// dominance says which of a tour's figures can matter to what a kind of van does next.
+type dominance struct {
+	*van
+	timed, released, counted, loaded, crewed, boosted bool
+	// lastOpening is the latest time for which a tour may have to wait.
+	lastOpening float64
+}
+
+func (n *network) dominanceOf(k *kind) dominance {
+	d := dominance{van: k.van, timed: k.Latest < infinity, counted: len(k.units) < n.orders, lastOpening: math.Inf(-1)}
+	orders := make([]int32, n.orders)
+	for i, node := range n.in.Nodes[:n.orders] {
+		d.timed, d.released = d.timed || node.Close < infinity, d.released || node.Release > k.Earliest
+		d.lastOpening, orders[i] = max(d.lastOpening, node.Open), int32(i)
+	}
+	var all goods
+	all.sum(&n.in.Loads, orders)
+	for load, room := range k.Capacity {
+		d.loaded = d.loaded || all.drop[load]+all.gain[load] > room
+	}
+	d.crewed = k.crew.Count > 0 && (k.crew.Rates.Fixed > 0 || k.crew.MaxSorties < n.orders)
+	d.boosted = d.loaded && slices.ContainsFunc(k.crew.ExtraCapacity, func(extra float64) bool { return extra > 0 })
+	return d
+}
+
+// holds reports whether every way of completing b completes a too, at no more cost.
+func (d *dominance) holds(a, b *label, loadsOfA, loadsOfB []float64) bool {
+	if a.cost > b.cost || d.counted && a.units > b.units || a.distance > b.distance {
+		return false
+	}
+	// Leaving later than Latest + Busy takes waiting, of which a may have more to do than b.
+	waiting := 0.0
+	if d.timed {
+		useful := smaller(b.span.Latest+b.span.Busy, larger(b.span.Ready, d.lastOpening))
+		waiting = larger(0, useful-a.span.Latest-a.span.Busy)
+		if a.span.Ready > b.span.Ready || a.cost+d.idling*waiting > b.cost {
+			return false
+		}
+	}
+	switch {
+	case d.MaxDuration < infinity && a.span.Busy+waiting > b.span.Busy,
+		d.MaxDriving < infinity && a.driving > b.driving,
+		d.MaxStops < d.in.Tasks && a.stops > b.stops,
+		d.released && (a.release > b.release || a.span.Busy > b.span.Busy || a.span.Latest < b.span.Latest),
+		d.crewed && (a.sorties > b.sorties || a.widest > b.widest),
+		d.boosted && int(a.sorties) < min(int(b.sorties), d.crew.Count):
+		return false
+	}
+	for i := 0; i < len(loadsOfA) && d.loaded; i++ {
+		if loadsOfA[i] > loadsOfB[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// add keeps a label unless another dominates it, and unlinks those that it dominates. It returns how many labels the
+// layer has grown by.
+func (l *layer) add(made *label, loads []float64, d *dominance) int {
+	first, known := l.first[made.state]
+	if !known {
+		first = none
+	}
+	size, free := len(loads), int32(none)
+	for link := &first; *link != none; {
+		id := *link
+		other, otherLoads := &l.labels[id], l.loads[int(id)*size:][:size]
+		switch {
+		case free == none && d.holds(other, made, otherLoads, loads):
+			return 0
+		case d.holds(made, other, loads, otherLoads):
+			*link, other.choice, free = other.next, nil, id
+		default:
+			link = &other.next
+		}
+	}
+	if made.next = first; free != none {
+		l.labels[free], l.first[made.state] = *made, free
+		copy(l.loads[int(free)*size:], loads)
+		return 0
+	}
+	if l.first == nil {
+		l.first = map[state]int32{}
+	}
+	l.first[made.state] = int32(len(l.labels))
+	l.labels, l.loads = append(l.labels, *made), append(l.loads, loads...)
+	return 1
+}
