@@ -1,0 +1,107 @@
+package rendezvous
+
+import (
+	"cmp"
+	"slices"
+)
+
+// branching finds the cheapest route of one van for a set of orders. It chooses the orders that the van serves itself,
+// then its stops in order, and then the sorties in the order of their launches.
+type branching struct {
+	*prover
+	x *relaxation
+	division
+	// left are the orders for the assistants, and r is the route so far.
+	left []int32
+	r    route
+	// found is the best route so far. Only one that costs less than cutoff is better.
+	found  *route
+	cutoff float64
+	// needsRoom says that the goods may not fit without extra capacity.
+	needsRoom bool
+
+	sorties sortieBranching
+}
+
+// bestRoute returns the cheapest route if that beats the cutoff, and a lower bound on the cost of all. If time runs
+// out, the route is the best so far.
+func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *route, floor float64) {
+	b := &branching{prover: p, x: x, cutoff: cutoff, needsRoom: !p.in.Loads.OnlyFalls || !p.holdsAll(x.van.Capacity, x.places, orders)}
+	var divisions []division
+	for driven, more := orders, true; more; driven = (driven - 1) & orders {
+		if more = driven != 0; p.expired() {
+			return nil, 0
+		}
+		x.divisions(driven, orders^driven, func(flown set, d division) {
+			if driven|flown == orders && d.bound < cutoff {
+				divisions = append(divisions, d)
+			}
+		})
+	}
+	slices.SortStableFunc(divisions, func(a, b division) int { return cmp.Compare(a.bound, b.bound) })
+	for _, d := range divisions {
+		if !b.promising(d.bound) {
+			break
+		}
+		b.division, b.left = d, ordersIn(b.left[:0], orders^d.driven)
+		b.sorties.prepare(p.day, x.van, b.left)
+		b.r.reset(x.van)
+		b.r.addStop(x.van.Start)
+		if b.extend(prefix{at: x.start(), open: d.driven, now: x.van.Earliest}); p.stopped {
+			return b.found, min(d.bound, b.cutoff)
+		}
+	}
+	return b.found, b.cutoff
+}
+
+func (b *branching) promising(bound float64) bool { return bound < b.cutoff-tolerance(b.cutoff) }
+
+// prefix is the van's way so far.
+type prefix struct {
+	// at indexes the relaxation's places, and open holds the orders that the van has yet to serve.
+	at    int
+	open  set
+	parks int
+	// now is the earliest departure, lateness its cost so far, and paid the price of the steps for each share.
+	now, lateness float64
+	paid          [3]float64
+}
+
+// extend tries every next stop. Each parking place needs a launch or a recovery, which bounds their number, and two
+// stops in a row at the same one do no better than one.
+func (b *branching) extend(from prefix) {
+	x, size := b.x, len(b.x.places)
+	for next := 0; next < size && b.tick(); next++ {
+		to, node := from, x.places[next]
+		switch to.at = next; {
+		case next < b.in.Tasks && from.open&(1<<next) != 0:
+			to.open &^= 1 << next
+		case next >= b.in.Tasks && next < x.start() && from.parks < 2*len(b.left):
+			to.parks++
+		case next != x.end() || from.open != 0:
+			continue
+		}
+		t := &b.terms[node]
+		starts := larger(from.now+x.van.Travel.At(x.places[from.at], node), t.open)
+		if to.now = starts + x.van.Service[node]; starts > t.close+b.in.Slack || to.now > x.van.Latest+b.in.Slack {
+			continue
+		}
+		if t.lateRate > 0 && starts < infinity {
+			to.lateness += t.lateRate * larger(0, starts-t.due)
+		}
+		bound := -infinity
+		for i := range x.shares {
+			to.paid[i] += x.shares[i].steps[from.at*size+next]
+			bound = larger(bound, to.paid[i]+x.shares[i].onward[int(to.open)*size+next]+b.flown[i])
+		}
+		if !b.promising(bound + to.lateness) {
+			continue
+		}
+		if b.r.addStop(node); next == x.end() {
+			b.branchOnSorties()
+		} else {
+			b.extend(to)
+		}
+		b.r.stops = b.r.stops[:len(b.r.stops)-1]
+	}
+}

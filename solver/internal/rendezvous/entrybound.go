@@ -1,0 +1,74 @@
+package rendezvous
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// entryBound is a weak lower bound for problems of any size, on plans that serve every required order: each order is
+// reached and served in the cheapest way, or paid for, and the required goods need some number of vans.
+// It counts the orders that a tenth of the run has time for.
+func (d *day) entryBound(run *search.Run) (bound float64) {
+	part := run.Part(0.1)
+	for order := int32(0); int(order) < d.in.Tasks && !part.Expired(); order++ {
+		least := infinity
+		if job := &d.in.Jobs[order]; job.Weight == 0 {
+			least = job.Penalty
+		}
+		for _, v := range d.vans {
+			least = min(least, d.cheapestEntry(v, order))
+		}
+		if least < infinity {
+			bound += least
+		}
+	}
+	return bound + d.leastFixedCost()
+}
+
+func (d *day) cheapestEntry(v *van, order int32) float64 {
+	least, drives, flies := infinity, d.drives(v, order), v.crew.Serves(order)
+	for from := range int32(len(d.in.Nodes)) {
+		if from == order || from == d.in.Open && v.Start != from {
+			continue
+		}
+		if time := v.Travel.At(from, order); drives && time < infinity {
+			least = min(least, v.Cost.At(from, order)-d.in.DrivingTieBreak*time+v.Rates.Serving()*v.Service[order])
+		}
+		if flies && from != d.in.Open {
+			least = min(least, v.crew.Cost.At(from, order)+v.crew.Rates.Serving()*v.crew.Service[order])
+		}
+	}
+	return max(0, least)
+}
+
+func (d *day) leastFixedCost() float64 {
+	loads, vans, fixed := &d.in.Loads, 0.0, infinity
+	required := slices.DeleteFunc(ordersUpTo(d.in.Tasks), func(order int32) bool { return d.in.Jobs[order].Weight == 0 })
+	if len(required) == 0 || len(d.vans) == 0 {
+		return 0
+	}
+	for kind := range loads.Kinds {
+		var goods, room float64
+		for _, order := range required {
+			goods += loads.Drop[int(order)*loads.Kinds+kind]
+		}
+		for _, v := range d.vans {
+			room = max(room, v.room(kind, v.assistants))
+		}
+		vans = max(vans, math.Ceil(goods/room-1e-9))
+	}
+	for _, v := range d.vans {
+		fixed = min(fixed, v.Rates.Fixed)
+	}
+	return max(1, vans) * fixed
+}
+
+func ordersUpTo(count int) []int32 {
+	orders := make([]int32, count)
+	for i := range orders {
+		orders[i] = int32(i)
+	}
+	return orders
+}

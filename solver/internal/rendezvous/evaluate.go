@@ -1,0 +1,315 @@
+package rendezvous
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+)
+
+// evaluator prices routes. It keeps scratch space, so each thread needs its own.
+type evaluator struct {
+	*day
+	// spanWindows treats an order's several windows as one from the first to the last, which makes floor a true bound.
+	// Otherwise each order takes the first window that it can.
+	spanWindows bool
+
+	latestBegin float64
+	priced      []pricedStart
+	changes     []float64
+	following   []int32
+	scheduler   scheduler
+}
+
+// pricedStart is the start of a service whose lateness has a price.
+type pricedStart struct {
+	moment
+	due, rate float64
+}
+
+// latestFree is the last beginning of the route that adds nothing to the lateness.
+func (p pricedStart) latestFree() float64 { return larger(p.due, p.ready) - p.busy }
+
+// The tie-break on an assistant's time is small beside that on the van's driving.
+const sortieTieBreak = 0.01
+
+// evaluate derives the route's earliest times, its cost and its flaws. All else is unset when it is broken.
+func (e *evaluator) evaluate(r *route) {
+	r.figures = figures{release: -infinity}
+	e.latestBegin, e.priced = infinity, e.priced[:0]
+	e.addStops(r)
+	if e.addSorties(r); r.flaws&broken != 0 {
+		return
+	}
+	e.weigh(r)
+	e.forward(r)
+	if r.empty() {
+		r.flaws = 0
+	}
+	e.begin(r)
+	if !r.van.patient {
+		for i := range r.sorties {
+			e.wait(r, &r.sorties[i])
+		}
+	}
+}
+
+// addStops measures the van's own legs and service. An empty route has no leg, since it may have no way either.
+func (e *evaluator) addStops(r *route) {
+	v, from, empty := r.van, r.van.Start, r.empty()
+	limited := !math.IsInf(v.MaxDistance, 1)
+	for i := range r.stops {
+		st := &r.stops[i]
+		st.leg, st.legCost, st.landing, st.awaited = 0, 0, none, 0
+		if i > 0 && !empty {
+			if st.leg, st.legCost = v.Travel.At(from, st.node), v.Cost.At(from, st.node); limited {
+				r.distance += v.Distance.At(from, st.node)
+			}
+		}
+		st.worked = r.working + st.leg
+		r.working, r.driving, r.untimed = st.worked+v.Service[st.node], r.driving+st.leg, r.untimed+st.legCost
+		if from = st.node; e.isOrder(from) {
+			r.vanOrders++
+			r.release = larger(r.release, e.in.Nodes[from].Release)
+		}
+	}
+	r.untimed += v.Rates.Fixed + v.Rates.Serving()*(r.working-r.driving)
+	r.tieBreak = e.in.DrivingTieBreak * r.driving
+	if math.IsInf(r.driving, 1) || r.driving > v.MaxDriving+e.in.Slack || r.distance > v.MaxDistance+1e-7 || r.vanOrders > v.MaxStops {
+		r.flaws |= broken
+	}
+}
+
+// addSorties measures the sorties that have changed, and links them by assistant and by the stop that recovers them.
+func (e *evaluator) addSorties(r *route) {
+	crew := r.van.crew
+	r.duties = r.duties[:0]
+	for range r.van.assistants {
+		r.duties = append(r.duties, duty{none, none, 0})
+	}
+	for i := range int32(len(r.sorties)) {
+		s := &r.sorties[i]
+		if !s.measured {
+			e.measure(r, s)
+		}
+		who := &r.duties[s.assistant]
+		if who.sorties++; who.first == none {
+			who.first, r.used, r.untimed = i, r.used+1, r.untimed+crew.Rates.Fixed
+		} else {
+			r.sorties[who.last].next = i
+		}
+		if who.last, s.next, s.idle = i, none, 0; s.recover > s.launch {
+			s.nextLanding, r.stops[s.recover].landing = r.stops[s.recover].landing, i
+		}
+		if !s.valid || int(who.sorties) > crew.MaxSorties {
+			r.flaws |= broken
+		}
+		tieBreak := e.in.DrivingTieBreak * sortieTieBreak * s.busy
+		r.untimed, r.tieBreak = r.untimed+s.cost+tieBreak, r.tieBreak+tieBreak
+	}
+	for i := range r.calls {
+		r.release = larger(r.release, e.in.Nodes[r.calls[i].node].Release)
+	}
+}
+
+// forward finds the earliest moment of every event.
+func (e *evaluator) forward(r *route) {
+	v, next := r.van, 0
+	previous := e.following[:0]
+	for range r.duties {
+		previous = append(previous, none)
+	}
+	e.following = previous
+	now, gate := moment{0, v.Earliest}, e.releaseStop(v)
+	for i := range r.stops {
+		st := &r.stops[i]
+		st.arrives = now.plus(st.leg)
+		if now = st.arrives; i == gate {
+			now = now.notBefore(r.release)
+		}
+		if e.terms[st.node].timed {
+			now = e.serve(r, st.node, now)
+		}
+		st.starts, now = now, now.plus(v.Service[st.node])
+		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
+			s := &r.sorties[k]
+			s.met = s.returns.after(st.arrives)
+			now = now.after(s.met.plus(v.crew.RecoveryTime))
+		}
+		for ; next < len(r.sorties) && int(r.sorties[next].launch) == i; next++ {
+			s, aboard := &r.sorties[next], st.arrives
+			if before := previous[s.assistant]; before != none {
+				aboard = aboard.after(r.sorties[before].met.plus(v.crew.RecoveryTime))
+			}
+			previous[s.assistant] = int32(next)
+			if e.fly(r, s, aboard); s.recover == s.launch {
+				s.met = s.returns
+				now = now.after(s.met.plus(v.crew.RecoveryTime))
+			} else {
+				now = now.after(s.leaves)
+			}
+		}
+		st.leaves = now
+	}
+	if e.latestBegin = smaller(e.latestBegin, v.Latest-now.busy); now.ready > v.Latest+e.in.Slack {
+		r.flaws |= broken
+	}
+}
+
+// releaseStop is the stop whose start waits for every order's release: on an open route, the first real one.
+func (d *day) releaseStop(v *van) int {
+	if v.Start == d.in.Open {
+		return 1
+	}
+	return 0
+}
+
+func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
+	s.leaves = aboard.plus(r.van.crew.LaunchTime).notBefore(s.earliest)
+	now, calls := s.leaves, r.callsOf(s)
+	for k := range calls {
+		c := &calls[k]
+		if now = now.plus(c.leg); e.terms[c.node].timed {
+			now = e.serve(r, c.node, now)
+		}
+		c.starts, now = now, now.plus(c.service)
+		c.leaves = now
+	}
+	s.returns = now.plus(s.lastLeg)
+}
+
+// serve returns when service starts at an order, and notes what that asks of the route's beginning.
+func (e *evaluator) serve(r *route, order int32, arrives moment) moment {
+	window := e.window(order, arrives.ready)
+	starts := arrives.notBefore(window.Open)
+	if e.latestBegin = smaller(e.latestBegin, window.Close-starts.busy); starts.ready > window.Close+e.in.Slack {
+		r.flaws |= broken
+	}
+	if t := &e.terms[order]; t.lateRate > 0 {
+		e.priced = append(e.priced, pricedStart{starts, t.due, t.lateRate})
+	}
+	return starts
+}
+
+// window returns the window in which an order is served by someone who is there at this time.
+func (e *evaluator) window(order int32, time float64) instance.Window {
+	if t := &e.terms[order]; !t.several || e.spanWindows {
+		return instance.Window{Open: t.open, Close: t.close}
+	}
+	return e.firstWindow(order, time)
+}
+
+func (d *day) firstWindow(order int32, time float64) instance.Window {
+	windows := d.in.Nodes[order].Windows
+	for len(windows) > 1 && time > windows[0].Close+d.in.Slack {
+		windows = windows[1:]
+	}
+	return windows[0]
+}
+
+// begin chooses when the route begins: as much later as saves more waiting than it adds lateness.
+func (e *evaluator) begin(r *route) {
+	v, ends := r.van, r.stops[r.last()].leaves
+	r.begins = v.Earliest
+	if useful := smaller(e.latestBegin, ends.ready-ends.busy); useful > r.begins+e.in.Slack {
+		r.begins = larger(r.begins, e.worthwhileBegin(useful, v.idling))
+	}
+	if needed := ends.ready - v.MaxDuration; needed > r.begins {
+		r.begins = larger(r.begins, smaller(needed, e.latestBegin))
+	}
+	if r.duration = r.at(ends) - r.begins; r.duration > v.MaxDuration+e.in.Slack {
+		r.flaws |= broken
+	}
+	r.cost = r.untimed + v.idling*larger(0, r.duration-r.working)
+	for _, p := range e.priced {
+		r.cost += p.rate * larger(0, r.at(p.moment)-p.due)
+	}
+	r.floor = r.cost
+}
+
+func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
+	binding := 0
+	for i, p := range e.priced {
+		if p.latestFree() < useful {
+			e.priced[i], e.priced[binding] = e.priced[binding], p
+			binding++
+		}
+	}
+	for list := e.priced[:binding]; len(list) > 0; list = list[1:] {
+		first := slices.MinFunc(list, func(a, b pricedStart) int { return cmp.Compare(a.latestFree(), b.latestFree()) })
+		if saving -= first.rate; saving <= 0 {
+			return first.latestFree()
+		}
+		list[slices.Index(list, first)], list[0] = list[0], first
+	}
+	return useful
+}
+
+// wait prices and checks an assistant's waiting, when it leaves as late as it can without delaying anything else.
+func (e *evaluator) wait(r *route, s *sortie) {
+	v, launch, calls := r.van, &r.stops[s.launch], r.callsOf(s)
+	met := r.at(s.met)
+	leaves := smaller(r.at(launch.leaves), met-s.busy)
+	// By lingering at its orders, the assistant is still busy until lingers, or for stretched after its launch.
+	busy, stretched, lingers := 0.0, 0.0, infinity
+	opens := -infinity
+	for k := range calls {
+		c := &calls[k]
+		busy, stretched, lingers = busy+c.leg, stretched+c.leg, lingers+c.leg
+		if t := &e.terms[c.node]; t.timed {
+			starts := r.at(c.starts)
+			closes := smaller(e.window(c.node, c.starts.ready).Close, e.dueOf(c.node, starts))
+			if starts > lingers+v.crew.MaxWait+e.in.Slack {
+				r.flaws |= impatient
+			}
+			leaves, lingers, opens = smaller(leaves, closes-busy), smaller(lingers, closes), larger(opens, starts-stretched-v.crew.MaxWait)
+		}
+		busy, stretched, lingers = busy+c.service, stretched+c.service+v.crew.MaxWait, lingers+c.service+v.crew.MaxWait
+	}
+	if leaves < opens-e.in.Slack || met > smaller(leaves+stretched, lingers)+s.lastLeg+v.crew.MaxWait+e.in.Slack {
+		r.flaws |= impatient
+	}
+	s.idle = larger(0, met-leaves-s.busy)
+	unavoidable := 0.0
+	if s.recover > s.launch {
+		unavoidable = larger(0, r.stops[s.recover].worked-launch.worked-v.Service[launch.node]-s.busy)
+	}
+	if unavoidable > float64(s.count+1)*v.crew.MaxWait+e.in.Slack {
+		r.flaws |= broken
+	}
+	r.cost, r.floor = r.cost+v.crewIdling*s.idle, r.floor+v.crewIdling*unavoidable
+	r.unavoidable += v.crewIdling * unavoidable
+}
+
+// dueOf returns the last start at an order that costs no more than this one.
+func (d *day) dueOf(order int32, starts float64) float64 {
+	if t := &d.terms[order]; t.lateRate > 0 {
+		return larger(t.due, starts)
+	}
+	return infinity
+}
+
+// perfect replaces an evaluated route's cost and flaws by those of its best timetable, if that costs less than limit.
+func (e *evaluator) perfect(r *route, limit float64) {
+	if !e.severalWindows && (r.flaws&(broken|overloaded) != 0 || r.flaws == 0 && r.cost <= r.floor+1e-12*r.cost) {
+		return
+	}
+	bound := r
+	if e.severalWindows {
+		bound = &e.scheduler.spanned
+		bound.copy(r)
+		e.spanWindows = true
+		e.evaluate(bound)
+		e.spanWindows = false
+	}
+	if bound.flaws&(broken|overloaded) != 0 || bound.floor >= limit {
+		return
+	}
+	if cost, found := e.schedule(r); found {
+		if r.flaws&broken != 0 {
+			r.copy(bound) // Its times are sound enough to estimate insertions by.
+		}
+		r.cost, r.flaws = cost, 0
+	}
+}

@@ -1,0 +1,179 @@
+package rendezvous
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// Genetic is the paper's method. One genetic algorithm finds the vans' tours, counting on every assistant's extra
+// capacity. Then one for each tour orders it again, for the sake of the sorties that clustering makes of it.
+// Orders that end up without a valid place are inserted where they are cheapest.
+func Genetic(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
+	d := newDay(instance.New(problem))
+	if len(d.vans) == 0 || d.in.Tasks == 0 {
+		return d.finish(run, nil), nil
+	}
+	g := &genetic{evaluator: &evaluator{day: d}, rng: search.NewRand(run.Seed, 0)}
+	g.missingCost = 1e3 * float64(d.in.Tasks) * d.legCost
+	for _, v := range d.vans {
+		g.missingCost = max(g.missingCost, 10*v.Rates.Fixed)
+	}
+	genes := ordersUpTo(d.in.Tasks)
+	search.Shuffle(g.rng, genes)
+	var tours []tour
+	g.split(g.evolve(run.Part(0.5), genes, g.toursCost), func(v *van, orders []int32) { tours = append(tours, tour{v, slices.Clone(orders)}) })
+
+	// Until its turn comes, a tour has the sorties of the order that it is in.
+	routes, left := make([]*route, len(tours)), 0
+	for i, t := range tours {
+		routes[i], left = g.validRoute(t), left+len(t.orders)
+	}
+	best := g.offer(run, routes)
+	for i, t := range tours {
+		part := run.Part(0.5)
+		if !run.Counted() {
+			part = run.Part(float64(len(t.orders)) / float64(left))
+		}
+		t.orders = g.evolve(part, t.orders, func(orders []int32) float64 { return g.cluster(t.van, orders) })
+		routes[i], left = g.validRoute(t), left-len(t.orders)
+		if !run.Expired() || i == len(tours)-1 {
+			best = g.offer(run, routes)
+		}
+	}
+	if best = d.complete(run, best); resume != nil {
+		if earlier := d.read(resume.Routes); d.scoreOf(earlier).Less(d.scoreOf(best)) {
+			best = earlier
+		}
+	}
+	return d.finish(run, best), nil
+}
+
+type genetic struct {
+	*evaluator
+	rng *search.Rand
+	// missingCost is the price of leaving an order out, and of a route that isn't valid.
+	missingCost float64
+	r           route
+	waiting     []int32
+	taken       []int32
+	clusterer
+}
+
+type tour struct {
+	van    *van
+	orders []int32
+}
+
+func (g *genetic) evolve(run *search.Run, genes []int32, cost func([]int32) float64) []int32 {
+	v := evolution{rng: g.rng, cost: cost, position: make([]int32, g.in.Tasks)}
+	return v.evolve(run, genes)
+}
+
+func (g *genetic) offer(run *search.Run, routes []*route) plan {
+	p := plan(slices.DeleteFunc(slices.Clone(routes), (*route).empty))
+	run.Offer(g.scoreOf(p), func() *model.Solution { return g.draft(p, nil) })
+	return p
+}
+
+// validRoute clusters a tour, and drops its last orders until that gives a valid route.
+func (g *genetic) validRoute(t tour) *route {
+	for g.cluster(t.van, t.orders); g.r.flaws != 0; g.cluster(t.van, t.orders) {
+		t.orders = t.orders[:len(t.orders)-1]
+	}
+	return g.r.clone()
+}
+
+func (g *genetic) toursCost(genes []int32) (cost float64) {
+	left := g.split(genes, func(v *van, orders []int32) {
+		g.r.assign(v, orders)
+		if g.evaluate(&g.r); g.r.flaws&broken != 0 {
+			cost += g.missingCost * float64(len(orders))
+		}
+		cost += g.r.cost
+	})
+	for _, order := range left {
+		cost += g.missingCost * g.in.Jobs[order].Weight
+	}
+	return cost
+}
+
+// split cuts one long tour into the vans' tours. Each van in turn takes orders until one breaks a limit, passing over
+// those that it may not serve or can't begin with. It returns the orders that are left.
+func (g *genetic) split(genes []int32, visit func(v *van, orders []int32)) []int32 {
+	waiting := append(g.waiting[:0], genes...)
+	g.waiting = waiting
+	for _, v := range g.vans {
+		for unit := 0; unit < v.Count && len(waiting) > 0; unit++ {
+			way, passed, at := g.setOff(v), 0, 0
+			for g.taken = g.taken[:0]; at < len(waiting); at++ {
+				if order := waiting[at]; g.drives(v, order) && g.advance(&way, order) {
+					g.taken = append(g.taken, order)
+				} else if g.drives(v, order) && len(g.taken) > 0 {
+					break
+				} else {
+					waiting[passed], passed = order, passed+1
+				}
+			}
+			if len(g.taken) == 0 {
+				break
+			}
+			copy(waiting[at-passed:], waiting[:passed])
+			waiting = waiting[at-passed:]
+			visit(v, g.taken)
+		}
+	}
+	return waiting
+}
+
+// progress is a van's state while its tour is being filled.
+type progress struct {
+	van                            *van
+	at                             int32
+	orders                         int
+	begins, now, distance, driving float64
+	// peaks and gains hold, by kind of load, the most that is ever aboard and what is aboard at the end.
+	peaks, gains []float64
+}
+
+func (g *genetic) setOff(v *van) progress {
+	kinds := g.in.Loads.Kinds
+	g.changes = slices.Grow(g.changes[:0], 2*kinds)[:2*kinds]
+	clear(g.changes)
+	return progress{van: v, at: v.Start, now: v.Earliest, peaks: g.changes[:kinds], gains: g.changes[kinds:]}
+}
+
+// advance adds an order to a tour, if the van could then still go home within its limits.
+func (g *genetic) advance(way *progress, order int32) bool {
+	v, loads, next := way.van, &g.in.Loads, *way
+	drops, gains := loads.Of(loads.Drop, order), loads.Of(loads.Gain, order)
+	for kind := range drops {
+		if max(way.peaks[kind]+drops[kind], way.gains[kind]+gains[kind]) > v.room(kind, v.assistants) {
+			return false
+		}
+	}
+	leg, home := v.Travel.At(way.at, order), v.Travel.At(order, v.End)
+	window := g.window(order, way.now+leg)
+	starts := larger(way.now+leg, window.Open)
+	if next.at, next.orders, next.now, next.driving = order, way.orders+1, starts+v.Service[order], way.driving+leg; way.orders == 0 {
+		next.begins = starts - leg
+	}
+	if !math.IsInf(v.MaxDistance, 1) {
+		if next.distance += v.Distance.At(way.at, order); next.distance+v.Distance.At(order, v.End) > v.MaxDistance {
+			return false
+		}
+	}
+	if leg+home == infinity || starts > window.Close || next.now+home > min(v.Latest, next.begins+v.MaxDuration) ||
+		next.driving+home > v.MaxDriving || next.orders > v.MaxStops {
+		return false
+	}
+	for kind := range drops {
+		next.gains[kind] += gains[kind]
+		next.peaks[kind] = max(next.peaks[kind]+drops[kind], next.gains[kind])
+	}
+	*way = next
+	return true
+}

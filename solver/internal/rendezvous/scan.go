@@ -1,0 +1,254 @@
+package rendezvous
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// way is how orders join a route.
+type way uint8
+
+const (
+	// asStop has the van serve the order, as its stop of index at.
+	asStop way = iota
+	// asCall adds the order to the sortie of index sortie, as its call of index at.
+	asCall
+	// asSortie makes a new outing, before the assistant's sortie of index sortie or none.
+	asSortie
+	// fromPark is asSortie from a new stop of index at, at the parking place park.
+	fromPark
+)
+
+// place is one way to insert some orders, with an estimate of its cost.
+type place struct {
+	cost             float64
+	slot             int32
+	way              way
+	at, sortie, park int32
+	outing
+	reversed bool
+}
+
+// scanner keeps the cheapest few places for one order, or for several that stay together as a sortie.
+type scanner struct {
+	*evaluator
+	rng *search.Rand
+	// blink is the chance of overlooking a place, and fixedShare weighs the assistants' fixed cost.
+	blink, fixedShare float64
+	// rent is a price on the time for which a new sortie keeps an assistant from others, as a share of the van's rate.
+	rent float64
+	// byVan and byAssistant say which ways are wanted.
+	byVan, byAssistant bool
+
+	places []place
+	wanted int
+	// bound is what a place must beat to be kept.
+	bound float64
+
+	// The route being scanned, its slot, and what any place there costs at least.
+	r    *route
+	slot int32
+	base float64
+	// near are the stops from which a sortie is tried, in the route's order.
+	near []anchor
+}
+
+// open begins the search for so many places that cost less than bound.
+func (s *scanner) open(wanted int, bound float64) {
+	s.places, s.wanted, s.bound = s.places[:0], wanted, bound
+}
+
+func (s *scanner) offer(p place) {
+	if !(p.cost < s.bound) || s.blink > 0 && s.rng.Chance(s.blink) {
+		return
+	}
+	if p.slot = s.slot; len(s.places) < s.wanted {
+		s.places = append(s.places, p)
+	}
+	at := len(s.places) - 1
+	for ; at > 0 && s.places[at-1].cost > p.cost; at-- {
+		s.places[at] = s.places[at-1]
+	}
+	if s.places[at] = p; len(s.places) == s.wanted {
+		s.bound = s.places[s.wanted-1].cost
+	}
+}
+
+// scan tries the orders in a refreshed route.
+func (s *scanner) scan(r *route, slot int32, orders []int32) {
+	v := r.van
+	if s.r, s.slot, s.base = r, slot, 0; r.empty() {
+		s.base = r.cost
+	}
+	for _, order := range orders {
+		if release := s.in.Nodes[order].Release; release > r.release && !r.empty() && v.Start != s.in.Open {
+			s.base = larger(s.base, s.delay(moment{0, release}, r.stops[0].fromDeparture, infinity))
+		}
+	}
+	fits := s.fits(orders, r.used)
+	if fits && s.byVan && len(orders) == 1 && r.vanOrders < v.MaxStops && s.drives(v, orders[0]) {
+		s.scanStops(orders[0])
+	}
+	if !s.byAssistant || !fits && (r.used == v.assistants || !s.fits(orders, r.used+1)) {
+		return
+	}
+	for _, order := range orders {
+		if !v.crew.Serves(order) {
+			return
+		}
+	}
+	if fits && len(orders) == 1 && v.crew.MaxStops > 1 {
+		s.scanCalls(orders[0])
+	}
+	s.scanSorties(orders, fits)
+}
+
+// fits reports whether the van has room for the orders' goods as it starts and as it ends.
+func (s *scanner) fits(orders []int32, used int) bool {
+	loads := &s.in.Loads
+	for kind := range loads.Kinds {
+		dropped, gained := s.r.drops[kind], s.r.gains[kind]
+		for _, order := range orders {
+			dropped, gained = dropped+loads.Drop[int(order)*loads.Kinds+kind], gained+loads.Gain[int(order)*loads.Kinds+kind]
+		}
+		if larger(dropped, gained) > s.r.van.room(kind, used) {
+			return false
+		}
+	}
+	return true
+}
+
+// delay estimates the price of the longer duration and the lateness if an event with this tail happens at a moment,
+// and the route may begin no later than latestBegin. It is +Inf if that breaks a rule.
+func (s *scanner) delay(m moment, t tail, latestBegin float64) float64 {
+	r, v := s.r, s.r.van
+	if m.ready > t.latest+s.in.Slack {
+		return infinity
+	}
+	whole := &r.stops[0].fromArrival
+	latestBegin = smaller(latestBegin, smaller(smaller(whole.latest, whole.due), smaller(t.latest, t.due)-m.busy))
+	ends := larger(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
+	duration := larger(r.duration, larger(m.busy+t.toEnd, ends-larger(latestBegin, v.Earliest)))
+	if larger(m.busy+t.toEnd, ends-smaller(whole.latest, t.latest-m.busy)) > v.MaxDuration+s.in.Slack {
+		return infinity
+	}
+	return v.idling*(duration-r.duration) + t.lateRate*larger(0, m.ready-t.due)
+}
+
+// passage follows the van or an assistant through orders that are being inserted.
+type passage struct {
+	now                   moment
+	lateness, latestBegin float64
+}
+
+func setOut(at moment) passage { return passage{now: at, latestBegin: infinity} }
+
+// through travels to an order and serves it. Lateness is +Inf once a window is missed.
+func (s *scanner) through(p *passage, leg float64, order int32, service float64) {
+	p.now = p.now.plus(leg)
+	if t := &s.terms[order]; t.timed {
+		window := s.window(order, p.now.ready)
+		if p.now = p.now.notBefore(window.Open); p.now.ready > window.Close+s.in.Slack {
+			p.lateness = infinity
+		} else if t.lateRate > 0 {
+			p.lateness += t.lateRate * larger(0, p.now.ready-t.due)
+		}
+		p.latestBegin = smaller(p.latestBegin, smaller(window.Close, s.dueOf(order, p.now.ready))-p.now.busy)
+	}
+	p.now = p.now.plus(service)
+}
+
+// detour is the van's way from one stop to the next by way of a node.
+type detour struct{ into, onward, added, cost float64 }
+
+// detour measures a node as the stop of this index, and reports whether the van's limits allow it.
+func (s *scanner) detour(at, node int32, legsCost float64) (detour, bool) {
+	r, v := s.r, s.r.van
+	from, next := r.stops[at-1].node, &r.stops[at]
+	d := detour{into: v.Travel.RawInto(node, from) * v.Travel.Scale, onward: v.Travel.At(node, next.node)}
+	d.added = d.into + d.onward - next.leg
+	d.cost = s.base + legsCost + v.crewIdling*float64(next.awaited)*(d.added+v.Service[node])
+	if !math.IsInf(v.MaxDistance, 1) && !r.empty() &&
+		r.distance+v.Distance.At(from, node)+v.Distance.At(node, next.node)-v.Distance.At(from, next.node) > v.MaxDistance+1e-7 {
+		return d, false
+	}
+	return d, r.driving+d.added <= v.MaxDriving+s.in.Slack && d.added < infinity
+}
+
+// legsCost is what the van's legs cost more with a node as the stop of this index.
+func (s *scanner) legsCost(at, node int32) float64 {
+	cost, next := &s.r.van.Cost, &s.r.stops[at]
+	return (cost.RawInto(node, s.r.stops[at-1].node)+cost.Raw(node, next.node))*cost.Scale - next.legCost
+}
+
+func (s *scanner) scanStops(order int32) {
+	r, v := s.r, s.r.van
+	service := v.Service[order]
+	// The detour and the service may use time in which the van would have waited.
+	least := s.base + v.Rates.Serving()*service - v.idling*(r.duration-r.working)
+	for at := int32(1); at <= r.last(); at++ {
+		legsCost := s.legsCost(at, order)
+		if !(least+legsCost < s.bound) {
+			continue
+		}
+		d, allowed := s.detour(at, order, legsCost)
+		cost := d.cost + v.Rates.Serving()*service - v.idling*(d.added+service)
+		if !allowed || cost >= s.bound {
+			continue
+		}
+		p := setOut(r.stops[at-1].leaves)
+		s.through(&p, d.into, order, service)
+		s.offer(place{cost: cost + p.lateness + s.delay(p.now.plus(d.onward), r.stops[at].fromArrival, p.latestBegin), way: asStop, at: at})
+	}
+}
+
+// scanCalls tries an order in every place of the sorties that there are.
+func (s *scanner) scanCalls(order int32) {
+	r, crew := s.r, s.r.van.crew
+	service := crew.Service[order]
+	for index := range int32(len(r.sorties)) {
+		out := &r.sorties[index]
+		from, calls := r.stops[out.launch].node, r.callsOf(out)
+		if len(calls) >= crew.MaxStops || crew.Distance.RawInto(order, from)*crew.Distance.Scale > crew.Radius || !s.takes(calls, order) {
+			continue
+		}
+		leaves := out.leaves
+		for at := range out.count + 1 {
+			to, leg, after := r.stops[out.recover].node, out.lastLeg, &out.fromMeeting
+			if at > 0 {
+				from, leaves = calls[at-1].node, calls[at-1].leaves
+			}
+			if at < out.count {
+				to, leg, after = calls[at].node, calls[at].leg, &calls[at].fromArrival
+			}
+			cost := s.base + (crew.Cost.RawInto(order, from)+crew.Cost.Raw(order, to)-crew.Cost.Raw(from, to))*crew.Cost.Scale + crew.Rates.Serving()*service
+			if !(cost-r.van.crewIdling*out.idle < s.bound) ||
+				out.distance+(crew.Distance.RawInto(order, from)+crew.Distance.Raw(order, to)-crew.Distance.Raw(from, to))*crew.Distance.Scale > crew.Range {
+				continue
+			}
+			into, onward, p := crew.Travel.At(from, order), crew.Travel.At(order, to), setOut(leaves)
+			s.through(&p, into, order, service)
+			added, waited := into+onward-leg+service, p.now.ready-leaves.ready-into-service
+			cost += r.van.crewIdling*larger(waited-out.idle, -smaller(added, out.idle)) + s.in.DrivingTieBreak*sortieTieBreak*added
+			cost += s.rent * r.van.rate * larger(0, added-larger(0, out.met.ready-out.returns.ready))
+			s.offer(place{cost: cost + p.lateness + s.delay(p.now.plus(onward), *after, p.latestBegin), way: asCall, at: at, sortie: index})
+		}
+	}
+}
+
+// takes reports whether a sortie has room for an order's goods as it leaves and as it returns.
+func (s *scanner) takes(calls []call, order int32) bool {
+	loads := &s.in.Loads
+	for kind, room := range s.r.van.crew.Capacity {
+		dropped, gained := loads.Drop[int(order)*loads.Kinds+kind], loads.Gain[int(order)*loads.Kinds+kind]
+		for k := range calls {
+			at := int(calls[k].node)*loads.Kinds + kind
+			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+		}
+		if larger(dropped, gained) > room {
+			return false
+		}
+	}
+	return true
+}

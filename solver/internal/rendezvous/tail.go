@@ -1,0 +1,75 @@
+package rendezvous
+
+// refresh evaluates a route and, unless it is broken, readies it for estimating insertions.
+func (e *evaluator) refresh(r *route) {
+	if e.evaluate(r); r.flaws&broken == 0 {
+		e.backward(r)
+	}
+}
+
+// backward finds the tail of every event of an evaluated route.
+func (e *evaluator) backward(r *route) {
+	v, next := r.van, len(r.sorties)-1
+	after, awaited := tail{latest: v.Latest, due: infinity}, int32(0)
+	for i := r.last(); i >= 0; i-- {
+		st := &r.stops[i]
+		st.fromDeparture = after
+		if after = after.before(v.Service[st.node]); e.terms[st.node].timed {
+			after = e.bind(after, st.node, r.at(st.starts))
+		}
+		for ; next >= 0 && r.sorties[next].launch == i; next-- {
+			s := &r.sorties[next]
+			if s.recover == i {
+				s.fromMeeting = r.fromMeeting(i, s.next)
+			} else if s.idle > 0 {
+				awaited--
+			}
+			e.flyBackward(r, s)
+			after = after.and(s.fromReady)
+		}
+		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
+			s := &r.sorties[k]
+			s.fromMeeting = r.fromMeeting(i, s.next)
+			if after = after.and(s.fromMeeting); s.idle > 0 {
+				awaited++
+			}
+		}
+		st.fromArrival, st.awaited, after = after, awaited, after.before(st.leg)
+	}
+}
+
+// fromMeeting returns the tail of meeting an assistant at a stop, given its next sortie or none.
+func (r *route) fromMeeting(at, next int32) tail {
+	aboard := r.stops[at].fromDeparture
+	if next != none && r.sorties[next].launch == at {
+		aboard = aboard.and(r.sorties[next].fromReady)
+	}
+	return aboard.before(r.van.crew.RecoveryTime)
+}
+
+func (e *evaluator) flyBackward(r *route, s *sortie) {
+	after, calls := s.fromMeeting.before(s.lastLeg), r.callsOf(s)
+	for k := len(calls) - 1; k >= 0; k-- {
+		c := &calls[k]
+		if after = after.before(c.service); e.terms[c.node].timed {
+			after = e.bind(after, c.node, r.at(c.starts))
+		}
+		c.fromArrival, after = after, after.before(c.leg)
+	}
+	s.fromReady = after.and(r.stops[s.launch].fromDeparture).before(r.van.crew.LaunchTime)
+}
+
+// bind adds an order's terms to the tail of its start.
+func (d *day) bind(after tail, order int32, starts float64) tail {
+	t := &d.terms[order]
+	after.latest = smaller(after.latest, t.close)
+	if t.lateRate > 0 {
+		switch due := larger(t.due, starts); {
+		case due < after.due-d.in.Slack:
+			after.due, after.lateRate = due, t.lateRate
+		case due <= after.due+d.in.Slack:
+			after.lateRate += t.lateRate
+		}
+	}
+	return after
+}

@@ -1,0 +1,209 @@
+package rendezvous
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+)
+
+// scheduler finds the best timetable of a route.
+type scheduler struct {
+	network
+	// stops, calls and sorties hold the instants of the route's own.
+	stops, calls []stay
+	sorties      []flight
+	// choices are the orders with several windows, and windows holds the one that each is confined to for now.
+	choices []choice
+	windows map[int32]instance.Window
+	// best is the cheapest timetable so far, in seconds from the start of the shift, and cost is its cost.
+	best    []float64
+	cost    float64
+	spanned route
+}
+
+type stay struct{ arrives, starts, leaves instant }
+
+type flight struct{ leaves, returns, met instant }
+
+type choice struct {
+	order  int32
+	starts instant
+}
+
+// time returns an instant of the best timetable.
+func (s *scheduler) time(v *van, i instant) float64 { return v.Earliest + (s.best[i.event] + i.offset) }
+
+// schedule finds the best timetable of an evaluated route, and returns its cost. Among several windows it branches,
+// for as long as the route's size allows, beginning with those that evaluate chose.
+func (e *evaluator) schedule(r *route) (cost float64, found bool) {
+	const mostEvents = 20_000
+	s := &e.scheduler
+	if s.cost = infinity; e.severalWindows && r.flaws&broken == 0 {
+		s.windows = map[int32]instance.Window{}
+		for i := range r.stops {
+			s.windows[r.stops[i].node] = e.firstWindow(r.stops[i].node, r.stops[i].starts.ready)
+		}
+		for i := range r.calls {
+			s.windows[r.calls[i].node] = e.firstWindow(r.calls[i].node, r.calls[i].starts.ready)
+		}
+		e.branch(r, new(1))
+	}
+	clear(s.windows)
+	e.branch(r, new(1+mostEvents/(len(r.stops)+len(r.calls))))
+	return s.cost, !math.IsInf(s.cost, 1)
+}
+
+// branch solves the timetable, and again with each window of an order whose service then falls between two.
+func (e *evaluator) branch(r *route, tries *int) {
+	s := &e.scheduler
+	if *tries--; *tries < 0 {
+		return
+	}
+	cost := e.solveTimes(r)
+	if cost >= s.cost {
+		return
+	}
+	stray := slices.IndexFunc(s.choices, func(c choice) bool {
+		starts := r.van.Earliest + s.at(c.starts)
+		return starts < e.firstWindow(c.order, starts-2*e.in.Slack).Open-3*e.in.Slack
+	})
+	if stray < 0 {
+		s.cost, s.best = cost, s.best[:0]
+		for i := range s.events {
+			s.best = append(s.best, s.events[i].time)
+		}
+		return
+	}
+	order := s.choices[stray].order
+	if s.windows == nil {
+		s.windows = map[int32]instance.Window{}
+	}
+	for _, window := range e.in.Nodes[order].Windows {
+		s.windows[order] = window
+		e.branch(r, tries)
+	}
+	delete(s.windows, order)
+}
+
+// solveTimes returns the least cost of the route under the present choice of windows, or +Inf.
+func (e *evaluator) solveTimes(r *route) float64 {
+	s, v := &e.scheduler, r.van
+	e.stateRules(r)
+	begins, ends := s.stops[0].arrives, s.stops[r.last()].leaves
+	least := infinity
+	for i := range s.events {
+		if weight := s.events[i].weight; weight > 0 {
+			least = min(least, weight)
+		}
+	}
+	if v.idling > 0 {
+		least = min(least, v.idling)
+	} else if math.IsInf(least, 1) {
+		least = 1
+	}
+	// The tiny further price on the duration makes the shortest of equal timetables win.
+	s.charge(begins, ends, v.idling+1e-7*least)
+	if !s.solve(2*e.in.Slack, 1e-9*least) {
+		return infinity
+	}
+	cost := r.untimed + v.idling*larger(0, s.at(ends)-s.at(begins)-r.working)
+	lateness := func(order int32, starts instant) {
+		if t := &e.terms[order]; t.lateRate > 0 {
+			cost += t.lateRate * larger(0, s.at(starts)-(t.due-v.Earliest))
+		}
+	}
+	for i := range r.stops {
+		lateness(r.stops[i].node, s.stops[i].starts)
+	}
+	for i := range r.calls {
+		lateness(r.calls[i].node, s.calls[i].starts)
+	}
+	for i, f := range s.sorties {
+		cost += v.crewIdling * larger(0, s.at(f.met)-s.at(f.leaves)-r.sorties[i].busy)
+	}
+	return cost
+}
+
+// clock returns a point in time as an instant.
+func (v *van) clock(time float64) instant { return instant{offset: time - v.Earliest} }
+
+// stateRules puts the route into the network, with every price but that of the van's waiting.
+func (e *evaluator) stateRules(r *route) {
+	s, v, next := &e.scheduler, r.van, 0
+	s.reset()
+	s.choices, s.stops, s.sorties = s.choices[:0], s.stops[:0], s.sorties[:0]
+	s.calls = slices.Grow(s.calls[:0], len(r.calls))[:len(r.calls)]
+	previous := slices.Repeat([]int{none}, v.assistants)
+	now := s.add()
+	s.order(v.clock(v.Earliest), now)
+	for i := range r.stops {
+		st := &r.stops[i]
+		here := e.stay(v, st.node, now.plus(st.leg), v.Service[st.node])
+		if i == e.releaseStop(v) {
+			s.order(v.clock(r.release), here.starts)
+		}
+		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
+			s.meet(v, s.sorties[k], here)
+		}
+		for ; next < len(r.sorties) && int(r.sorties[next].launch) == i; next++ {
+			out, leaves := &r.sorties[next], s.add()
+			s.order(here.arrives.plus(v.crew.LaunchTime), leaves)
+			if before := previous[out.assistant]; before != none {
+				s.order(s.sorties[before].met.plus(v.crew.RecoveryTime+v.crew.LaunchTime), leaves)
+			}
+			s.order(v.clock(out.earliest), leaves)
+			s.order(leaves, here.leaves)
+			s.sorties, previous[out.assistant] = append(s.sorties, e.stateFlight(r, out, leaves)), next
+			if out.recover == out.launch {
+				s.meet(v, s.sorties[next], here)
+			}
+		}
+		s.stops, now = append(s.stops, here), here.leaves
+	}
+	s.order(now, v.clock(v.Latest))
+	s.order(now, s.stops[0].arrives.plus(v.MaxDuration))
+}
+
+func (e *evaluator) stateFlight(r *route, out *sortie, leaves instant) flight {
+	s, v, now := &e.scheduler, r.van, leaves
+	for k := out.first; k < out.first+out.count; k++ {
+		c := &r.calls[k]
+		s.calls[k] = e.stay(v, c.node, now.plus(c.leg), c.service)
+		now = s.calls[k].leaves
+		s.order(now, s.calls[k].arrives.plus(c.service+v.crew.MaxWait))
+	}
+	f := flight{leaves, now.plus(out.lastLeg), s.add()}
+	s.order(f.returns, f.met)
+	s.charge(f.leaves, f.met, v.crewIdling)
+	return f
+}
+
+func (s *scheduler) meet(v *van, f flight, at stay) {
+	s.order(at.arrives, f.met)
+	s.order(f.met, f.returns.plus(v.crew.MaxWait))
+	s.order(f.met.plus(v.crew.RecoveryTime), at.leaves)
+}
+
+// stay states the rules of the van's or an assistant's time at a node.
+func (e *evaluator) stay(v *van, node int32, arrives instant, service float64) stay {
+	s, t := &e.scheduler, &e.terms[node]
+	here := stay{arrives, s.add(), s.add()}
+	s.order(arrives, here.starts)
+	window, chosen := s.windows[node]
+	if !chosen {
+		if window = (instance.Window{Open: t.open, Close: t.close}); t.several {
+			s.choices = append(s.choices, choice{node, here.starts})
+		}
+	}
+	s.order(v.clock(window.Open), here.starts)
+	s.order(here.starts, v.clock(window.Close))
+	s.order(here.starts.plus(service), here.leaves)
+	if t.lateRate > 0 {
+		dueOrStart := s.add()
+		s.order(here.starts, dueOrStart)
+		s.order(v.clock(t.due), dueOrStart)
+		s.charge(v.clock(t.due), dueOrStart, t.lateRate)
+	}
+	return here
+}
