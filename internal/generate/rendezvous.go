@@ -94,14 +94,14 @@ func (r *Rendezvous) Generate(seed int64) (*model.Problem, error) {
 func (r *Rendezvous) addVans(problem *model.Problem, enough int, side float64) {
 	van := model.Vehicle{
 		ID: "van", Count: cmp.Or(r.Vans, new(enough)), Start: "depot", End: "depot", Capacity: model.Load{"pieces": float64(r.VanCapacity)},
-		Costs: &model.Costs{PerKm: 100, PerWaitingHour: 180}, //CAP Capital: 80_000,
+		Costs: &model.Costs{PerKm: 100, PerWaitingHour: 180}, Capital: 80_000,
 	}
 	if p, carries := rendezvousPresets[r.Preset]; carries {
 		problem.Profiles = append(problem.Profiles, model.Profile{ID: r.Preset, SpeedKmh: new(round(3.6*p.speed, 6))})
 		van.Assistants = &model.Assistants{
 			Mode: model.ModeRendezvous, Count: cmp.Or(r.Assistants, new(p.count)), Profile: r.Preset,
 			Capacity: model.Load{"pieces": p.pieces}, ExtraCapacity: model.Load{"pieces": p.pieces},
-			Range: &p.reach, MaxWait: cmp.Or(r.MaxWait, new(side/2)), //CAP Capital: p.capital,
+			Range: &p.reach, MaxWait: cmp.Or(r.MaxWait, new(side/2)), Capital: p.capital,
 			Costs: &model.Costs{PerKm: round(1000*p.distanceCost, 6), PerWaitingHour: round(3600*p.waitCost, 6)},
 		}
 	}
