@@ -36,7 +36,9 @@ func (e *Evaluator) spanAt(v *Vehicle, stops []int32, i int) Span {
 	span := e.spanOf(v, stops[i])
 	switch i {
 	case 0:
-		span = Shift(v.Earliest, v.Latest)
+		if span = Shift(v.Earliest, v.Latest); v.pinned {
+			span.Latest = v.Earliest
+		}
 	case len(stops) - 1:
 		return Serve(-infinity, v.Latest, 0)
 	}

@@ -23,6 +23,8 @@ type Vehicle struct {
 	rich, branching bool
 	// Plain routes are flat and none of the above but timed, and are updated in place.
 	Plain bool
+	// pinned routes begin exactly at Earliest.
+	pinned bool
 }
 
 // Evaluator judges the routes of one instance. It keeps scratch space, so each thread needs its own.

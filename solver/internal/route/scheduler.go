@@ -54,7 +54,7 @@ type outcome struct {
 func (s *scheduler) run(v *Vehicle, stops []int32, aboard []float64, mode scheduleMode) (best outcome, found bool) {
 	s.v, s.stops, s.aboard, s.scheduleMode, s.choices = v, stops, aboard, mode, s.choices[:0]
 	first := label{from: v.Earliest, to: infinity, ready: max(v.Earliest, tripRelease(s.in, stops, 0)), choice: instance.None}
-	if !s.tracing && v.Rates.Idling() == 0 && v.MaxDuration == infinity {
+	if v.pinned || !s.tracing && v.Rates.Idling() == 0 && v.MaxDuration == infinity {
 		first.to = first.from // Nothing is gained by beginning later.
 	}
 	s.labels = append(s.labels[:0], first)
