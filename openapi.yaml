@@ -950,6 +950,7 @@ components:
         capacity: {$ref: "#/components/schemas/Load"}
         skills: {type: array, items: {type: string}, description: Must include all of an order's.}
         costs: {$ref: "#/components/schemas/Costs"}
+        capital: {type: number, format: double, description: What one unit costs to buy. It never affects the plan.}
         max_duration: {type: number, format: double, description: Of the whole route.}
         max_distance: {type: number, format: double}
         max_driving: {type: number, format: double, description: "Seconds driven, without service, waiting or breaks."}
@@ -1202,6 +1203,7 @@ components:
         max_stops: {type: integer, description: Orders in one sortie.}
         max_sorties: {type: integer, description: For one assistant on one route.}
         max_wait: {type: number, format: double, description: The longest single wait of an assistant.}
+        capital: {type: number, format: double, description: What one assistant costs to buy. It never affects the plan.}
         launch_time: {type: number, format: double}
         recovery_time: {type: number, format: double}
         depot_launch: {type: boolean, description: Lets sorties begin or end at the route's start and end.}

@@ -314,6 +314,9 @@ type Assistants struct {
 	// Capacity Amounts by name, such as kg and crates.
 	Capacity *Load `json:"capacity,omitempty"`
 
+	// Capital What one assistant costs to buy. It never affects the plan.
+	Capital *float64 `json:"capital,omitempty"`
+
 	// Costs Rates that add up. Any that is given replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`
 
@@ -1161,6 +1164,9 @@ type Vehicle struct {
 
 	// Capacity Amounts by name, such as kg and crates.
 	Capacity *Load `json:"capacity,omitempty"`
+
+	// Capital What one unit costs to buy. It never affects the plan.
+	Capital *float64 `json:"capital,omitempty"`
 
 	// Costs Rates that add up. Any that is given replaces the whole default, under which cost equals seconds driven.
 	Costs *Costs `json:"costs,omitempty"`

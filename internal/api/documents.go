@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 
@@ -69,30 +70,30 @@ func (s *server) getProblem(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	problem, err := s.storedProblem(r, job, resolved == "true")
+	var problem io.ReadCloser
+	if resolved == "true" {
+		problem, err = s.store.OpenDocument(r.Context(), job, store.Resolved)
+	}
+	if resolved != "true" || errors.Is(err, store.ErrNotFound) {
+		problem, err = s.store.OpenDocument(r.Context(), job, store.Problem)
+	}
 	if err != nil {
-		return err
+		return fromStore(err)
 	}
-	send(w, http.StatusOK, jsonType, problem)
+	defer problem.Close()
+	w.Header().Set("Content-Type", jsonType)
+	_, _ = io.Copy(w, problem) // if that fails the client has gone
 	return nil
-}
-
-// storedProblem returns a job's problem: as submitted or, with resolved, with whatever travel times were fetched for it.
-func (s *server) storedProblem(r *http.Request, job *store.Job, resolved bool) ([]byte, error) {
-	if resolved {
-		if problem, err := s.store.Document(r.Context(), job, store.Resolved); !errors.Is(err, store.ErrNotFound) {
-			return problem, fromStore(err)
-		}
-	}
-	problem, err := s.store.Document(r.Context(), job, store.Problem)
-	return problem, fromStore(err)
 }
 
 // problemAndPlan decodes the problem that a job solved, and its best plan.
 func (s *server) problemAndPlan(r *http.Request, job *store.Job) (*model.Problem, *model.Solution, error) {
-	storedProblem, err := s.storedProblem(r, job, true)
+	storedProblem, err := s.store.Document(r.Context(), job, store.Resolved)
+	if errors.Is(err, store.ErrNotFound) {
+		storedProblem, err = s.store.Document(r.Context(), job, store.Problem)
+	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fromStore(err)
 	}
 	storedPlan, err := s.store.Document(r.Context(), job, store.Plan)
 	if err != nil {

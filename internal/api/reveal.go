@@ -56,9 +56,9 @@ func (s *server) restoreProviders(r *http.Request, planned *store.Job, rest *mod
 	if !rest.Options.Geometry {
 		return nil
 	}
-	stored, err := s.storedProblem(r, planned, false)
+	stored, err := s.store.Document(r.Context(), planned, store.Problem)
 	if err != nil {
-		return err
+		return fromStore(err)
 	}
 	submitted, err := jobs.DecodeProblem(stored)
 	if err != nil {

@@ -160,9 +160,12 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	return sendJSON(w, http.StatusOK, evaluation)
 }
 
-// resolve fetches a problem's road times. However short the problem, its matrices may be large.
+// heavyLocations is the number from which fetched matrices count as a large document, however short the request.
+const heavyLocations = 300
+
+// resolve fetches a problem's road times.
 func (s *server) resolve(r *http.Request, problem *model.Problem) (*model.Problem, error) {
-	if provider.Needed(problem) {
+	if provider.Needed(problem) && len(problem.Locations) > heavyLocations {
 		if err := s.takeHeavyTurn(r); err != nil {
 			return nil, err
 		}

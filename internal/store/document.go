@@ -1,10 +1,12 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"io"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -66,13 +68,31 @@ func (documents packed) put(ctx context.Context, tx *transaction, id string) err
 
 // Document returns a document of a job, or ErrNotFound.
 func (s *Store) Document(ctx context.Context, job *Job, kind Kind) ([]byte, error) {
-	var body []byte
-	err := s.reader.QueryRowContext(ctx, `SELECT body FROM documents WHERE job_id = $1 AND kind = $2`,
-		job.ID, string(kind)).Scan(&body)
-	if errors.Is(err, sql.ErrNoRows) {
-		return nil, ErrNotFound
-	} else if err != nil {
+	body, err := s.packedDocument(ctx, job, kind)
+	if err != nil {
 		return nil, err
 	}
 	return unpacker().DecodeAll(body, nil)
+}
+
+// OpenDocument is Document for one that is only passed on: it is unpacked as it is read.
+func (s *Store) OpenDocument(ctx context.Context, job *Job, kind Kind) (io.ReadCloser, error) {
+	body, err := s.packedDocument(ctx, job, kind)
+	if err != nil {
+		return nil, err
+	}
+	decoder, err := zstd.NewReader(bytes.NewReader(body), zstd.WithDecoderConcurrency(1))
+	if err != nil {
+		return nil, err
+	}
+	return decoder.IOReadCloser(), nil
+}
+
+func (s *Store) packedDocument(ctx context.Context, job *Job, kind Kind) (body []byte, err error) {
+	err = s.reader.QueryRowContext(ctx, `SELECT body FROM documents WHERE job_id = $1 AND kind = $2`,
+		job.ID, string(kind)).Scan(&body)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, ErrNotFound
+	}
+	return body, err
 }
