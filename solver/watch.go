@@ -131,6 +131,7 @@ func (w *watch) checked(draft *model.Solution) (*model.Solution, error) {
 	solution.Warnings = append(append([]model.Fault{}, w.settings.Warnings...), draft.Warnings...)
 	stats.Method, stats.Seed, stats.Threads = w.problem.Options.ChosenMethod(), int64(w.run.Seed), w.run.Threads
 	stats.Iterations, stats.Seconds = w.run.Iterations(), w.seconds()
+	stats.Counts = withCapital(stats.Counts, w.problem, solution)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	stats.History = slices.Clone(w.history)

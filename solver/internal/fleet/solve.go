@@ -1,9 +1,6 @@
 package fleet
 
 import (
-	"context"
-	"time"
-
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -44,27 +41,16 @@ func Solve(run *search.Run, in *instance.Instance, options Options, draft func(R
 	c.rng = search.NewRand(run.Seed, 1<<32)
 	c.Load(start)
 	if len(s.kinds) > 0 && in.Tasks > 0 {
-		s.build(grace(run), c, start)
+		s.build(run.Grace(), c, start)
 		plan := c.current()
 		run.Offer(c.Score(), func() *model.Solution { return s.draft(plan) })
 		c.Load(s.improve(run, c, plan))
 	}
 	final := result
-	final.Places = c.finish(grace(run))
+	final.Places = c.finish(run.Grace())
 	c.recount()
 	final.Plan, final.Score = c.current(), c.Score()
 	return final, nil
-}
-
-// grace returns a run for work that a plan shouldn't lack even when its time is up or it is stopped.
-func grace(run *search.Run) *search.Run {
-	const extra = 60 * time.Millisecond
-	patient := *run
-	if patient.Context = context.WithoutCancel(run.Context); run.Context.Err() != nil {
-		patient.Deadline = time.Now()
-	}
-	patient.Deadline = patient.Deadline.Add(extra)
-	return &patient
 }
 
 type solver struct {

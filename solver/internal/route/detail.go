@@ -56,7 +56,7 @@ func (e *Evaluator) spanOf(v *Vehicle, node int32) Span {
 func (e *Evaluator) describeSpans(r *Route) {
 	v, stops, clock, last := r.Vehicle, r.Stops, r.clock, len(r.Stops)-1
 	r.before, r.after = resize(r.before, last+1), resize(r.after, last+1)
-	busy, latest := 0.0, v.Latest
+	busy, latest := 0.0, e.spanAt(v, stops, 0).Latest
 	for i, stop := range stops {
 		busy += clock[i].travel
 		latest = min(latest, e.nodes[stop].Close-busy)

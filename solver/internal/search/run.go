@@ -68,6 +68,18 @@ func (r *Run) Spend(share float64) *Run {
 	return part
 }
 
+// Grace returns a run a little longer than this one, for work that a plan shouldn't lack even when its time is up or it
+// is stopped.
+func (r *Run) Grace() *Run {
+	const extra = 60 * time.Millisecond
+	patient := *r
+	if patient.Context = context.WithoutCancel(r.Context); r.Context.Err() != nil {
+		patient.Deadline = time.Now()
+	}
+	patient.Deadline = patient.Deadline.Add(extra)
+	return &patient
+}
+
 // Bounded returns a context that ends at the deadline too.
 func (r *Run) Bounded() (context.Context, context.CancelFunc) {
 	return context.WithDeadline(r.Context, r.Deadline)
