@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/lastleg/lastleg/internal/travel/osm"
@@ -49,13 +50,14 @@ var kinds = map[string]struct {
 }
 
 var (
-	specPattern = regexp.MustCompile(`^([\p{L}\p{N}_.-]{1,64})=(\w+):(.+)$`)
+	// specPattern takes milliseconds to compile, which every solver's process would otherwise pay.
+	specPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([\p{L}\p{N}_.-]{1,64})=(\w+):(.+)$`) })
 	// lastOption is matched from the end, so that an address may hold commas of its own.
 	lastOption = regexp.MustCompile(`,\s*(\w+)=([^,/\\&]*)$`)
 )
 
 func parse(spec string) (*provider, error) {
-	match := specPattern.FindStringSubmatch(strings.TrimSpace(spec))
+	match := specPattern().FindStringSubmatch(strings.TrimSpace(spec))
 	if match == nil {
 		// The text isn't quoted, as it may hold a password.
 		return nil, errors.New("a provider has the form NAME=osrm:URL, NAME=valhalla:URL or NAME=osm:FILE")
