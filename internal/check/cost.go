@@ -92,6 +92,8 @@ func (j *judgement) totals(s *model.Solution, result outcome) {
 		s.LowerBound = nil
 	} else if bound != nil && finite(*bound) != *bound {
 		s.LowerBound = nil
+	} else if bound != nil && !result.untimed && *bound >= cost-1e-9*cost {
+		s.LowerBound = new(cost) // A bound that was summed in another order must not show above the cost, nor just below.
 	}
 	if s.Variant != "" && s.Variant != j.variant {
 		j.fail(codeMisreported, at("/variant"), "the variant is reported as %q but is %q", s.Variant, j.variant)
