@@ -78,7 +78,9 @@ type change struct {
 	roomNeeded float64
 	stops      [2][]int32
 	load       []float64
-	spoiled    bool
+	// kin, if any, is a job that every ruined route must be able to serve.
+	kin     *instance.Job
+	spoiled bool
 }
 
 // mark is what the search for a place reads of a slot before it reads its route.

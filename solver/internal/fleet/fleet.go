@@ -42,6 +42,8 @@ type fleet struct {
 	legCost float64
 	// irregular travel may lack the triangle inequality, or a way at all.
 	irregular bool
+	// choosy jobs don't all go with the same vehicles, and priced vehicles don't all cost the same.
+	choosy, priced bool
 	// small instances can afford moves that seldom pay.
 	small                       bool
 	optional, shipments, reload bool
@@ -53,6 +55,7 @@ func newFleet(in *instance.Instance, ladder []int) *fleet {
 	f := &fleet{in: in, sorter: search.NewSorter(in), ladder: ladder, small: in.Tasks <= smallTasks, kindOf: make([]int, len(in.Vehicles))}
 	for i := range in.Jobs {
 		f.optional = f.optional || in.Jobs[i].Weight == 0
+		f.choosy = f.choosy || in.Jobs[i].Class > 0
 		f.shipments = f.shipments || in.Jobs[i].Second != instance.None
 	}
 	f.groupVehicles()
@@ -60,6 +63,7 @@ func newFleet(in *instance.Instance, ladder []int) *fleet {
 	for k, kind := range f.kinds {
 		v := &in.Vehicles[kind[0]]
 		f.irregular = f.irregular || !in.Network.Profile(v.Spec.Profile).Geometric()
+		f.priced = f.priced || v.Rates != in.Vehicles[f.kinds[0][0]].Rates || len(ladder) > 0
 		f.reload = f.reload || len(v.Reloads) > 0
 		if k < 8 {
 			f.legCost, sampled = f.legCost+in.LegCost(v), sampled+1

@@ -9,6 +9,9 @@ func (c *chain) mutate() (placed int, refund float64) {
 		return 0, 0
 	}
 	rng, mixed := c.rng, len(c.kinds) > 1 || len(c.ladder) > 0
+	if !c.priced && !c.small {
+		mixed = mixed && rng.Chance(0.2) // Vehicles that cost the same are seldom worth changing.
+	}
 	switch {
 	case (c.small || c.irregular && c.before.missing > 0) && rng.Chance(0.15):
 		placed = c.wander()

@@ -99,7 +99,8 @@ const mostOtherRoutes = 100
 
 func (c *chain) scanNeighbours(task int32) {
 	near := c.in.Near[task]
-	for _, k := range c.nearby[:unseenRoutes(c.nearby, near[:min(len(near), tune.near)], c.routeOf, c.marks, c.stamp)] {
+	near = near[:min(len(near), tune.near)]
+	for _, k := range c.nearby[:unseenRoutes(c.nearby, near, c.routeOf, c.marks, c.stamp)] {
 		c.scan(k)
 	}
 }

@@ -28,6 +28,10 @@ func (c *chain) ruin() {
 	if c.served < len(c.in.Jobs) {
 		c.retryNear(near)
 	}
+	// Routes can trade stops only if they may serve them, so the ruin often keeps to those that may serve the seed.
+	if c.kin = nil; c.choosy && c.rng.Chance(tune.kin) {
+		c.kin = &c.in.Jobs[c.in.Nodes[seed].Job]
+	}
 	if c.routeCount > 0 {
 		c.strings.Ruin(c.rng, c, near, float64(c.served)*float64(c.in.Tasks)/float64(len(c.in.Jobs)*c.routeCount))
 	}
@@ -58,7 +62,13 @@ func (c *chain) retry(job int32) {
 	}
 }
 
-func (c *chain) TourOf(task int32) int32 { return c.routeOf[task] }
+func (c *chain) TourOf(task int32) int32 {
+	k := c.routeOf[task]
+	if c.kin != nil && k != none && !c.routes[k].Vehicle.Serves(c.kin) {
+		return none
+	}
+	return k
+}
 
 func (c *chain) Removable(k int32) []int32 {
 	r := c.routes[k]

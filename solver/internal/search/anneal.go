@@ -66,7 +66,7 @@ func (s *annealer[P]) recombine(spent float64) {
 	}
 }
 
-var Explore, Exploit float64
+var Explore, Exploit, Quench float64
 
 // nextRound sizes a cooling so that the last one ends with the budget, rather than being cut off while hot.
 func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule {
@@ -176,5 +176,7 @@ func (c *schedule) temperature(cooled float64) float64 {
 	if c.hot == 0 {
 		return 0
 	}
-	return c.hot * math.Pow(c.cold/c.hot, cooled)
+	// The last stretch quenches, which settles the plan into the bottom of the valley that it has found.
+	quenched := max(0, cooled-(1-Quench)) / (Quench + 1e-9)
+	return c.hot * math.Pow(c.cold/c.hot, cooled) * math.Pow(0.1, quenched)
 }
