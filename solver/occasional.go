@@ -12,5 +12,6 @@ func occasionalPlanner() planner {
 			model.MethodExact:  {solve: occasional.Solve, refuses: occasional.ExactRefusals, needsHiGHS: true},
 		},
 		refuses: occasional.Refusals, locks: occasional.BrokenCommitments, baselines: occasional.Baselines, reveal: occasional.Reveal,
+		schedule: occasional.Schedule,
 	}
 }

@@ -57,14 +57,14 @@ func (w *workshop) leftOut(d *day, places []float64) []model.Unassigned {
 
 func (w *workshop) timetable(d *day, u int32) model.Route {
 	p, r := d.posts[u], d.slots[u].route
-	if r == nil && p.vehicle.End == w.in.Open {
-		finished := p.outing
-		finished.closed = true
-		r = &w.postOf(w.eval, u, finished).bare
-	} else if r == nil {
+	if r == nil {
 		r = &p.bare
 	}
-	timetable, _ := w.eval.Timetable(r.Vehicle, r.Stops, nil)
+	v := r.Vehicle
+	if r == &p.bare && v.End == w.in.Open {
+		v = w.vehicleFor(u, p.outing, r.Stops) // It doesn't wait for news that changes nothing.
+	}
+	timetable, _ := w.eval.Timetable(v, r.Stops, nil)
 	timetable.Unit, timetable.Cost = w.units[u].number, w.trueCost(d, u)
 	return timetable
 }
