@@ -129,7 +129,11 @@ func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float6
 		a.Goal = func(search.Score) bool { return squeezers[0].hopeless() }
 	}
 	a.Round = a.Enough
-	plan, _ := search.Anneal(run.Spend(share), a)
+	before := run.Iterations()
+	plan, _ := search.Anneal(run.Part(share), a)
+	if run.Counted() {
+		run.MaxIterations -= (run.Iterations() - before) / int64(run.Threads)
+	}
 	return plan
 }
 

@@ -24,51 +24,66 @@ func (d *prices) reduced(column *Column) float64 {
 }
 
 const (
-	volumeSteps = 400
-	// coreSteps is how often all columns are priced. In between, only those with the least reduced costs are.
-	coreSteps = 25
+	// pricings is how often all columns are priced. In between, volumeSteps are taken over the core alone.
+	pricings    = 16
+	volumeSteps = 70
 )
 
-// price raises the Lagrangian bound by the volume algorithm of Barahona and Anbil, from earlier prices if there are any.
+// price raises the Lagrangian bound, from earlier prices if there are any. It works on a core of columns, which gains
+// those with the least reduced costs after each stretch.
 func (p *Problem) price(routes int, target float64, start prices) prices {
-	best := prices{rows: slices.Clone(start.rows), route: start.route}
-	if best.rows == nil {
-		best = p.evenPrices()
+	current := prices{rows: slices.Clone(start.rows), route: start.route}
+	if current.rows == nil {
+		current = p.evenPrices()
 	}
-	// The last entry of a direction is for the number of routes.
-	direction, slack := make([]float64, p.Rows+1), make([]float64, p.Rows+1)
-	trial, stride := prices{rows: make([]float64, p.Rows)}, 0.1
-	var core []int32
-	for step := 0; step < volumeSteps; step++ {
-		if step%coreSteps == 0 {
-			if core = p.core(best, core[:0]); p.stopped() {
-				break
-			}
-			if best.bound = p.relax(best, core, routes, slack); best.bound >= target {
-				break
-			}
-			if step == 0 {
-				copy(direction, slack)
-			}
-		}
-		length := stride * max(target-best.bound, 1e-4*target) / max(dot(direction, direction), 1e-9)
-		for row := range trial.rows {
-			trial.rows[row] = best.rows[row] + length*direction[row]
-		}
-		trial.route = best.route + length*direction[p.Rows]
-		trial.bound = p.relax(trial, core, routes, slack)
-		if agrees := dot(direction, slack) >= 0; trial.bound > best.bound {
-			if best, trial = trial, best; agrees {
-				stride = min(2, stride*1.3)
-			}
+	c := core{Problem: p, holds: make([]bool, len(p.Columns)), reduced: make([]float32, len(p.Columns)), routes: routes}
+	for _, column := range p.Incumbent {
+		c.add(column)
+	}
+	best, v := prices{bound: math.Inf(-1)}, volume{stride: 0.1}
+	for pricing := 0; ; pricing++ {
+		if bound := c.grow(current); bound > best.bound {
+			best = prices{slices.Clone(current.rows), current.route, bound}
 		} else {
-			stride = max(1e-4, stride*0.94)
+			// The prices have drifted where the core lacked columns. It has them now.
+			current, v.direction = prices{rows: slices.Clone(best.rows), route: best.route}, nil
 		}
-		for row := range direction {
-			direction[row] += 0.08 * (slack[row] - direction[row])
+		if pricing == pricings || best.bound >= target || p.stopped() {
+			return p.feasible(best, routes)
+		}
+		current = v.climb(&c, current, target)
+	}
+}
+
+// volume is the volume algorithm of Barahona and Anbil: a subgradient method that steps along a running mean.
+type volume struct {
+	// direction has an entry for each row, and a last one for the number of routes.
+	direction []float64
+	stride    float64
+}
+
+func (v *volume) climb(c *core, best prices, target float64) prices {
+	slack, trial := make([]float64, c.Rows+1), prices{rows: make([]float64, c.Rows)}
+	if best.bound = c.relax(best, slack); v.direction == nil {
+		v.direction = slices.Clone(slack)
+	}
+	v.stride = max(v.stride, 0.005)
+	for step := 0; step < volumeSteps && best.bound < target; step++ {
+		length := v.stride * (target - best.bound) / max(dot(v.direction, v.direction), 1e-3)
+		for row := range trial.rows {
+			trial.rows[row] = best.rows[row] + length*v.direction[row]
+		}
+		trial.route = best.route + length*v.direction[c.Rows]
+		if trial.bound = c.relax(trial, slack); trial.bound > best.bound {
+			best, trial, v.stride = trial, best, min(2, v.stride*1.07)
+		} else {
+			v.stride = max(1e-4, v.stride*0.975)
+		}
+		for row := range v.direction {
+			v.direction[row] += 0.025 * (slack[row] - v.direction[row])
 		}
 	}
-	return p.feasible(best, routes)
+	return best
 }
 
 // evenPrices shares out the cost of each column of the incumbent among its rows.
@@ -88,55 +103,6 @@ func (p *Problem) evenPrices() prices {
 		}
 	}
 	return even
-}
-
-// core appends the columns with the least reduced costs, and those of the incumbent.
-func (p *Problem) core(d prices, core []int32) []int32 {
-	reduced := make([]float32, len(p.Columns))
-	for i := range p.Columns {
-		reduced[i] = float32(d.reduced(&p.Columns[i]))
-	}
-	cutoff := float32(math.Inf(1))
-	if size := 12 * p.Rows; size < len(reduced) {
-		// A sample places the cutoff well enough.
-		var sample []float32
-		every := 1 + len(reduced)/2000
-		for i := 0; i < len(reduced); i += every {
-			sample = append(sample, reduced[i])
-		}
-		slices.Sort(sample)
-		cutoff = max(0, sample[size/every])
-	}
-	for _, column := range p.Incumbent {
-		reduced[column] = 0
-	}
-	for i, cost := range reduced {
-		if cost <= cutoff {
-			core = append(core, int32(i))
-		}
-	}
-	return core
-}
-
-// relax returns the Lagrangian bound over some columns, and writes how far each row is from being served once.
-func (p *Problem) relax(d prices, columns []int32, routes int, slack []float64) float64 {
-	bound := d.route * float64(routes)
-	for row, price := range d.rows {
-		bound, slack[row] = bound+price, 1
-	}
-	slack[p.Rows] = float64(routes)
-	for _, index := range columns {
-		column := &p.Columns[index]
-		if reduced := d.reduced(column); reduced < 0 {
-			for _, row := range column.Rows {
-				slack[row]--
-			}
-			if bound += reduced; column.Kind >= 0 {
-				slack[p.Rows]--
-			}
-		}
-	}
-	return bound
 }
 
 // feasible lowers prices until no reduced cost is negative, and then raises each as far as it can go.
