@@ -13,6 +13,8 @@ type mixer struct {
 	*fleet
 	run   *search.Run
 	pools []*pool
+	// expected is about how many iterations the search will do. A mix may take the time of a fiftieth of them.
+	expected float64
 	// last is the share of the budget that was spent at the last mix.
 	last float64
 }
@@ -90,7 +92,7 @@ func (m *mixer) problemOf(best Plan) (*partition.Problem, []Tour) {
 			}
 		}
 	}
-	problem.Work = int(tune.work * min(2e7, 500*float64(in.Tasks*in.Tasks)))
+	problem.Work = int(tune.work * min(8*m.expected/float64(m.run.Threads), 500*float64(in.Tasks*in.Tasks)))
 	return problem, tours
 }
 
