@@ -46,7 +46,7 @@ type fleet struct {
 	choosy, priced bool
 	// small instances can afford moves that seldom pay.
 	small                       bool
-	optional, shipments, reload bool
+	optional, shipments, reload, windows bool
 }
 
 const smallTasks = 12
@@ -56,6 +56,7 @@ func newFleet(in *instance.Instance, ladder []int) *fleet {
 	for i := range in.Jobs {
 		f.optional = f.optional || in.Jobs[i].Weight == 0
 		f.choosy = f.choosy || in.Jobs[i].Class > 0
+		f.windows = f.windows || !math.IsInf(in.Nodes[in.Jobs[i].First].Due, 1)
 		f.shipments = f.shipments || in.Jobs[i].Second != instance.None
 	}
 	f.groupVehicles()

@@ -27,7 +27,10 @@ func (c *chain) mutate() (placed int, refund float64) {
 	case len(c.touched) > 1 && rng.Chance(tune.tails):
 		c.exchangeTails()
 	case c.small && rng.Chance(0.05):
-		c.reverse(c.someTouched())
+		k := c.someTouched()
+		c.reverse(k, c.routes[k].Free(), len(c.routes[k].Stops)-1)
+	case c.served >= longRoute*c.routeCount && rng.Chance(tune.again/float64(len(c.touched))):
+		c.cutAgain(c.someTouched())
 	}
 	if c.shipments && len(c.in.Problem.InitialRoutes) > 0 && !c.spoiled && rng.Chance(0.2) {
 		c.moveLockedDelivery()

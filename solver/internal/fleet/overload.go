@@ -48,11 +48,10 @@ func (c *chain) Adapt(cooled float64) {
 		return
 	}
 	valid := float64(c.validIterations) / float64(c.iterations)
-	target := tune.soft
-	price := c.eval.OverloadPrice * (1 + min(0.05, tune.rate/float64(c.in.Tasks))*(target-valid))
-	if tune.over > 0 && cooled < tune.overEnd {
-		wanted := max(1, tune.over*float64(c.routeCount)*(1-cooled/tune.overEnd))
-		price = c.eval.OverloadPrice * (1 + tune.rate/float64(c.in.Tasks)*0.5*max(-1, min(1, float64(c.overloadedRoutes)/float64(c.iterations)/wanted-1)))
+	price := c.eval.OverloadPrice * (1 + min(0.05, tune.rate/float64(c.in.Tasks))*(tune.soft-valid))
+	if cooled > tune.overEnd {
+		// Only a valid plan counts, so toward the end the price rises until the plan is valid and doesn't fall again.
+		price = c.eval.OverloadPrice * (1 + 0.02*(1-valid))
 	}
 	c.eval.OverloadPrice = min(max(price, 0.01*c.legCost), 1e9*c.legCost)
 	c.iterations, c.overloadedRoutes, c.validIterations = 0, 0, 0

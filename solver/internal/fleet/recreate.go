@@ -23,7 +23,9 @@ func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 	c.prepare(rng)
 	c.observeOverload()
 	c.ruin()
-	c.sorter.Sort(rng, c.pending)
+	if c.sorter.Sort(rng, c.pending); len(c.left.jobs) > 0 && rng.Chance(0.2) {
+		c.sorter.SmallestFirst(c.pending)
+	}
 	done, refund := c.mutate()
 	if c.spoiled || !c.recreate(done, limit, refund) {
 		return false

@@ -13,13 +13,8 @@ const savingsNeighbours = 24
 
 // suitsSavings reports whether the problem is one kind of vehicle delivering required orders at any time.
 func (c *chain) suitsSavings() bool {
-	if len(c.kinds) != 1 || len(c.ladder) > 0 || c.optional || c.shipments || c.small || c.routeCount > 0 {
+	if len(c.kinds) != 1 || len(c.ladder) > 0 || c.optional || c.shipments || c.windows || c.small || c.routeCount > 0 {
 		return false
-	}
-	for _, node := range c.in.Nodes[:c.in.Tasks] {
-		if !math.IsInf(node.Due, 1) {
-			return false
-		}
 	}
 	return c.eval.Vehicles[c.kinds[0][0]].Flat
 }

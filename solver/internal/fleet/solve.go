@@ -1,6 +1,8 @@
 package fleet
 
 import (
+	"slices"
+
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -76,15 +78,11 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
 	a.Round = int64(float64(a.Round) * tune.round)
 	if len(c.left.jobs) > 0 {
-		hopeless := c.missing
-		for _, job := range c.left.jobs {
-			hopeless -= s.in.Jobs[job].Weight
-		}
-		a.Start = s.squeeze(run, a, 0.3, false, func(score search.Score) bool { return score.Missing <= hopeless })
+		a.Start = s.squeeze(run, a, 0.4, false)
 		c.Load(a.Start)
 	}
 	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
-		a.Start = s.squeeze(run, a, tune.squeeze*share*share, true, nil)
+		a.Start = s.squeeze(run, a, tune.squeeze*share*share, true)
 	}
 	c.allowOverload()
 	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
@@ -109,7 +107,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 
 func (s *solver) temperatures(run *search.Run, c *chain) (hot, cold float64) {
 	hot, cold = 3, 0.05
-	if s.small || c.eval.Vehicles[s.kinds[0][0]].Timed {
+	if s.small || s.windows || s.shipments {
 		hot, cold = 10, 0.15
 	}
 	if s.in.Tasks > instance.MostStoredNodes {
@@ -121,15 +119,14 @@ func (s *solver) temperatures(run *search.Run, c *chain) (hot, cold float64) {
 	return hot * s.legCost, cold * s.legCost
 }
 
-func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool, goal func(search.Score) bool) Plan {
+func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool) Plan {
 	var squeezers []*squeezer
 	a.NewChain = func() search.Chain[Plan] {
 		squeezers = append(squeezers, s.newSqueezer(savesVehicles))
 		return squeezers[len(squeezers)-1]
 	}
-	if a.Goal, a.Enough = goal, int64(share*float64(a.Enough)); savesVehicles {
-		a.Goal = func(search.Score) bool { return squeezers[0].hopeless() }
-	}
+	a.Goal = func(search.Score) bool { return slices.ContainsFunc(squeezers, (*squeezer).done) }
+	a.Enough = int64(share * float64(a.Enough))
 	a.Round = a.Enough
 	before := run.Iterations()
 	plan, _ := search.Anneal(run.Part(share), a)

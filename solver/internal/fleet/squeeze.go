@@ -15,8 +15,11 @@ type squeezer struct {
 	fewest, stalled int
 }
 
-// hopeless reports whether emptying the last route has gone on for too long, given how close it has come.
-func (s *squeezer) hopeless() bool {
+// done reports whether every job has its place, or finding them one has gone on for too long, given how close it has come.
+func (s *squeezer) done() bool {
+	if len(s.left.jobs) == 0 && !s.savesVehicles {
+		return true
+	}
 	patience := 60
 	if s.fewest <= 2 {
 		patience = 800 / max(1, s.fewest)
@@ -25,7 +28,7 @@ func (s *squeezer) hopeless() bool {
 }
 
 func (f *fleet) newSqueezer(savesVehicles bool) *squeezer {
-	s := &squeezer{chain: f.newChain(), absences: make([]float64, len(f.in.Jobs)), savesVehicles: savesVehicles}
+	s := &squeezer{chain: f.newChain(), absences: make([]float64, len(f.in.Jobs)), savesVehicles: savesVehicles, fewest: len(f.in.Jobs)}
 	for job := range s.absences {
 		s.absences[job] = 1
 	}

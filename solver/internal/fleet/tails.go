@@ -67,12 +67,3 @@ func (c *chain) serves(v *route.Vehicle, stops []int32) bool {
 	}
 	return len(stops) == 0 || slices.ContainsFunc(stops, func(stop int32) bool { return int(stop) < c.in.Tasks })
 }
-
-// reverse turns round the free stops of a route.
-func (c *chain) reverse(k int32) {
-	if r := c.routes[k]; !c.shipments && !r.Empty() {
-		c.stops[0] = append(c.stops[0][:0], r.Inner()...)
-		slices.Reverse(c.stops[0][r.Free()-1:])
-		c.replace(k, r.Vehicle, c.stops[0])
-	}
-}

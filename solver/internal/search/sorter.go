@@ -10,6 +10,7 @@ import (
 type Sorter struct {
 	// rules holds a key for every job, once for each time that the rule may be drawn. Nil is the random order.
 	rules [][]float32
+	smallest []float32
 }
 
 // NewSorter draws among random, largest, farthest and nearest first (4:4:2:1) and, with windows, narrowest, earliest
@@ -32,7 +33,8 @@ func NewSorter(in *instance.Instance) *Sorter {
 		return nearest
 	}
 	farthest := rule(func(job *instance.Job, node *instance.Node) float64 { return -fromDepot(job, node) })
-	s := &Sorter{[][]float32{nil, nil, nil, nil, largest, largest, largest, largest, farthest, farthest, rule(fromDepot)}}
+	s := &Sorter{rules: [][]float32{nil, nil, nil, nil, largest, largest, largest, largest, farthest, farthest, rule(fromDepot)}}
+	s.smallest = rule(func(job *instance.Job, _ *instance.Node) float64 { return sizes[job.First] })
 	for _, node := range in.Nodes[:in.Tasks] {
 		if !math.IsInf(node.Due, 1) {
 			// Keys count from one window's end, because a float32 of Unix time resolves only minutes.
@@ -76,7 +78,13 @@ func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
 // Sort puts jobs in order. It takes quadratic time, which is quickest for the few jobs of one ruin.
 func (s *Sorter) Sort(rng *Rand, jobs []int32) {
 	Shuffle(rng, jobs)
-	keys := s.rules[rng.IntN(len(s.rules))]
+	sortBy(s.rules[rng.IntN(len(s.rules))], jobs)
+}
+
+// SmallestFirst puts jobs in the order that serves the most when there isn't room for all.
+func (s *Sorter) SmallestFirst(jobs []int32) { sortBy(s.smallest, jobs) }
+
+func sortBy(keys []float32, jobs []int32) {
 	for i := 1; i < len(jobs) && keys != nil; i++ {
 		job, at := jobs[i], i
 		for ; at > 0 && keys[jobs[at-1]] > keys[job]; at-- {
