@@ -77,6 +77,9 @@ func matchesOracle(t *testing.T, p *model.Problem) error {
 	} else if err != nil {
 		return err
 	}
+	if _, err := json.Marshal(solution); err != nil {
+		return err
+	}
 	if found := rankOf(p, solution); found.less(optimum) || optimum.less(found) {
 		return mismatch{found, optimum}
 	}

@@ -133,7 +133,9 @@ func (c *chain) count(r *route.Route, sign int) {
 	if r.Empty() {
 		return
 	}
-	c.cost += float64(sign) * r.Cost
+	if r.Cost < infinity { // A route without a way is about to be cleared or undone, and would leave NaN behind.
+		c.cost += float64(sign) * r.Cost
+	}
 	c.routeCount += sign
 	c.used[r.Vehicle.Index] += sign
 	if r.Overload > 0 {

@@ -35,7 +35,7 @@ func TestTheRunningTallyMatchesAPlanLoadedAfresh(t *testing.T) {
 			iterate(c, rng)
 		}
 		fresh := c.newChain()
-		if fresh.Load(c.current()); fresh.missing != c.missing || fresh.served != c.served || math.Abs(fresh.cost-c.cost) > 1e-6 {
+		if fresh.Load(c.current()); fresh.missing != c.missing || fresh.served != c.served || !(math.Abs(fresh.cost-c.cost) < 1e-6) {
 			t.Errorf("day %d: the tally is %+v, but afresh %+v", seed, c.tally, fresh.tally)
 		}
 	}
