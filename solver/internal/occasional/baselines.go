@@ -13,14 +13,15 @@ import (
 // returns the best of them and the one that was found.
 func (p *planner) compare(run *search.Run, found *plan) (best *plan, baselines []model.Baseline, err error) {
 	run, best = run.Quiet(), found
+	// Plans are compared on their true costs, since the tie-break could hide a difference that the solution shows.
+	toBeat := search.Score{Missing: found.score().Missing, Cost: p.expected(found).cost}
 	var plain *plan
 	var known []afternoon
 	add := func(name string, followed *plan, planned float64) {
 		expected := p.expected(followed)
 		baselines = append(baselines, model.Baseline{Name: name, Cost: expected.cost, PlannedCost: planned, Unassigned: expected.missing})
-		if score, old := followed.score(), p.expected(best); score.Less(search.Score{Missing: best.score().Missing, Cost: math.Inf(-1)}) ||
-			!best.score().Less(search.Score{Missing: score.Missing, Cost: math.Inf(-1)}) && expected.cost < old.cost-rounding(old.cost) {
-			best = followed
+		if score := (search.Score{Missing: followed.score().Missing, Cost: expected.cost + rounding(expected.cost)}); score.Less(toBeat) {
+			best, toBeat = followed, search.Score{Missing: score.Missing, Cost: expected.cost}
 		}
 	}
 	profiles := []struct {
@@ -83,9 +84,15 @@ func (p *planner) assume(run *search.Run, t turnout) (afternoon, error) {
 // mostCombined is the most reversible routes whose directions are tried in every combination.
 const mostCombined = 3
 
-// follow keeps a day's morning and replans every scenario at the reveal. Routes that cost the same in both directions
-// get the one that does better.
+// follow keeps a day's morning and replans every scenario at the reveal.
 func (p *planner) follow(run *search.Run, day afternoon) *plan {
+	best := p.bestDirections(run.Spend(0.4), day)
+	return p.replan(run, best.morning, p.scenarios, best.afternoons)
+}
+
+// bestDirections plans the few scenarios after a day's morning. Routes that cost the same in both directions get the
+// one that does better.
+func (p *planner) bestDirections(run *search.Run, day afternoon) *plan {
 	eval := route.NewEvaluator(p.in)
 	var flips [][]int
 	reversible := p.reversible(eval, day)
@@ -97,9 +104,9 @@ func (p *planner) follow(run *search.Run, day afternoon) *plan {
 			}
 		}
 	}
-	choosing, base := run.Spend(0.5*min(1, float64(len(flips)))), day
+	base := day
 	try := func(day afternoon, triesLeft int) *plan {
-		return p.replan(choosing.Spend(1/float64(triesLeft)), p.morningOf(eval, day), p.few, []afternoon{day})
+		return p.replan(run.Spend(1/float64(triesLeft)), p.morningOf(eval, day), p.few, []afternoon{day})
 	}
 	best := try(day, len(flips)+1)
 	for i := 0; i < len(flips) && !run.Expired(); i++ {
@@ -110,7 +117,7 @@ func (p *planner) follow(run *search.Run, day afternoon) *plan {
 			}
 		}
 	}
-	return p.replan(run, best.morning, p.scenarios, best.afternoons)
+	return best
 }
 
 // reversible indexes the vans' whole routes that are valid backward at the same cost, where that can matter.

@@ -4,6 +4,16 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+const (
+	// morningChance is how often a change is to the morning, and borrowChance how often one to an afternoon takes
+	// another's routes.
+	morningChance, borrowChance = 0.5, 0.1
+	// meanRemoved is how many stops a ruin removes on average.
+	meanRemoved = 10
+	// The temperatures, in units of a leg's cost.
+	morningHot, afternoonHot, cold = 3, 1.5, 0.03
+)
+
 // chain is a working plan: the days of some scenarios, which share a morning.
 type chain struct {
 	*workshop
@@ -11,8 +21,6 @@ type chain struct {
 	days   []*day
 	// settled is the lineup of a chain that plans afternoons only, and nil for one that plans the morning too.
 	settled *lineup
-	// morningShare is how many of the changes are to the morning.
-	morningShare float64
 	// sketch is a day without a morning, in which a change to the morning is first tried.
 	sketch *day
 	// moved lists the posts that this change has replaced.
@@ -61,18 +69,18 @@ func (c *chain) Actual() (search.Score, bool) { return c.Score(), true }
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 	c.rng = rng
 	margin := limit.Cost - c.Score().Cost
-	if c.settled == nil && rng.Chance(c.morningShare) {
+	if c.settled == nil && rng.Chance(morningChance) {
 		return c.changeMorning(limit, margin)
 	}
 	d := c.days[rng.IntN(len(c.days))]
 	limit = search.Score{Missing: d.Missing, Cost: d.Cost + margin}
 	c.begin(d)
-	if len(c.days) > 1 && rng.Chance(tune.borrow) {
+	if len(c.days) > 1 && rng.Chance(borrowChance) {
 		c.unsteady()
 		c.borrow(d, c.days[rng.IntN(len(c.days))], rng.Chance(0.7))
 		return c.repair(d, limit)
 	}
-	c.strings.MeanRemoved = tune.removed
+	c.strings.MeanRemoved = meanRemoved
 	return c.rework(d, c.seedOf(d), limit)
 }
 

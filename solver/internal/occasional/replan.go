@@ -79,7 +79,7 @@ func (c *chain) planOne(run *search.Run, s scenario, recalled []*afternoon, own 
 		}
 	}
 	if free := int64(c.days[0].tailStops + c.days[0].absent); !hurried && free > 0 {
-		a := search.Annealing[*plan]{Start: best, Hot: tune.replanHot * c.legCost, Cold: tune.cold * c.legCost, Round: 100 + 20*free*free}
+		a := search.Annealing[*plan]{Start: best, Hot: afternoonHot * c.legCost, Cold: cold * c.legCost, Round: 100 + 20*free*free}
 		a.Enough = 100 + 3*min(free, 1000)*free*free
 		first := true
 		a.NewChain = func() search.Chain[*plan] {

@@ -8,6 +8,9 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+// mostRepresentatives bounds the scenarios for which the morning is planned.
+const mostRepresentatives = 13
+
 // planner is one solve.
 type planner struct {
 	*setting
@@ -72,7 +75,7 @@ func newPlanner(run *search.Run, problem *model.Problem) (*planner, model.Faults
 	} else {
 		p.scenarios = trueScenarios(s.spec)
 	}
-	p.few = representatives(p.scenarios, tune.represent)
+	p.few = representatives(p.scenarios, mostRepresentatives)
 	return p, faults
 }
 
@@ -99,7 +102,7 @@ func (p *planner) search(run *search.Run, resume *model.Solution) (*plan, error)
 		p.offer(&plan{p.committed, []afternoon{start}})
 		return better(best, p.replan(run, p.committed, p.scenarios, []afternoon{start})), nil
 	}
-	start, plain, err := p.firstMorning(run.Spend(tune.seeds))
+	start, plain, err := p.firstMorning(run.Spend(0.15))
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +116,7 @@ func (p *planner) search(run *search.Run, resume *model.Solution) (*plan, error)
 // improve goes from a plan for the few scenarios to a better one for all.
 func (p *planner) improve(run *search.Run, start *plan) *plan {
 	// The more scenarios there are beside the few, the more time they need.
-	share := 0.95 - (0.95-tune.joint)*(1-float64(len(p.few))/float64(len(p.scenarios)))
+	share := 0.95 - 0.45*(1-float64(len(p.few))/float64(len(p.scenarios)))
 	found := p.anneal(run.Spend(share), start)
 	return p.replan(run, found.morning, p.scenarios, found.afternoons)
 }
@@ -178,10 +181,10 @@ func (p *planner) anneal(run *search.Run, start *plan) *plan {
 	if p.in.Tasks == 0 {
 		return start
 	}
-	a := search.Annealing[*plan]{Start: start, Hot: tune.hot * p.legCost, Cold: tune.cold * p.legCost, Draft: p.quickDraft}
-	a.NewChain = func() search.Chain[*plan] { return &chain{workshop: p.newWorkshop(), morningShare: tune.morningShare} }
+	a := search.Annealing[*plan]{Start: start, Hot: morningHot * p.legCost, Cold: cold * p.legCost, Draft: p.quickDraft}
+	a.NewChain = func() search.Chain[*plan] { return &chain{workshop: p.newWorkshop()} }
 	a.Round, a.Enough = search.Effort(p.in.Tasks)
-	a.Round, a.Enough = int64(env("round", 2)*float64(a.Round)), int64(env("enough", 2)*float64(a.Enough))
+	a.Round, a.Enough = 2*a.Round, 2*a.Enough
 	if len(p.few) < len(p.scenarios) && run.Watcher != nil {
 		// The watcher is owed plans for all the scenarios, which take too long to make for each that the chain finds.
 		var latest *plan
