@@ -95,7 +95,7 @@ func (b *board) discount(t *tour) float64 { return t.van.idling*t.waiting + b.no
 
 // toursNear lists the slots worth scanning for an order, and after them, as -1 - van, the vans that have a unit free.
 func (b *board) toursNear(order int32) []int32 {
-	const fewTours, neighbours, fewVans = 5, 40, 8
+	const fewTours, neighbours, fewVans = 8, 40, 8
 	b.scans++
 	b.nearby = b.nearby[:0]
 	if b.everywhere || len(b.slots) <= fewTours {
