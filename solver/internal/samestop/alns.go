@@ -31,15 +31,15 @@ func Adapt(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 	scales, b := newScales(s.day), s.boardOf(s.start)
 	b.rehosts = false
 	b.buildGreedily(run.Part(0.3), scales.sizes)
-	b.fill(s.grace())
+	b.fill(run.Grace())
 
 	var chains []*adaptive
-	a := search.Annealing[plan]{Hot: env("ahot", 1) * s.unit, Cold: env("acold", 0.05) * s.unit, Round: 2000 + int64(env("around", 150))*int64(s.in.Tasks)}
+	a := search.Annealing[plan]{Hot: 7 * s.unit, Cold: 0.1 * s.unit, Round: 2000 + 250*int64(s.in.Tasks)}
 	a.NewChain = func() search.Chain[plan] {
 		chains = append(chains, newAdaptive(s.day, scales))
 		return chains[len(chains)-1]
 	}
-	a.Enough, a.Goal = math.MaxInt64, stalled(run, a.Round/2)
+	a.Enough, a.Goal = math.MaxInt64, stalled(run, a.Round*3/4)
 	solution := s.finish(s.anneal(run, b, a))
 	for _, c := range chains {
 		for i, record := range slices.Concat(c.removals.records, c.insertions.records, c.variants.records) {

@@ -15,31 +15,43 @@ func (d *day) newChain() *chain {
 	return &chain{board: d.newBoard(), strings: search.DefaultStrings()}
 }
 
+// The shares of the moves. What is left over removes the orders around one.
+const (
+	reconnectShare = 0.38
+	relocateShare  = 0.08
+	stringsShare   = 0.17
+	changeVanShare = 0.01
+)
+
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
-	c.rng, c.manner = rng, manner{blink: tune.blink, rehosts: true, everywhere: c.small}
+	c.rng, c.manner = rng, manner{blink: 0.01, rehosts: true, everywhere: c.small}
 	seed := int32(rng.IntN(c.in.Tasks))
 	if len(c.omitted) > 0 && rng.Chance(0.3) {
 		if order := c.omitted[rng.IntN(len(c.omitted))]; c.wanted[order] {
 			seed = order
 		}
 	}
-	switch draw, near := rng.Float64(), c.in.Near[seed]; {
+	near, draw := c.in.Near[seed], rng.Float64()
+	drawn := func(share float64) bool { draw -= share; return draw < 0 }
+	switch {
 	case c.tourCount() == 0:
-	case draw < tune.relocate:
-		return c.relocate(near, limit)
-	case draw < tune.relocate+tune.reconnect:
+	case drawn(reconnectShare):
 		return c.reconnect(near) && c.score.Less(limit)
-	case draw < tune.relocate+tune.reconnect+tune.strings:
-		c.cutStrings(near, tune.removed, tune.longest)
-	case draw > 0.99:
-		return c.changeVan() && c.score.Less(limit)
-	case draw > 0.99-c.dissolveChance():
+	case drawn(relocateShare):
+		return c.relocate(near, limit)
+	case drawn(stringsShare):
+		c.cutStrings(near, 4, 4)
+	case drawn(changeVanShare):
+		if !c.changeVan() {
+			return false
+		}
+	case drawn(c.dissolveShare()):
 		c.pullTour(c.shortTour())
 	default:
 		c.pullAround(near)
 	}
 	c.removePulled()
-	c.retry(c.in.Near[seed])
+	c.retry(near)
 	c.sorter.Sort(rng, c.pending)
 	if len(c.pending) > 0 && !c.spoiled {
 		c.openBoldly()
@@ -47,19 +59,21 @@ func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 	return c.recreate(limit)
 }
 
-// pullAround marks the orders nearest to one, whichever tours they are on.
+// pullAround marks some of the orders nearest to one, whichever tours they are on.
 func (c *chain) pullAround(near []int32) {
-	wanted := 1 + c.rng.IntN(int(tune.radial))
+	const mostPulled, chance = 12, 0.6
+	wanted := 1 + c.rng.IntN(mostPulled)
 	for _, order := range near {
 		if len(c.pending) >= wanted {
 			return
 		}
-		if c.rng.Chance(tune.take) {
+		if c.rng.Chance(chance) {
 			c.pull(order)
 		}
 	}
 }
 
+// cutStrings marks strings of calls.
 func (c *chain) cutStrings(near []int32, meanRemoved, longest float64) {
 	calls := 0
 	for k := range c.slots {
@@ -86,8 +100,8 @@ func (c *chain) Cut(k int32, cut search.Cut) {
 	}
 }
 
-// dissolveChance spends about as much time on taking whole tours apart whatever their length.
-func (c *chain) dissolveChance() float64 {
+// dissolveShare spends about as much time on taking whole tours apart whatever their length.
+func (c *chain) dissolveShare() float64 {
 	return min(0.03, 0.1*float64(c.tourCount())/float64(c.in.Tasks))
 }
 
@@ -102,25 +116,20 @@ func (c *chain) shortTour() int32 {
 // openBoldly now and then begins with something that pays only once other orders have joined it: a stop where a robot
 // would be cheaper, a parking place, a new tour, or fixed costs and orders that are dearer than their penalties.
 func (c *chain) openBoldly() {
-	order, role := c.pending[0], asStop
-	switch draw := c.rng.Float64(); {
+	order := c.pending[0]
+	switch draw, parking := c.rng.Float64(), c.parking[order]; {
 	case draw < 0.05:
 		c.eager = true
-		return
-	case draw < 0.25 && len(c.parking[order]) > 0:
-		if c.scanVisit(c.parking[order][c.rng.IntN(len(c.parking[order]))], c.pending[:1], infinity) {
+	case draw < 0.12:
+		if c.scan(order, asStop, infinity) {
 			c.occupy(c.best, order)
 		}
-		return
-	case draw < 0.25+tune.bold && draw >= 0.25:
-	case draw > 0.99 || c.small && draw > 0.8:
+	case draw < 0.3:
+		if len(parking) > 0 && c.scanVisit(parking[c.rng.IntN(len(parking))], c.pending[:1], infinity) {
+			c.occupy(c.best, order)
+		}
+	case draw < 0.31 || c.small && draw < 0.5:
 		c.wander()
-		return
-	default:
-		return
-	}
-	if c.scan(order, role, infinity) {
-		c.occupy(c.best, order)
 	}
 }
 

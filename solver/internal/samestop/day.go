@@ -27,6 +27,8 @@ type day struct {
 	in     *instance.Instance
 	vans   []van
 	sorter *search.Sorter
+	// preferred lists the vans with robots first, since among equal vans they have more to offer later.
+	preferred []int
 	// parking lists, for each order, the nearest parking places from which a robot can serve it.
 	parking [][]int32
 	// wanted tells the orders that some van or robot may serve.
@@ -41,7 +43,9 @@ func newDay(problem *model.Problem) *day {
 	d := &day{in: in, sorter: search.NewSorter(in), small: in.Tasks <= smallDay, wanted: make([]bool, in.Tasks)}
 	for i, crew := range assistant.Crews(in) {
 		d.vans = append(d.vans, newVan(in, &in.Vehicles[i], crew))
+		d.preferred = append(d.preferred, i)
 	}
+	slices.SortStableFunc(d.preferred, func(a, b int) int { return d.vans[b].crew.Count - d.vans[a].crew.Count })
 	d.parking = make([][]int32, in.Tasks)
 	for order := range int32(in.Tasks) {
 		d.wanted[order] = slices.ContainsFunc(in.Vehicles, func(v instance.Vehicle) bool { return d.vans[v.Index].takes(order) })
@@ -85,7 +89,7 @@ func (d *day) nearestParking(order int32) []int32 {
 
 // typicalMove is a leg between neighbours and a part of a stop, since sending a robot saves both.
 func (d *day) typicalMove() float64 {
-	const mostSampled = 8
+	const mostSampled, stopShare = 8, 0.1
 	total, sampled := 0.0, 0.0
 	for i := 0; i < len(d.vans) && sampled < mostSampled; i++ {
 		v := &d.vans[i]
@@ -95,7 +99,7 @@ func (d *day) typicalMove() float64 {
 		total, sampled = total+d.in.LegCost(v.Vehicle), sampled+1
 		for order := range int32(d.in.Tasks) {
 			if v.crew.Serves(order) {
-				total += tune.stopShare * v.stopAt(order).cost / float64(d.in.Tasks)
+				total += stopShare * v.stopAt(order).cost / float64(d.in.Tasks)
 			}
 		}
 	}

@@ -48,6 +48,9 @@ func (s *solver) draft(p plan, places []float64) *model.Solution {
 
 // beginning returns the earliest time at which the tour can begin and be as short as possible.
 func (t *tour) beginning() float64 {
+	if t.driving == infinity {
+		return t.van.Earliest
+	}
 	span := t.span()
 	return max(min(span.Latest, span.Ready-span.Busy), t.van.Earliest, t.release)
 }

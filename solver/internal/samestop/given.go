@@ -6,6 +6,7 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/assistant"
+	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 )
@@ -138,8 +139,8 @@ func (d *day) resumed(solution *model.Solution) (p plan, valid bool) {
 // Schedule returns a copy of a solution in which each route without times has its best timetable, and its robots their
 // numbers. A route that names something unknown stays as it is, for the checker to point out.
 func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) {
-		return solution
+	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) || feature.Uses(problem, Refused...) {
+		return fleet.Schedule(problem, solution)
 	}
 	d, scheduled := newDay(problem), fleet.Schedule(problem, solution)
 	var t tour

@@ -6,7 +6,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// The moves in this file keep each call's orders together.
+// The moves in this file work on whole calls.
 
 // liftedCall is a call out of its tour, whose orders are the pending ones from first up to last.
 type liftedCall struct {
@@ -16,7 +16,7 @@ type liftedCall struct {
 
 // relocate removes strings of calls and inserts each again as a whole, now and then with another of its orders as host.
 func (c *chain) relocate(near []int32, limit search.Score) bool {
-	c.cutStrings(near, tune.lifted, tune.liftedLongest)
+	c.cutStrings(near, 6, 8)
 	c.removePulled()
 	search.Shuffle(c.rng, c.lifted)
 	for _, lifted := range c.lifted {
@@ -49,7 +49,8 @@ func (t *tour) callOf(order int32) int {
 // reconnect makes the calls of two neighbours consecutive. Within a tour it reverses the calls between them or moves a
 // stretch of calls, and two tours swap their tails.
 func (c *chain) reconnect(near []int32) bool {
-	one, other := near[0], near[c.rng.IntN(min(len(near), int(tune.reach)))]
+	const neighbours = 30
+	one, other := near[0], near[c.rng.IntN(min(len(near), neighbours))]
 	k, l := c.slotOf[one], c.slotOf[other]
 	if k == none || l == none {
 		return false
@@ -102,19 +103,35 @@ func (c *chain) split(k int32, i int) bool {
 		c.install(c.freeSlot(), 1) && c.install(k, 0)
 }
 
-// changeVan gives a tour to a van that is free, or else trades vans with another tour.
+// changeVan gives a tour to a van that is free, or else trades vans with another tour. It may leave orders pending.
 func (c *chain) changeVan() bool {
 	k, l, v := c.randomTour(), c.randomTour(), &c.vans[c.rng.IntN(len(c.vans))]
-	s, t := c.slots[k].tour, c.slots[l].tour
-	handOver := func(from *tour, spare int, to *van) bool {
-		blank, last := &c.blanks[to.Index], len(from.calls)-1
-		return from.locked == 0 && from.calls[0].sorties+from.calls[last].sorties == 0 &&
-			c.rebuild(none, spare, to, stretch{blank, 0, 1, false}, stretch{from, 1, last, c.rng.Chance(0.3)}, stretch{blank, 1, 2, false})
+	from, other := c.slots[k].tour.van, c.slots[l].tour.van
+	if v == from || c.used[v.Index] < v.Count && c.rng.Chance(0.7) {
+		return c.handOver(k, v)
 	}
-	if v == s.van || c.used[v.Index] < v.Count && c.rng.Chance(0.7) {
-		return handOver(s, 0, v) && c.install(k, 0)
+	return from != other && c.handOver(k, other) && c.handOver(l, from)
+}
+
+// handOver gives a slot's calls to another van. Where that van's robots may do better or worse than those before, the
+// orders that they could serve are made pending.
+func (c *chain) handOver(k int32, v *van) bool {
+	t := c.slots[k].tour
+	if t.locked > 0 {
+		return false
 	}
-	return s.van != t.van && handOver(s, 0, t.van) && handOver(t, 1, s.van) && c.install(k, 0) && c.install(l, 1)
+	regroups := v != t.van && c.rng.Chance(0.7)
+	for i, host := range t.hosts {
+		if !t.movable(i) || regroups && (t.calls[i].sorties > 0 || c.isOrder(host) && v.crew.Serves(host) && c.rng.Chance(0.7)) {
+			c.pullCall(k, i)
+		}
+	}
+	if c.removePulled(); c.spoiled {
+		return false
+	}
+	t, blank := c.slots[k].tour, &c.blanks[v.Index]
+	c.eager = regroups && c.rng.Chance(0.5)
+	return c.rebuild(none, 0, v, stretch{blank, 0, 1, false}, stretch{t, 1, len(t.calls) - 1, c.rng.Chance(0.2)}, stretch{blank, 1, 2, false}) && c.install(k, 0)
 }
 
 // stretch is a tour's calls from first up to last.

@@ -119,8 +119,8 @@ func (b *board) toursNear(order int32) []int32 {
 		if first == len(b.vans) {
 			first = 0
 		}
-		if v := &b.vans[first]; b.used[first] < v.Count && v.takes(order) {
-			b.nearby, left = append(b.nearby, int32(-1-first)), left-1
+		if v := &b.vans[b.preferred[first]]; b.used[v.Index] < v.Count && v.takes(order) {
+			b.nearby, left = append(b.nearby, int32(-1-v.Index)), left-1
 		}
 		first++
 	}

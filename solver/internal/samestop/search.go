@@ -1,9 +1,6 @@
 package samestop
 
 import (
-	"context"
-	"time"
-
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -54,27 +51,16 @@ func (s *solver) boardOf(p plan) *board {
 	return b
 }
 
-// grace returns a run for work that a plan shouldn't lack even when its time is up or it is stopped.
-func (s *solver) grace() *search.Run {
-	const extra = 60 * time.Millisecond
-	patient := *s.run
-	if patient.Context = context.WithoutCancel(s.run.Context); s.run.Context.Err() != nil {
-		patient.Deadline = time.Now()
-	}
-	patient.Deadline = patient.Deadline.Add(extra)
-	return &patient
-}
-
 // search anneals for at most a share of the iterations that are worth while.
 func (s *solver) search(run *search.Run, effort float64) plan {
 	b := s.boardOf(s.start)
-	b.fill(s.grace())
+	b.fill(s.run.Grace())
 	a := search.Annealing[plan]{
 		NewChain: func() search.Chain[plan] { return s.newChain() },
-		Hot:      tune.hot * s.unit, Cold: tune.cold * s.unit,
+		Hot:      3 * s.unit, Cold: 0.02 * s.unit,
 	}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	a.Round, a.Enough = int64(tune.round*float64(a.Round)), int64(effort*2*float64(a.Enough))
+	a.Round, a.Enough = 4*a.Round, int64(effort*2*float64(a.Enough))
 	return s.anneal(run, b, a)
 }
 
@@ -91,7 +77,7 @@ func (s *solver) anneal(run *search.Run, b *board, a search.Annealing[plan]) pla
 
 // finish tries each order that a plan leaves out in every place, and returns the plan as a solution.
 func (s *solver) finish(p plan) *model.Solution {
-	b, grace := s.boardOf(p), s.grace()
+	b, grace := s.boardOf(p), s.run.Grace()
 	b.everywhere = true
 	for left := len(b.omitted) + 1; len(b.omitted) < left && !grace.Expired(); {
 		left = len(b.omitted)
