@@ -30,6 +30,8 @@ type master struct {
 	// omissionCosts are infinite for the orders that must be served.
 	omissionCosts  []float64
 	artificialCost float64
+	// pulls counts the columns that steady the duals. They come before the routes.
+	pulls int
 	rows           []*row
 	columns        []*column
 	known          map[columnKey]bool
@@ -64,7 +66,7 @@ type usedColumn struct {
 func (m *master) orders() int { return len(m.omissionCosts) }
 
 // firstRoute is the index in the linear program of the first column that is a route.
-func (m *master) firstRoute() int { return m.orders() + 1 }
+func (m *master) firstRoute() int { return m.orders() + 1 + m.pulls }
 
 func span(count int) []int {
 	indices := make([]int, count)
@@ -75,16 +77,18 @@ func span(count int) []int {
 }
 
 // load replaces the whole program.
-func (m *master) load(rows []*row, columns []*column) {
+func (m *master) load(rows []*row, columns []*column, pulls int) {
 	m.lp.DeleteColumns(span(m.lp.Columns())...)
 	m.lp.DeleteRows(span(m.lp.Rows())...)
 	m.rows, m.columns, m.known = nil, nil, map[columnKey]bool{}
-	for range m.firstRoute() {
+	m.pulls = pulls
+	for range m.orders() + 1 {
 		m.lp.AddContinuous(0, 0, inf)
 	}
 	for order := range m.orders() {
 		m.lp.AddRow(1, 1, mip.Term{Index: order, Value: 1}, mip.Term{Index: m.orders(), Value: 1})
 	}
+	m.addPulls()
 	m.setArtificialCost(firstPlanCost)
 	m.addRows(rows...)
 	m.addColumns(columns)

@@ -28,7 +28,7 @@ type solved struct {
 // process closes a node or splits it.
 func (t *tree) process(ctx context.Context, at *node) error {
 	allows := t.allowedColumns(at)
-	t.master.load(at.rows, slices.DeleteFunc(slices.Clone(at.columns), func(c *column) bool { return !allows(c) }))
+	t.master.load(at.rows, slices.DeleteFunc(slices.Clone(at.columns), func(c *column) bool { return !allows(c) }), 0)
 	s, err := t.tighten(ctx, at)
 	if err != nil || at.bound >= t.cutoff {
 		return err
@@ -106,7 +106,7 @@ func (t *tree) generateColumns(ctx context.Context, at *node) (*solved, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !relaxed.artificial {
+		if !relaxed.artificial && t.master.pulls == 0 {
 			t.accept(relaxed)
 		}
 		s := &solved{relaxation: relaxed, duals: t.pricesOf(relaxed, at)}

@@ -24,7 +24,7 @@ func (t *tree) movePoolIn(at *node, pool []*column, duals *prices) {
 		}
 	}
 	first, _ := t.cheapestIn(pool, duals, inf, keptColumns)
-	t.master.load(rows, first)
+	t.master.load(rows, first, 0)
 }
 
 // cheapestIn returns at most count routes whose reduced costs are under a threshold, and the least of those by fleet.

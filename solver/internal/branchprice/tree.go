@@ -70,7 +70,9 @@ func search(ctx context.Context, problem *Problem, start []Route, onPlan func([]
 	t.step = max(pruningTolerance, problem.costStep()*t.scale-pruningTolerance)
 	t.best, t.cutoff = start, firstPlanCost-t.step
 	t.plant(lp)
-	err = t.explore(ctx)
+	if err = t.warmUp(ctx, t.open[0]); err == nil {
+		err = t.explore(ctx)
+	}
 	outOfRoom := errors.Is(err, errTooManyLabels) || errors.Is(err, errTooManyNodes) || errors.Is(err, mip.ErrMemory)
 	if err != nil && !outOfRoom && !errors.Is(err, errStopped) {
 		return Result{}, err
