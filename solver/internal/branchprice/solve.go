@@ -16,7 +16,7 @@ func Solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]R
 type tuning struct {
 	// firstMemory and largestMemory bound how many orders a vertex remembers.
 	firstMemory, largestMemory int
-	// labelLimit caps one direction of a labelling pass, and so its memory at about 200 MB.
+	// labelLimit caps one direction of a labelling pass, at about 170 bytes a label.
 	labelLimit int
 	// listingLimit caps the labels, and the routes, of an attempt to list every useful route.
 	listingLimit int
@@ -24,7 +24,7 @@ type tuning struct {
 	cuttingWork int
 }
 
-var usualTuning = tuning{firstMemory: 8, largestMemory: 20, labelLimit: 1_500_000, listingLimit: 150_000, cuttingWork: 60_000_000}
+var usualTuning = tuning{firstMemory: 8, largestMemory: 20, labelLimit: 1_000_000, listingLimit: 150_000, cuttingWork: 60_000_000}
 
 func solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]Route), limits tuning) (Result, error) {
 	fullest := Result{Routes: start, Proved: true}
