@@ -16,8 +16,15 @@ const retryShare = 0.75
 // It reports whether it did that.
 func (t *tree) reduce(ctx context.Context, at *node, duals *prices, gap float64) (listed bool, err error) {
 	if at.listed {
-		at.pool = slices.DeleteFunc(slices.Clone(at.pool), func(c *column) bool { return duals.reducedCost(t.networks[c.fleet], c, gap) >= gap })
-		t.master.removeColumns(func(_ int, c *column) bool { return duals.reducedCost(t.networks[c.fleet], c, gap) >= gap })
+		useless := func(c *column) bool { return duals.reducedCost(t.networks[c.fleet], c, gap) >= gap }
+		var pool []*column
+		for _, c := range at.pool {
+			if !useless(c) {
+				pool = append(pool, c)
+			}
+		}
+		at.pool = pool
+		t.master.removeColumns(func(_ int, c *column) bool { return useless(c) })
 		return false, nil
 	}
 	if gap > retryShare*at.reducedAt {

@@ -14,8 +14,8 @@ const (
 	firstPlanCost = 1e5
 	// pruningTolerance is by how little a plan may be better and be overlooked: one part in 10⁸.
 	pruningTolerance = 1e-3
-	// maxOpenNodes caps the tree's memory.
-	maxOpenNodes = 20_000
+	// maxTreeBytes caps the memory of the open nodes.
+	maxTreeBytes = 512 << 20
 )
 
 // tree is one run of branch and bound, best bound first, over the plans that leave out no more weight than the first.
@@ -126,7 +126,7 @@ func (t *tree) explore(ctx context.Context) error {
 		if len(t.open) == 0 {
 			return nil
 		}
-		if len(t.open) > maxOpenNodes {
+		if t.footprint() > maxTreeBytes {
 			return errTooManyNodes
 		}
 		at := slices.MinFunc(t.open, byBound)
@@ -137,6 +137,18 @@ func (t *tree) explore(ctx context.Context) error {
 		}
 		t.open = slices.DeleteFunc(t.open, func(other *node) bool { return other == at })
 	}
+}
+
+// footprint estimates the bytes that the open nodes hold, as if they shared only the routes of their pools.
+func (t *tree) footprint() (bytes int) {
+	const pointer, columnOrRow, arc = 8, 120, 4
+	for _, at := range t.open {
+		bytes += pointer*cap(at.pool) + columnOrRow*(len(at.columns)+len(at.rows))
+		for _, arcs := range at.arcs {
+			bytes += arc * cap(arcs)
+		}
+	}
+	return bytes
 }
 
 // accept takes a relaxation as the best plan if it is a plan and better.
