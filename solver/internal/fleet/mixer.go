@@ -35,6 +35,7 @@ func (m *mixer) recombine(best Plan, spent float64) (Plan, bool) {
 			plan = append(plan, Tour{tour.Vehicle, slices.Clone(tour.Stops), tour.Locked})
 		}
 	}
+	m.closeGaps(plan)
 	return plan, m.shareUnits(plan)
 }
 
@@ -87,10 +88,17 @@ func (m *mixer) problemOf(best Plan) (*partition.Problem, []Tour) {
 	}
 	for i, p := range m.pools {
 		for j := range p.routes {
-			if seen := &p.routes[j]; !m.pooledEarlier(i, seen) {
+			switch seen := &p.routes[j]; {
+			case m.pooledEarlier(i, seen):
+			case m.onLadder(int(seen.vehicle)):
+				m.onNearbyRungs(eval, p.tour(seen), func(tour Tour, cost float64) { add(tour, cost, false) })
+			default:
 				add(p.tour(seen), seen.cost, false)
 			}
 		}
+	}
+	if len(m.ladder) > 0 {
+		tours = m.limitRungs(problem, tours)
 	}
 	problem.Work = int(tune.work * min(8*m.expected/float64(m.run.Threads), 500*float64(in.Tasks*in.Tasks)))
 	return problem, tours
@@ -113,7 +121,7 @@ func (m *mixer) shareUnits(plan Plan) bool {
 		}
 	}
 	for i := range plan {
-		if plan[i].Locked > 0 {
+		if plan[i].Locked > 0 || m.onLadder(plan[i].Vehicle) {
 			continue
 		}
 		kind := m.kinds[m.kindOf[plan[i].Vehicle]]

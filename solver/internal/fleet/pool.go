@@ -58,11 +58,11 @@ func (p *pool) note(c *chain, r *route.Route) {
 	if r.Empty() || r.Overload > 0 || c.cost > p.bestCost+tune.band*c.legCost*50*float64(1+c.in.Tasks/40) {
 		return
 	}
-	key := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner())
+	key, cost := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner()), c.pooledCost(r)
 	if index, known := p.indexOf[key]; known {
 		seen := &p.routes[index]
-		if seen.planCost = min(seen.planCost, c.cost); r.Cost < seen.cost && int(seen.size) == len(r.Inner()) {
-			seen.cost, seen.vehicle = r.Cost, int32(r.Vehicle.Index)
+		if seen.planCost = min(seen.planCost, c.cost); cost < seen.cost && int(seen.size) == len(r.Inner()) {
+			seen.cost, seen.vehicle = cost, int32(r.Vehicle.Index)
 			copy(p.stops[seen.first:], r.Inner())
 		}
 		return
@@ -71,7 +71,7 @@ func (p *pool) note(c *chain, r *route.Route) {
 		p.halve()
 	}
 	p.indexOf[key] = int32(len(p.routes))
-	p.routes = append(p.routes, pooled{key, r.Cost, c.cost, int32(len(p.stops)), int32(len(r.Inner())), int32(r.Vehicle.Index), int32(r.Locked)})
+	p.routes = append(p.routes, pooled{key, cost, c.cost, int32(len(p.stops)), int32(len(r.Inner())), int32(r.Vehicle.Index), int32(r.Locked)})
 	p.stops = append(p.stops, r.Inner()...)
 }
 

@@ -86,7 +86,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	}
 	c.allowOverload()
 	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
-	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.ladder) == 0 && len(s.in.Jobs) <= int(tune.mix) {
+	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.in.Jobs) <= int(tune.mix) {
 		// Short coolings suffice for a small problem, and give the mixer more to choose from.
 		size := float64(s.in.Tasks) / 100
 		a.Recombine, a.Round = mixer.recombine, int64(1e4*size*max(1, size*size*size))
