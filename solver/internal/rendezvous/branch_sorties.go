@@ -19,7 +19,7 @@ type sortieBranching struct {
 	// decisions are those made so far for assistants that came to their stop aboard the van.
 	decisions []decision
 	// nearest bounds the time from any launch to each order, and timeless holds the orders with no terms at all.
-	nearest  [MostProved]float64
+	nearest  [mostProved]float64
 	timeless set
 	nodes    []int32
 }
@@ -219,7 +219,7 @@ func (b *branching) decide(remaining set) {
 		b.order(t, s.nodes[at], subset)
 	}
 	if len(s.decisions) > decided {
-		s.decisions[decided].key = MostProved
+		s.decisions[decided].key = mostProved
 	}
 	s.aboardAt[who]++
 	b.descend(remaining)
@@ -267,7 +267,7 @@ type trip struct {
 	remaining set
 	// floors include the sortie so far and the best cover of the remaining orders.
 	floors     floors
-	orders     [MostProved]int32
+	orders     [mostProved]int32
 	count      int
 	mayNotLoop bool
 }

@@ -7,6 +7,12 @@ import (
 // plan is a set of valid, evaluated routes that nothing changes any more. The orders on none of them are left out.
 type plan []*route
 
+const (
+	meanRemoved  = 6
+	blinkChance  = 0.03
+	wanderChance = 0.25
+)
+
 // chain is one thread's working plan.
 type chain struct {
 	scanner
@@ -54,7 +60,7 @@ func (d *day) newChain() *chain {
 		scanner: scanner{evaluator: &evaluator{day: d}, fixedShare: 1}, strings: search.DefaultStrings(),
 		slotsOf: make([][]int32, len(d.vans)), slotOf: make([]int32, d.in.Tasks), marked: make([]int64, len(d.in.Nodes)),
 	}
-	c.strings.MeanRemoved = tune.removed
+	c.strings.MeanRemoved = meanRemoved
 	return c
 }
 
@@ -218,10 +224,10 @@ func (c *chain) current() plan {
 
 // Change implements search.Chain.
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
-	c.rng, c.blink = rng, tune.blink
+	c.rng, c.blink = rng, blinkChance
 	c.loose.clear()
 	seed := int32(rng.IntN(c.in.Tasks))
-	if c.small && rng.Chance(tune.wander) {
+	if c.small && rng.Chance(wanderChance) {
 		c.wander()
 	} else if !c.ruin(seed) || !c.recreate(seed, limit) {
 		return false

@@ -97,8 +97,8 @@ func (x *errands) singles(c *cover, g gauge, launches, recoveries []int32) {
 	for i := range c.single {
 		c.single[i] = infinity
 	}
-	var out, back, service [MostProved]float64
-	var between [MostProved][MostProved]float64
+	var out, back, service [mostProved]float64
+	var between [mostProved][mostProved]float64
 	for _, alone := range x.byLowest {
 		if len(alone) == 0 {
 			continue

@@ -7,8 +7,6 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
-	"github.com/lastleg/lastleg/solver/internal/reason"
-	plain "github.com/lastleg/lastleg/solver/internal/route"
 )
 
 // draft writes a plan out for the checker to complete. places is as for reason.LeftOut.
@@ -35,7 +33,7 @@ func (d *day) draft(p plan, places []float64) *model.Solution {
 	})
 	fleet.NumberUnits(solution.Routes)
 	var penalties float64
-	solution.Unassigned, penalties = reason.LeftOut(plain.NewEvaluator(d.in), served, places)
+	solution.Unassigned, penalties = d.explain(served, places)
 	solution.Cost += penalties
 	solution.Stats = &model.Stats{Counts: counts}
 	return solution

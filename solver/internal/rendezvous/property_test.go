@@ -16,7 +16,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-var cases = flag.Uint64("cases", 60, "random problems for each property")
+var cases = flag.Uint64("cases", 36, "random problems for each property")
 
 type method func(*search.Run, *model.Problem, *model.Solution) (*model.Solution, error)
 

@@ -9,9 +9,9 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// MostProved is the most orders for which a proof is tried, and mostCells bounds its tables at about 200 MB.
+// mostProved is the most orders for which a proof is tried, and mostCells bounds its tables at about 200 MB.
 const (
-	MostProved = 16
+	mostProved = 16
 	mostCells  = 6 << 20
 )
 
@@ -19,7 +19,7 @@ const (
 // too large, the plan has a lower bound.
 func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
 	d, first := newDay(instance.New(problem)), run
-	provable := d.in.Tasks <= MostProved && len(d.vans)*(d.in.Tasks+len(d.in.Parking)+2)<<d.in.Tasks <= mostCells && len(d.in.Parking) <= 200
+	provable := d.in.Tasks <= mostProved && len(d.vans)*(d.in.Tasks+len(d.in.Parking)+2)<<d.in.Tasks <= mostCells && len(d.in.Parking) <= 200
 	if provable && !run.Counted() {
 		first = run.Part(0.1)
 	}

@@ -7,6 +7,13 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+const (
+	// usualTries is how many of the cheapest places are tried, since their validity is only estimated.
+	usualTries = 2
+	// relief is the most, in legs, that an insertion is expected to save by filling a wait.
+	relief = 0.03
+)
+
 // recreate inserts the loose orders, and some near the seed that were left out before. It gives up once the limit is
 // out of reach.
 //
@@ -18,14 +25,17 @@ func (c *chain) recreate(seed int32, limit search.Score) bool {
 	c.sorter.Sort(c.rng, orders)
 	c.tryPark(seed)
 	var toVan, toAssistant float64
-	if c.rng.Chance(tune.vanFirst) {
-		toVan = c.rng.Float64() * tune.vanShare
+	if c.rng.Chance(0.6) {
+		toVan = 0.6 * c.rng.Float64()
 	}
-	if c.rng.Chance(tune.crewFirst) {
+	if c.rng.Chance(0.2) {
 		toAssistant = c.rng.Float64()
 	}
-	if c.rent = 0; c.rng.Chance(env2) {
-		c.rent = tune.rent * c.rng.Float64()
+	if c.rent = 0; c.rng.Chance(0.8) {
+		c.rent = 0.5 * c.rng.Float64()
+	}
+	if c.noise = 0; c.rng.Chance(min(0.4, 3/float64(c.in.Tasks))) {
+		c.noise = c.legCost * c.rng.Float64()
 	}
 	eager := c.rng.Chance(0.2)
 	rest := orders[:0]
@@ -35,7 +45,7 @@ func (c *chain) recreate(seed int32, limit search.Score) bool {
 		}
 	}
 	for _, errand := range c.loose.errands {
-		if c.byVan, c.byAssistant = false, true; !c.insert(errand, infinity, tune.places) {
+		if c.byVan, c.byAssistant = false, true; !c.insert(errand, infinity, usualTries) {
 			rest = append(rest, errand...)
 		}
 	}
@@ -65,7 +75,7 @@ func (c *chain) hopeless(waiting, failed []int32, limit search.Score) bool {
 	for _, orders := range [2][]int32{waiting, failed} {
 		for _, order := range orders {
 			left := c.leftOut(order)
-			best.Missing, best.Cost = best.Missing-left.Missing, best.Cost-left.Cost-tune.relief*c.legCost
+			best.Missing, best.Cost = best.Missing-left.Missing, best.Cost-left.Cost-relief*c.legCost
 		}
 	}
 	return !c.small && !best.Less(limit)
@@ -107,7 +117,7 @@ func (c *chain) insertOrder(order int32, eager bool) bool {
 	if job := &c.in.Jobs[order]; job.Weight == 0 && !eager {
 		bound = job.Penalty
 	}
-	return c.insert([]int32{order}, bound, tune.places)
+	return c.insert([]int32{order}, bound, usualTries)
 }
 
 // insert puts orders in the first of their cheapest places that proves valid and costs less than bound.
@@ -124,7 +134,7 @@ func (c *chain) insert(orders []int32, bound float64, tries int) bool {
 			c.scanSlot(c.slotOf[other], orders)
 		}
 	}
-	if len(c.slots) <= 4 || len(c.places) == 0 && c.byVan && c.byAssistant && math.IsInf(bound, 1) || tries > tune.places {
+	if len(c.slots) <= 4 || len(c.places) == 0 && c.byVan && c.byAssistant && math.IsInf(bound, 1) || tries > usualTries {
 		for index := range int32(len(c.slots)) {
 			c.scanSlot(index, orders)
 		}

@@ -145,7 +145,7 @@ func (x *relaxation) divisions(driven, others set, visit func(flown set, d divis
 	if bits.OnesCount32(driven) > v.MaxStops || x.shares[0].onward[int(driven)*size+x.start()] == infinity {
 		return
 	}
-	var buffer [MostProved]int32
+	var buffer [mostProved]int32
 	flyable := slices.DeleteFunc(ordersIn(buffer[:0], others), func(order int32) bool { return !v.crew.Serves(order) })
 	launches := append(ordersIn(nil, driven), x.places[x.in.Tasks:x.start()]...)
 	for _, depot := range x.places[x.start():] {

@@ -36,6 +36,8 @@ type scanner struct {
 	rng *search.Rand
 	// blink is the chance of overlooking a place, and fixedShare weighs the assistants' fixed cost.
 	blink, fixedShare float64
+	// noise is the most that is added at random to a place's cost.
+	noise float64
 	// rent is a price on the time for which a new sortie keeps an assistant from others, as a share of the van's rate.
 	rent float64
 	// byVan and byAssistant say which ways are wanted.
@@ -63,6 +65,11 @@ func (s *scanner) offer(p place) {
 	if !(p.cost < s.bound) || s.blink > 0 && s.rng.Chance(s.blink) {
 		return
 	}
+	if s.noise > 0 {
+		if p.cost += s.noise * s.rng.Float64(); p.cost >= s.bound {
+			return
+		}
+	}
 	if p.slot = s.slot; len(s.places) < s.wanted {
 		s.places = append(s.places, p)
 	}
@@ -83,7 +90,7 @@ func (s *scanner) scan(r *route, slot int32, orders []int32) {
 	}
 	for _, order := range orders {
 		if release := s.in.Nodes[order].Release; release > r.release && !r.empty() && v.Start != s.in.Open {
-			s.base = larger(s.base, s.delay(moment{0, release}, r.stops[0].fromDeparture, infinity))
+			s.base = larger(s.base, s.postponing(moment{0, release}, r.stops[0].fromDeparture))
 		}
 	}
 	fits := s.fits(orders, r.used)
@@ -119,32 +126,18 @@ func (s *scanner) fits(orders []int32, used int) bool {
 	return true
 }
 
-// delay estimates the price of the longer duration and the lateness if an event with this tail happens at a moment,
-// and the route may begin no later than latestBegin. It is +Inf if that breaks a rule.
-func (s *scanner) delay(m moment, t tail, latestBegin float64) float64 {
-	r, v := s.r, s.r.van
-	if m.ready > t.latest+s.in.Slack {
-		return infinity
-	}
-	whole := &r.stops[0].fromArrival
-	latestBegin = smaller(latestBegin, smaller(smaller(whole.latest, whole.due), smaller(t.latest, t.due)-m.busy))
-	ends := larger(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
-	duration := larger(r.duration, larger(m.busy+t.toEnd, ends-larger(latestBegin, v.Earliest)))
-	if larger(m.busy+t.toEnd, ends-smaller(whole.latest, t.latest-m.busy)) > v.MaxDuration+s.in.Slack {
-		return infinity
-	}
-	return v.idling*(duration-r.duration) + t.lateRate*larger(0, m.ready-t.due)
-}
-
 // passage follows the van or an assistant through orders that are being inserted.
 type passage struct {
-	now                   moment
-	lateness, latestBegin float64
+	now moment
+	// lateness is +Inf once a window is missed.
+	lateness float64
+	// begin holds the orders' latest and due as times of the route's beginning.
+	begin tail
 }
 
-func setOut(at moment) passage { return passage{now: at, latestBegin: infinity} }
+func setOut(at moment) passage { return passage{now: at, begin: tail{latest: infinity, due: infinity}} }
 
-// through travels to an order and serves it. Lateness is +Inf once a window is missed.
+// through travels to an order and serves it.
 func (s *scanner) through(p *passage, leg float64, order int32, service float64) {
 	p.now = p.now.plus(leg)
 	if t := &s.terms[order]; t.timed {
@@ -154,10 +147,32 @@ func (s *scanner) through(p *passage, leg float64, order int32, service float64)
 		} else if t.lateRate > 0 {
 			p.lateness += t.lateRate * larger(0, p.now.ready-t.due)
 		}
-		p.latestBegin = smaller(p.latestBegin, smaller(window.Close, s.dueOf(order, p.now.ready))-p.now.busy)
+		p.begin = p.begin.and(tail{0, window.Close - p.now.busy, s.dueOf(order, p.now.ready) - p.now.busy, t.lateRate})
 	}
 	p.now = p.now.plus(service)
 }
+
+// delay estimates the price of the longer duration and the later services when a passage leads, at this moment, to an
+// event with this tail. It is +Inf if that breaks a rule.
+func (s *scanner) delay(p *passage, m moment, t tail) float64 {
+	r, v := s.r, s.r.van
+	if m.ready > t.latest+s.in.Slack {
+		return infinity
+	}
+	whole, busy := &r.stops[0].fromArrival, m.busy+t.toEnd
+	ends := larger(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
+	begin := p.begin.and(t.before(m.busy))
+	if begin.latest = smaller(begin.latest, whole.latest); larger(busy, ends-begin.latest) > v.MaxDuration+s.in.Slack {
+		return infinity
+	}
+	duration := larger(larger(r.duration, busy), ends-larger(v.Earliest, smaller(begin.latest, whole.due)))
+	// The route either begins earlier to be on time, and then waits longer, or is late.
+	earlier := larger(0, ends-larger(v.Earliest, begin.due)-duration)
+	return v.idling*(duration-r.duration) + smaller(v.idling, begin.lateRate)*earlier + t.lateRate*larger(0, m.ready-t.due)
+}
+
+// postponing is delay without a passage.
+func (s *scanner) postponing(m moment, t tail) float64 { return s.delay(new(setOut(m)), m, t) }
 
 // detour is the van's way from one stop to the next by way of a node.
 type detour struct{ into, onward, added, cost float64 }
@@ -199,7 +214,7 @@ func (s *scanner) scanStops(order int32) {
 		}
 		p := setOut(r.stops[at-1].leaves)
 		s.through(&p, d.into, order, service)
-		s.offer(place{cost: cost + p.lateness + s.delay(p.now.plus(d.onward), r.stops[at].fromArrival, p.latestBegin), way: asStop, at: at})
+		s.offer(place{cost: cost + p.lateness + s.delay(&p, p.now.plus(d.onward), r.stops[at].fromArrival), way: asStop, at: at})
 	}
 }
 
@@ -232,7 +247,7 @@ func (s *scanner) scanCalls(order int32) {
 			added, waited := into+onward-leg+service, p.now.ready-leaves.ready-into-service
 			cost += r.van.crewIdling*larger(waited-out.idle, -smaller(added, out.idle)) + s.in.DrivingTieBreak*sortieTieBreak*added
 			cost += s.rent * r.van.rate * larger(0, added-larger(0, out.met.ready-out.returns.ready))
-			s.offer(place{cost: cost + p.lateness + s.delay(p.now.plus(onward), *after, p.latestBegin), way: asCall, at: at, sortie: index})
+			s.offer(place{cost: cost + p.lateness + s.delay(&p, p.now.plus(onward), *after), way: asCall, at: at, sortie: index})
 		}
 	}
 }

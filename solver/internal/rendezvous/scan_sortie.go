@@ -154,9 +154,9 @@ func (s *scanner) scanFree(job *errand, who, before, next int32, fixed float64) 
 				}
 			}
 			cost += s.rent * v.rate * (r.at(met) - r.at(aboard))
-			cost += s.delay(met, r.fromMeeting(to.at, next), p.latestBegin)
+			cost += s.delay(&p, met, r.fromMeeting(to.at, next))
 			if j > i && v.crew.LaunchTime > 0 && cost < s.bound {
-				cost += s.delay(aboard.plus(v.crew.LaunchTime), launch.fromDeparture, infinity)
+				cost += s.postponing(aboard.plus(v.crew.LaunchTime), launch.fromDeparture)
 			}
 			s.offer(place{cost: cost, way: asSortie, sortie: next, outing: outing{who, from.at, to.at}, reversed: job.reversed})
 		}
@@ -196,7 +196,7 @@ func (s *scanner) scanParks(job *errand, free outing, next int32, fixed float64)
 			}
 			p := s.run(job, r.stops[at-1].leaves.plus(d.into), out)
 			cost := d.cost + flown + p.lateness - v.idling*d.added
-			cost += s.delay(p.now.plus(back.time+v.crew.RecoveryTime+d.onward), r.stops[at].fromArrival, p.latestBegin)
+			cost += s.delay(&p, p.now.plus(back.time+v.crew.RecoveryTime+d.onward), r.stops[at].fromArrival)
 			s.offer(place{cost: cost, way: fromPark, at: at, park: park, sortie: next, outing: outing{free.assistant, at, at}, reversed: job.reversed})
 		}
 	}

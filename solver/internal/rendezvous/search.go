@@ -1,10 +1,8 @@
 package rendezvous
 
 import (
-	"context"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/assistant"
@@ -32,22 +30,29 @@ func (d *day) search(whole *search.Run, resume *model.Solution) (plan, error) {
 	var err error
 	if resume != nil {
 		start = d.read(resume.Routes)
-	} else if start, err = d.planVans(run.Spend(tune.vans), vansOnly, nil); err != nil {
+	} else if start, err = d.planVans(run.Spend(0.05), vansOnly, nil); err != nil {
 		return nil, err
 	}
 	start = d.complete(run, start)
 	if d.small {
-		return d.anneal(run, start, 1), nil
+		return d.annealAndPolish(run, start, 1), nil
 	}
 	// A short trial shows whether assistants pay at all. If not, the standard search makes better use of the time.
-	if trial := d.anneal(run.Spend(0.1), start, 0.1); trial.flies() {
-		return d.anneal(run, trial, 1), nil
-	} else if start, err = d.planVans(run.Spend(0.85), vansOnly, trial); err != nil {
+	const trialShare, mild, hottest = 0.05, 0.5, 8
+	before := run.Iterations()
+	trial := d.anneal(run.Spend(trialShare), start, trialShare, mild)
+	if trial.flies() {
+		// Sorties hold a route in its shape, so changing that takes great heat, and many iterations to cool from it.
+		iterationsAnOrder := float64(run.Iterations()-before) / trialShare / float64(run.Threads*d.in.Tasks)
+		return d.annealAndPolish(run, trial, max(mild, min(iterationsAnOrder/30, hottest, float64(d.in.Tasks)/smallOrders))), nil
+	}
+	if start, err = d.planVans(run.Spend(0.9), vansOnly, trial); err != nil {
 		return nil, err
-	} else if d.scoreOf(trial).Less(d.scoreOf(start)) {
+	}
+	if d.scoreOf(trial).Less(d.scoreOf(start)) {
 		start = trial
 	}
-	return d.anneal(run, start, 0.1), nil
+	return d.anneal(run, start, trialShare, mild), nil
 }
 
 func (p plan) flies() bool {
@@ -94,17 +99,24 @@ func (e *evaluator) admit(p plan, r *route) plan {
 	return append(p, r)
 }
 
-// anneal spends a run, or a share of the effort after which more is pointless.
-func (d *day) anneal(run *search.Run, start plan, share float64) plan {
+// anneal spends a run, or a share of the effort after which more is pointless. heat is in legs.
+func (d *day) anneal(run *search.Run, start plan, share, heat float64) plan {
 	a := search.Annealing[plan]{
-		Start: start, Hot: tune.hot * d.legCost, Cold: tune.cold * d.legCost,
+		Start: start, Hot: heat * d.legCost, Cold: 0.02 * d.legCost,
 		NewChain: func() search.Chain[plan] { return d.newChain() },
 		Draft:    func(p plan) *model.Solution { return d.draft(p, nil) },
 	}
 	a.Round, a.Enough = search.Effort(d.in.Tasks)
-	a.Round, a.Enough = int64(float64(a.Round)*tune.round), int64(share*2*float64(a.Enough+4000))
+	// A plan with sorties repays more restarts than one without, as far as ten orders still get a prompt answer.
+	a.Enough = int64(share * float64(a.Enough) * min(8, max(2.5, 2*float64(d.in.Tasks)-17)))
 	best, _ := search.Anneal(run, a)
 	return best
+}
+
+// annealAndPolish ends with a cool search around the best plan, which a hot one may have only passed by.
+func (d *day) annealAndPolish(run *search.Run, start plan, heat float64) plan {
+	share := min(0.25, 2/float64(d.in.Tasks))
+	return d.anneal(run, d.anneal(run.Spend(1-share), start, 1-share, heat), share, 0.08)
 }
 
 // complete inserts the orders that a plan leaves out, where that makes it better.
@@ -121,7 +133,7 @@ func (c *chain) fill(run *search.Run) []float64 {
 	const tries = 24
 	places := slices.Repeat([]float64{math.NaN()}, c.in.Tasks)
 	c.rng, c.blink, c.byVan, c.byAssistant, c.patiently = search.NewRand(run.Seed, 1<<32), 0, true, true, true
-	patient := graceOf(run)
+	patient := run.Grace()
 	for again := true; again; {
 		again = false
 		for order := range int32(c.in.Tasks) {
@@ -144,16 +156,6 @@ func (c *chain) fill(run *search.Run) []float64 {
 		}
 	}
 	return places
-}
-
-// graceOf returns a run for work that a plan shouldn't lack even when its time is up or it is stopped.
-func graceOf(run *search.Run) *search.Run {
-	patient := *run
-	if patient.Context = context.WithoutCancel(run.Context); run.Context.Err() != nil {
-		patient.Deadline = time.Now()
-	}
-	patient.Deadline = patient.Deadline.Add(60 * time.Millisecond)
-	return &patient
 }
 
 // finish gives the orders that are left out a last try, and writes the plan out.

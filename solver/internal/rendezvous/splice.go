@@ -113,7 +113,7 @@ func (c *chain) spliceSortie(into, from *route, s *sortie, reversed bool) {
 		moved.launch, moved.recover = recovery, launch
 		slices.Reverse(into.callsOf(&moved))
 	}
-	if marked == 0 && !reversed && into.van == from.van {
+	if s.measured && marked == 0 && !reversed && into.van == from.van {
 		moved.measures = s.measures
 	} else if c.measure(into, &moved); !moved.valid {
 		c.loosenSortie(into, &moved)
