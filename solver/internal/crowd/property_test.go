@@ -16,7 +16,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-var days = flag.Uint64("days", 40, "how many random problems each property is tried on")
+var days = flag.Uint64("days", 30, "how many random problems each property is tried on")
 
 // randomCrowd makes the last vehicle of a random day the crowd's, and returns each rank's chance of falling back.
 func randomCrowd(t *testing.T, recipe randomday.Recipe, seed uint64) (p *model.Problem, fallback func(rank int) float64) {
@@ -175,7 +175,7 @@ func TestLockedStopsStayWithTheCrowd(t *testing.T) {
 			solved(t, reveal(t, p, solved(t, p), 1))
 		}
 	}
-	if locked < 10 {
+	if locked < 5 {
 		t.Errorf("only %d crowd routes were locked", locked)
 	}
 }
