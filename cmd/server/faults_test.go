@@ -24,8 +24,8 @@ func (c caller) keptPlan(id string) {
 	c.t.Helper()
 	problem, plan := c.expect(200, "GET /v1/jobs/"+id+"/problem", "").body, c.expect(200, "GET /v1/jobs/"+id+"/solution", "").body
 	judged := decode[model.Evaluation](c.expect(200, "POST /v1/evaluate", `{"problem":`+problem+`,"solution":`+plan+`}`).body)
-	if !judged.Valid || len(judged.Solution.Routes) == 0 {
-		c.t.Errorf("the kept plan has %d routes, and breaks %v", len(judged.Solution.Routes), judged.Violations)
+	if !judged.Valid || judged.Solution.Cost <= 0 {
+		c.t.Errorf("the kept plan costs %v, and breaks %v", judged.Solution.Cost, judged.Violations)
 	}
 }
 

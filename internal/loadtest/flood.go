@@ -15,7 +15,9 @@ import (
 )
 
 const (
-	clients      = 50
+	clients = 50
+	// floodWorkers is for all nodes together. It is above the cores, since a small job mostly waits for the disk.
+	floodWorkers = 6
 	killInterval = 3 * time.Second
 	// Memory counts as flat if the last quarter's is within this ratio of the second's. The first is for warming up.
 	flat = 1.15
@@ -66,7 +68,7 @@ func (t *trial) flood(ctx context.Context, size, spared int) error {
 	}
 	f := &flood{trial: t}
 	for range size {
-		n, err := t.startNode(ctx, db, "--workers=2")
+		n, err := t.startNode(ctx, db, fmt.Sprint("--workers=", floodWorkers/size))
 		if err != nil {
 			return err
 		}

@@ -62,7 +62,7 @@ func (s *Store) issueTicket(ctx context.Context, tx *transaction, job *Job) erro
 	if err != nil {
 		return fmt.Errorf("enqueue: %w", err)
 	}
-	job.ticket = inserted.Job.ID
+	job.ticket, tx.queues = inserted.Job.ID, append(tx.queues, SolveQueue)
 	return nil
 }
 

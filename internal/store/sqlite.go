@@ -53,7 +53,8 @@ func (s *Store) openSQLite(ctx context.Context) error {
 		return err
 	}
 	s.closers = append(s.closers, s.reader.Close)
-	s.driver = riversqlite.New(s.writer)
+	s.announcer = &announcer{riversqlite.New(s.writer), make(chan string, announcementRoom)}
+	s.driver = s.announcer
 	s.dialect = dialect{now: "CAST(unixepoch('subsec') * 1000 AS INTEGER)"}
 	if err := s.migrate(ctx, goose.DialectSQLite3); err != nil {
 		return fmt.Errorf("open %s: %w", path, err)

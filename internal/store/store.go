@@ -53,6 +53,7 @@ type Store struct {
 	dialect        dialect
 	driver         riverdriver.Driver[*sql.Tx]
 	queue          *river.Client[*sql.Tx]
+	announcer      *announcer
 	watchers       watchers
 	config         Config
 	closers        []func() error
@@ -120,6 +121,8 @@ type transaction struct {
 	*sql.Tx
 	changed  []string
 	finished []*Job
+	// queues are those of River's that have new work.
+	queues []string
 }
 
 // write runs change in one transaction. The caller going away doesn't interrupt it, which would leave the commit in
@@ -153,6 +156,9 @@ func (s *Store) write(ctx context.Context, change func(context.Context, *transac
 		if s.config.OnFinish != nil {
 			s.config.OnFinish(job)
 		}
+	}
+	for _, queue := range tx.queues {
+		s.announcer.announce(queue)
 	}
 	for _, id := range tx.changed {
 		s.watchers.wake(id)

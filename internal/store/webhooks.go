@@ -53,6 +53,7 @@ func (s *Store) queueDeliveries(ctx context.Context, tx *transaction, job *Job) 
 		if _, err := s.queue.InsertTx(ctx, tx.Tx, delivery, nil); err != nil {
 			return fmt.Errorf("queue a webhook: %w", err)
 		}
+		tx.queues = append(tx.queues, WebhookQueue)
 	}
 	return nil
 }
