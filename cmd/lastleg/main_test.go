@@ -130,7 +130,7 @@ func startServer(t *testing.T, flags ...string) string {
 		t.Fatalf("building the server: %v\n%s", err, output)
 	}
 	server := exec.CommandContext(t.Context(), filepath.Join(programs, "server"),
-		append([]string{"--listen=127.0.0.1:0", "--log-format=json", "--data=" + t.TempDir()}, flags...)...)
+		append([]string{"--listen=127.0.0.1:0", "--log-format=json", "--solver-nice=0", "--data=" + t.TempDir()}, flags...)...)
 	log := must(server.StderrPipe())
 	if err := server.Start(); err != nil {
 		t.Fatal(err)

@@ -140,7 +140,8 @@ func TestEachVariantsOwnParts(t *testing.T) {
 			"svg":     {"assistant 1", "served by an assistant"},
 		},
 		"autonomous": {
-			"table":   {"1 (100 to 140) east", "operator drives from until 1 av 1 100.00 140.00 1 av 2 140.00 180.00"},
+			"csv":     {"1 (100 to 140) east"},
+			"table":   {"120.00 east", "operator drives from until 1 av 1 100.00 140.00 1 av 2 140.00 180.00"},
 			"geojson": {`"geometry":null`, `"kind":"operator_span"`},
 			"svg":     {"operator 1"},
 		},

@@ -44,22 +44,22 @@ func writeTable(w io.Writer, problem *model.Problem, solution *model.Solution) e
 	return p.totalsTable().WriteText(w)
 }
 
-// terminalTimetable keeps the columns that fit a terminal, and shortens long paths.
+// terminalTimetable keeps the columns that fit a terminal, and counts the junctions of longer paths.
 func (p *plan) terminalTimetable(r route, title string) grid.Table {
-	const mostPlaces = 4
+	const mostNamed = 1
 	entries := p.entries(r)
 	for i := range entries {
 		e := &entries[i]
 		e.task.Notes = nil
-		if n := len(e.Path); n > mostPlaces+1 {
-			e.Path = []model.PathStep{e.Path[0], {To: fmt.Sprintf("(%d more)", n-3)}, e.Path[n-2], e.Path[n-1]}
+		if junctions := len(e.Path) - 1; junctions > mostNamed {
+			e.Path = []model.PathStep{{To: counted(junctions, "junction")}, e.Path[junctions]}
 		}
 		if e.Location == e.ID {
 			e.Location = ""
 		}
 	}
 	table := p.timetable(entries).Without(slices.Concat(routeIdentity,
-		[]string{"scenario", "sortie", "location_name", "lat", "lon", "x", "y", "deliver", "collect"})...).Compact()
+		[]string{"scenario", "sortie", "location_name", "lat", "lon", "x", "y", "deliver", "collect", "operators"})...).Compact()
 	table.Title = title
 	return table
 }
