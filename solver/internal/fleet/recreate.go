@@ -10,12 +10,15 @@ import (
 
 var infinity = math.Inf(1)
 
+// exhaustiveShare is the share of a small problem's iterations that price every place. It falls as they get dearer.
+func exhaustiveShare(tasks int) float64 { return min(0.1, 20/math.Pow(float64(tasks), 3)) }
+
 // prepare sets up the evaluator for one iteration.
 func (c *chain) prepare(rng *search.Rand) {
 	c.rng, c.eval.Rand, c.eval.Blink = rng, rng, tune.blink
 	if c.small {
 		// Greedy insertion alone reaches few of a small problem's plans.
-		c.eval.Blink, c.eval.Exhaustive = 0.4*rng.Float64()*rng.Float64(), rng.Chance(0.1)
+		c.eval.Blink, c.eval.Exhaustive = 0.4*rng.Float64()*rng.Float64(), rng.Chance(exhaustiveShare(c.in.Tasks))
 	}
 }
 

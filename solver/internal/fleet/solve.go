@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"slices"
+	"time"
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
@@ -46,13 +47,20 @@ func Solve(run *search.Run, in *instance.Instance, options Options, draft func(R
 		s.build(run.Grace(), c, start)
 		plan := c.current()
 		run.Offer(c.Score(), func() *model.Solution { return s.draft(plan) })
-		c.Load(s.improve(run, c, plan))
+		c.Load(s.improve(run.Within(patienceFor(in.Tasks)), c, plan))
 	}
 	final := result
 	final.Places = c.finish(run.Grace())
 	c.recount()
 	final.Plan, final.Score = c.current(), c.Score()
 	return final, nil
+}
+
+// patienceFor returns how long a problem is worth searching even if its iterations are slow: little for ten stops,
+// and more than the default time limit from 28 on.
+func patienceFor(tasks int) time.Duration {
+	size := min(max(1, float64(tasks)/10), 1000)
+	return time.Duration(min(0.18*size*size*size*size, 1e9) * float64(time.Second))
 }
 
 type solver struct {

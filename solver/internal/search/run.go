@@ -68,6 +68,15 @@ func (r *Run) Spend(share float64) *Run {
 	return part
 }
 
+// Within returns a run that ends after this time at the latest, unless it is Counted.
+func (r *Run) Within(longest time.Duration) *Run {
+	part := *r
+	if !r.Counted() && time.Until(r.Deadline) > longest {
+		part.Deadline = time.Now().Add(longest)
+	}
+	return &part
+}
+
 // Grace returns a run a little longer than this one, for work that a plan shouldn't lack even when its time is up or it
 // is stopped.
 func (r *Run) Grace() *Run {
