@@ -102,8 +102,8 @@ func (f *fleet) newChain() *chain {
 		left: newJobSet(len(in.Jobs)),
 	}
 	c.gone, c.marks, c.usual = make([]bool, len(in.Nodes)), []mark{{room: math.Inf(-1)}}, make([]float64, len(in.Jobs))
-	c.strings.MeanRemoved, c.strings.Longest, c.strings.KeepGrowing = tune.removed, tune.longest, tune.keep
-	c.nearby = make([]int32, 128)
+	c.strings.MeanRemoved = c.pace.removed
+	c.nearby = make([]int32, scannedNeighbours+1)
 	for i := range c.alone {
 		c.alone[i] = math.NaN()
 	}

@@ -38,6 +38,7 @@ type fleet struct {
 	kinds  [][]int
 	kindOf []int
 	ladder []int
+	pace   pace
 	// legCost is the scale of a move.
 	legCost float64
 	// irregular travel may lack the triangle inequality, or a way at all.
@@ -45,7 +46,7 @@ type fleet struct {
 	// choosy jobs don't all go with the same vehicles, and priced vehicles don't all cost the same.
 	choosy, priced bool
 	// small instances can afford moves that seldom pay.
-	small                       bool
+	small                                bool
 	optional, shipments, reload, windows bool
 }
 
@@ -60,6 +61,7 @@ func newFleet(in *instance.Instance, ladder []int) *fleet {
 		f.shipments = f.shipments || in.Jobs[i].Second != instance.None
 	}
 	f.groupVehicles()
+	f.pace = f.choosePace()
 	sampled := 0.0
 	for k, kind := range f.kinds {
 		v := &in.Vehicles[kind[0]]

@@ -8,6 +8,13 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+const (
+	// mostMixedJobs is the size up to which the default time allows several coolings.
+	mostMixedJobs = 260
+	// mixEvery is the share of the budget between mixes.
+	mixEvery = 0.2
+)
+
 // mixer makes a plan of routes from different coolings, each of which tends to get some part of the map right.
 type mixer struct {
 	*fleet
@@ -20,7 +27,7 @@ type mixer struct {
 }
 
 func (m *mixer) recombine(best Plan, spent float64) (Plan, bool) {
-	if spent < m.last+tune.every && (spent < 0.95 || m.last >= 0.95) || len(best) < 2 {
+	if spent < m.last+mixEvery && (spent < 0.95 || m.last >= 0.95) || len(best) < 2 {
 		return nil, false
 	}
 	m.last = spent
@@ -100,7 +107,7 @@ func (m *mixer) problemOf(best Plan) (*partition.Problem, []Tour) {
 	if len(m.ladder) > 0 {
 		tours = m.limitRungs(problem, tours)
 	}
-	problem.Work = int(tune.work * min(8*m.expected/float64(m.run.Threads), 500*float64(in.Tasks*in.Tasks)))
+	problem.Work = int(min(8*m.expected/float64(m.run.Threads), 500*float64(in.Tasks*in.Tasks)))
 	return problem, tours
 }
 

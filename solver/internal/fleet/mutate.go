@@ -2,6 +2,9 @@ package fleet
 
 import "github.com/lastleg/lastleg/solver/internal/search"
 
+// The chances of the moves that every pace makes equally often.
+const tailsChance, cutAgainChance = 0.3, 0.6
+
 // mutate may make one move that insertion alone would seldom find, while the ruined routes have room. It returns how
 // many pending jobs it has placed, and how much the plan may yet save when it is settled.
 func (c *chain) mutate() (placed int, refund float64) {
@@ -16,27 +19,27 @@ func (c *chain) mutate() (placed int, refund float64) {
 	case (c.small || c.irregular && c.before.missing > 0) && rng.Chance(0.15):
 		placed = c.wander()
 	case len(c.touched) == 0:
-	case mixed && rng.Chance(tune.open):
+	case mixed && rng.Chance(c.pace.open):
 		placed = c.openRoute()
-	case mixed && rng.Chance(tune.retype):
+	case mixed && rng.Chance(c.pace.retype):
 		c.changeVehicle(c.someTouched())
-	case rng.Chance(tune.clear) || c.small && rng.Chance(0.1):
+	case rng.Chance(c.pace.clear) || c.small && rng.Chance(0.1):
 		c.clearShortRoute(c.someTouched())
 	case c.reload && (rng.Chance(0.05) || c.small && rng.Chance(0.2)):
 		c.addReload(c.someTouched())
-	case len(c.touched) > 1 && rng.Chance(tune.tails):
+	case len(c.touched) > 1 && rng.Chance(tailsChance):
 		c.exchangeTails()
 	case c.small && rng.Chance(0.05):
 		k := c.someTouched()
 		c.reverse(k, c.routes[k].Free(), len(c.routes[k].Stops)-1)
-	case c.served >= longRoute*c.routeCount && rng.Chance(tune.again/float64(len(c.touched))):
+	case c.served >= longRoute*c.routeCount && rng.Chance(cutAgainChance/float64(len(c.touched))):
 		c.cutAgain(c.someTouched())
 	}
 	if c.shipments && len(c.in.Problem.InitialRoutes) > 0 && !c.spoiled && rng.Chance(0.2) {
 		c.moveLockedDelivery()
 	}
 	if mixed || c.reload {
-		refund = tune.refund * c.legCost
+		refund = c.pace.refund * c.legCost
 	}
 	return placed, refund
 }

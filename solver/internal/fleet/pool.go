@@ -55,7 +55,7 @@ func (p *pool) note(c *chain, r *route.Route) {
 	if c.overloaded == 0 {
 		p.bestCost = min(p.bestCost, c.cost)
 	}
-	if r.Empty() || r.Overload > 0 || c.cost > p.bestCost+tune.band*c.legCost*50*float64(1+c.in.Tasks/40) {
+	if r.Empty() || r.Overload > 0 || c.cost > p.bestCost+3*c.legCost*float64(1+c.in.Tasks/40) {
 		return
 	}
 	key, cost := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner()), c.pooledCost(r)

@@ -10,12 +10,23 @@ import (
 
 var infinity = math.Inf(1)
 
+const (
+	// scannedNeighbours is how many of a task's neighbours have their routes scanned.
+	scannedNeighbours = 20
+	// When the alternative costs more than dearLegs, up to mostOtherRoutes are scanned too.
+	dearLegs, mostOtherRoutes = 10, 100
+	// foresight is the share of their usual cost that the jobs still pending are expected to add at least.
+	foresight = 0.3
+	// forceChance is how often optional jobs go in at any price.
+	forceChance = 0.15
+)
+
 // exhaustiveShare is the share of a small problem's iterations that price every place. It falls as they get dearer.
 func exhaustiveShare(tasks int) float64 { return min(0.1, 20/math.Pow(float64(tasks), 3)) }
 
 // prepare sets up the evaluator for one iteration.
 func (c *chain) prepare(rng *search.Rand) {
-	c.rng, c.eval.Rand, c.eval.Blink = rng, rng, tune.blink
+	c.rng, c.eval.Rand, c.eval.Blink = rng, rng, c.pace.blink
 	if c.small {
 		// Greedy insertion alone reaches few of a small problem's plans.
 		c.eval.Blink, c.eval.Exhaustive = 0.4*rng.Float64()*rng.Float64(), rng.Chance(exhaustiveShare(c.in.Tasks))
@@ -45,7 +56,7 @@ func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
 	}
 	// Optional jobs may pay only together, so now and then the first few go in at any price.
 	forced := 0
-	if c.optional && c.rng.Chance(tune.force) {
+	if c.optional && c.rng.Chance(forceChance) {
 		forced = first + 1 + c.rng.IntN(3)
 	}
 	ahead := 0.0
@@ -56,7 +67,7 @@ func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
 		index := c.pending[i]
 		job, score, bound := &c.in.Jobs[index], c.Score(), infinity
 		ahead -= c.usual[index]
-		if score.Cost += tune.ahead * ahead; !score.Less(limit) {
+		if score.Cost += foresight * ahead; !score.Less(limit) {
 			return false
 		}
 		if score.Missing >= limit.Missing {
@@ -94,17 +105,15 @@ func (c *chain) cheapestPlace(index int32, bound float64) (route.Insertion, bool
 	if best, _ := c.eval.Best(); alone < best.Cost && c.routeCount < c.mostRoutes {
 		c.scanBlanks()
 	}
-	if best, found := c.eval.Best(); best.Cost > tune.far*c.legCost && (!found || best.Route < 0) || c.small {
+	if best, found := c.eval.Best(); best.Cost > dearLegs*c.legCost && (!found || best.Route < 0) || c.small {
 		c.scanOthers(mostOtherRoutes)
 	}
 	return c.eval.Best()
 }
 
-const mostOtherRoutes = 100
-
 func (c *chain) scanNeighbours(task int32) {
 	near := c.in.Near[task]
-	near = near[:min(len(near), tune.near)]
+	near = near[:min(len(near), scannedNeighbours)]
 	for _, k := range c.nearby[:unseenRoutes(c.nearby, near, c.routeOf, c.marks, c.stamp)] {
 		c.scan(k)
 	}

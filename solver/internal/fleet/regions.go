@@ -7,6 +7,15 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
+const (
+	// regionTasks is the size of a large problem's regions, whose tables then stay near the processor.
+	regionTasks = 1000
+	// leastRegionTasks is the smallest region that a thread is given. Below it, threads search the whole side by side.
+	leastRegionTasks = 130
+	// passIterations is how many iterations a task should get in one pass, to be worth building the regions' tables.
+	passIterations = 10
+)
+
 // divider cuts plans into regions. Each is an instance of its own, small enough for stored tables, and is searched by
 // a new chain that inherits what the whole chain has learnt.
 type divider struct {
@@ -17,8 +26,8 @@ type divider struct {
 func (f *fleet) regionsFor(plan Plan, threads int) int {
 	regions := 1
 	if f.in.Tasks > instance.MostStoredNodes {
-		regions = (f.in.Tasks + int(tune.region) - 1) / int(tune.region)
-	} else if f.in.Tasks < int(tune.least)*threads {
+		regions = (f.in.Tasks + regionTasks - 1) / regionTasks
+	} else if f.in.Tasks < leastRegionTasks*threads {
 		return 1
 	}
 	if regions = (regions + threads - 1) / threads * threads; len(f.ladder) > 0 || len(plan) < 4*threads {

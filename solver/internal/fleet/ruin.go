@@ -8,28 +8,30 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// mostRetried bounds the jobs that were left out and are tried again in one iteration.
-const mostRetried = 15
+const (
+	// mostRetried bounds the jobs that were left out and are tried again in one iteration.
+	mostRetried = 15
+	// The focus spans focusWidth tasks, and moves on by one every focusDwell iterations.
+	focusWidth, focusDwell = 32, 4
+	kinChance              = 0.6
+)
 
 // ruin removes strings around a task, and makes them pending along with the jobs nearby that are left out.
 func (c *chain) ruin() {
 	// Tasks are in spatial order, so a focus that sweeps through them keeps the legs in use in the cache.
-	if c.focus++; c.focus >= c.in.Tasks*tune.dwell {
+	if c.focus++; c.focus >= c.in.Tasks*focusDwell {
 		c.focus = 0
 	}
-	seed := int32((c.focus/tune.dwell + c.rng.IntN(min(c.in.Tasks, tune.spread))) % c.in.Tasks)
+	seed := int32((c.focus/focusDwell + c.rng.IntN(min(c.in.Tasks, focusWidth))) % c.in.Tasks)
 	if left := c.left.jobs; len(left) > 0 && c.rng.Chance(0.5) {
 		seed = c.in.Jobs[left[c.rng.IntN(len(left))]].First
-	}
-	if c.overloaded > 0 && c.rng.Chance(tune.chase) {
-		seed = c.overloadedTask()
 	}
 	near := c.in.Near[seed]
 	if c.served < len(c.in.Jobs) {
 		c.retryNear(near)
 	}
 	// Routes can trade stops only if they may serve them, so the ruin often keeps to those that may serve the seed.
-	if c.kin = nil; c.choosy && c.rng.Chance(tune.kin) {
+	if c.kin = nil; c.choosy && c.rng.Chance(kinChance) {
 		c.kin = &c.in.Jobs[c.in.Nodes[seed].Job]
 	}
 	if c.routeCount > 0 {

@@ -82,19 +82,18 @@ func (s *solver) build(run *search.Run, c *chain, start Plan) {
 // improve anneals the plan that the chain holds, after squeezing it where jobs lack room or vehicles are dear.
 func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
-	a.Hot, a.Cold = s.temperatures(run, c)
+	a.Hot, a.Cold = s.temperatures()
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	a.Round = int64(float64(a.Round) * tune.round)
 	if len(c.left.jobs) > 0 {
 		a.Start = s.squeeze(run, a, 0.4, false)
 		c.Load(a.Start)
 	}
 	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
-		a.Start = s.squeeze(run, a, tune.squeeze*share*share, true)
+		a.Start = s.squeeze(run, a, 0.5*share*share, true)
 	}
 	c.allowOverload()
 	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
-	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.in.Jobs) <= int(tune.mix) {
+	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.in.Jobs) <= mostMixedJobs {
 		// Short coolings suffice for a small problem, and give the mixer more to choose from.
 		size := float64(s.in.Tasks) / 100
 		a.Recombine, a.Round = mixer.recombine, int64(1e4*size*max(1, size*size*size))
@@ -107,26 +106,26 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 		return fresh
 	}
 	if s.regionsFor(a.Start, run.Threads) > 1 {
-		a.Divide, a.Passes = (&divider{c}).divide, int(max(2, min(50, run.Expected()/tune.passes/float64(s.in.Tasks))))
+		a.Divide, a.Passes = (&divider{c}).divide, int(max(2, min(50, run.Expected()/passIterations/float64(s.in.Tasks))))
 	}
 	best, _ := search.Anneal(run, a)
 	return best
 }
 
-func (s *solver) temperatures(run *search.Run, c *chain) (hot, cold float64) {
+// temperatures are higher where windows or shipments make every move dearer, and lower for a large problem, which has
+// too few iterations an order to recover from much heat.
+func (s *solver) temperatures() (hot, cold float64) {
 	hot, cold = 3, 0.05
 	if s.small || s.windows || s.shipments {
 		hot, cold = 10, 0.15
 	}
 	if s.in.Tasks > instance.MostStoredNodes {
-		hot, cold = 1, 0.05
-	}
-	if tune.hot > 0 {
-		hot, cold = tune.hot, tune.cold
+		hot /= 3
 	}
 	return hot * s.legCost, cold * s.legCost
 }
 
+// squeeze spends up to a share of the run on serving the jobs that lack room, or on doing with fewer vehicles.
 func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool) Plan {
 	var squeezers []*squeezer
 	a.NewChain = func() search.Chain[Plan] {

@@ -6,7 +6,7 @@ import "github.com/lastleg/lastleg/solver/internal/instance"
 // In a rich route it becomes a candidate, to be priced from scratch if nothing looks better.
 func (e *Evaluator) consider(r *Route, c Insertion, late float64) {
 	v := r.Vehicle
-	if v.limited && !e.withinLimits(r, c) {
+	if v.limited && !e.withinLimits(r, c) || v.rest != nil && c.Second == instance.None && !e.leavesTimeToRest(r, c.First, int(c.FirstAt)) {
 		return
 	}
 	if v.spanned {
@@ -64,10 +64,13 @@ func (e *Evaluator) spanWith(r *Route, c Insertion) Span {
 	return span.Then(v.Travel.At(last, r.Stops[at]), r.after[at])
 }
 
+// mostPriced bounds the valid places of one route that are priced from scratch.
+const mostPriced = 3
+
 // priceCandidates prices the candidates from the most promising on, until no estimate beats the best true cost.
 func (e *Evaluator) priceCandidates(r *Route) {
 	s := &e.scan
-	for left := s.candidates; len(left) > 0; left = left[1:] {
+	for left, priced := s.candidates, 0; len(left) > 0 && priced < mostPriced; left = left[1:] {
 		for i := range left {
 			if left[i].Cost < left[0].Cost {
 				left[0], left[i] = left[i], left[0]
@@ -76,16 +79,25 @@ func (e *Evaluator) priceCandidates(r *Route) {
 		if left[0].Cost >= s.best.Cost {
 			break
 		}
-		e.priceExactly(r, left[0])
+		if e.priceExactly(r, left[0]) {
+			priced++
+		}
 	}
 	s.candidates = s.candidates[:0]
 }
 
-func (e *Evaluator) priceExactly(r *Route, c Insertion) {
-	if cost, valid := e.Price(r.Vehicle, e.with(r, c)); valid {
+func (e *Evaluator) priceExactly(r *Route, c Insertion) (valid bool) {
+	stops := e.with(r, c)
+	// The filters judge loads exactly, unless a reload is added.
+	if (e.Exhaustive || len(r.Vehicle.Reloads) > 0) && !r.Vehicle.Flat && !e.carries(r.Vehicle, stops) {
+		return false
+	}
+	cost, valid := e.priceCarried(r.Vehicle, stops)
+	if valid {
 		c.Cost = cost - r.Cost + e.scan.overloading
 		e.take(c)
 	}
+	return valid
 }
 
 func (e *Evaluator) scanExhaustively(r *Route) {

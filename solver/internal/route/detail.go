@@ -26,6 +26,9 @@ func (e *Evaluator) describe(r *Route) {
 	if e.released || len(v.Reloads) > 0 {
 		e.describeTrips(r)
 	}
+	if v.rest != nil {
+		e.describeRest(r)
+	}
 	if e.lateRate > 0 {
 		e.describeLateness(r)
 	}
@@ -79,20 +82,20 @@ func (e *Evaluator) describeSpans(r *Route) {
 
 // loadsAlong writes the load on leaving each stop into aboard, kind by kind within a stop.
 func (e *Evaluator) loadsAlong(stops []int32, aboard []float64) []float64 {
-	l, kinds := e.loads, e.loads.Kinds
+	l, kinds, tasks := e.loads, e.loads.Kinds, int32(e.Instance.Tasks)
 	aboard = resize(aboard, len(stops)*kinds)
 	for kind := range kinds {
 		// Going backward gathers the deliveries still to be made, and going forward what has been picked up.
 		pending, gained, carried := 0.0, 0.0, 0.0
 		for i := len(stops) - 1; i >= 0; i-- {
 			aboard[i*kinds+kind] = pending
-			if pending += l.Drop[int(stops[i])*kinds+kind]; e.nodes[stops[i]].Kind == instance.Reload {
+			if pending += l.Drop[int(stops[i])*kinds+kind]; stops[i] >= tasks {
 				pending = 0
 			}
 		}
 		for i := 0; i < len(stops) && !l.OnlyFalls; i++ {
 			at := int(stops[i])*kinds + kind
-			if gained, carried = gained+l.Gain[at], carried+l.Carry[at]; e.nodes[stops[i]].Kind == instance.Reload {
+			if gained, carried = gained+l.Gain[at], carried+l.Carry[at]; stops[i] >= tasks {
 				gained = 0
 			}
 			aboard[i*kinds+kind] += gained + carried
@@ -102,15 +105,15 @@ func (e *Evaluator) loadsAlong(stops []int32, aboard []float64) []float64 {
 }
 
 func (e *Evaluator) describeLoads(r *Route) {
-	kinds := e.loads.Kinds
+	kinds, tasks := e.loads.Kinds, int32(e.Instance.Tasks)
 	r.aboard = e.loadsAlong(r.Stops, r.aboard)
 	r.peakBefore, r.peakAfter = append(r.peakBefore[:0], r.aboard...), append(r.peakAfter[:0], r.aboard...)
 	for i, j := 1, len(r.Stops)-1; j > 0; i, j = i+1, j-1 {
 		for kind := range kinds {
-			if at := i*kinds + kind; e.nodes[r.Stops[i]].Kind != instance.Reload {
+			if at := i*kinds + kind; r.Stops[i] < tasks {
 				r.peakBefore[at] = max(r.peakBefore[at], r.peakBefore[at-kinds])
 			}
-			if at := j*kinds + kind; e.nodes[r.Stops[j]].Kind != instance.Reload {
+			if at := j*kinds + kind; r.Stops[j] < tasks {
 				r.peakAfter[at-kinds] = max(r.peakAfter[at-kinds], r.peakAfter[at])
 			}
 		}

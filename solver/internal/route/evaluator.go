@@ -7,8 +7,6 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-var Step float64
-
 // MostBreaks is how many breaks one vehicle may have.
 const MostBreaks = 64
 
@@ -23,6 +21,8 @@ type Vehicle struct {
 	rich, branching bool
 	// Plain routes are flat and none of the above but timed, and are updated in place.
 	Plain bool
+	// rest is nil without breaks.
+	rest *rest
 	// pinned routes begin exactly at Earliest.
 	pinned bool
 }
@@ -52,10 +52,11 @@ type Evaluator struct {
 	// metric says that no detour is negative, rounding aside.
 	metric bool
 
-	scan      scanState
-	scheduler scheduler
-	trial     []int32
-	aboard    []float64
+	scan            scanState
+	scheduler       scheduler
+	trial           []int32
+	aboard, travels []float64
+	spans           []Span
 }
 
 // NewEvaluator returns an evaluator that forbids overload and overlooks nothing.
@@ -76,6 +77,7 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 		v := Vehicle{Vehicle: &in.Vehicles[i]}
 		e.metric = (e.metric || i == 0) && in.Network.Profile(v.Spec.Profile).Geometric()
 		v.branching = choices || len(v.Breaks) > 0 || v.Setup != nil
+		v.rest = longestRest(v.Vehicle, choices || v.Setup != nil)
 		v.rich = v.branching || e.released || len(v.Reloads) > 0
 		v.Flat = in.Loads.OnlyFalls && len(v.Reloads) == 0
 		v.spanned = !math.IsInf(v.MaxDuration, 1) || v.Rates.Idling() > 0 && (opens || e.released) && (closes || len(v.Breaks) > 0 || !math.IsInf(v.Latest, 1))
@@ -103,7 +105,7 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 			amount += extra[kind]
 		}
 		if excess := amount - v.Capacity[kind]; excess > 0 {
-			overload += excess*e.OverloadWeights[kind] + Step
+			overload += excess * e.OverloadWeights[kind]
 		}
 	}
 	return overload

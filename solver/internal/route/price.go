@@ -8,11 +8,16 @@ const limitMargin = 1e-6
 // Price works out from scratch what stops, with their start and end, cost a vehicle, and whether they keep the rules
 // that Refresh checks.
 func (e *Evaluator) Price(v *Vehicle, stops []int32) (cost float64, valid bool) {
-	if len(stops) == 2 {
-		return 0, true
-	}
 	if !v.Flat && !e.carries(v, stops) {
 		return 0, false
+	}
+	return e.priceCarried(v, stops)
+}
+
+// priceCarried is Price for stops whose load is known to fit.
+func (e *Evaluator) priceCarried(v *Vehicle, stops []int32) (cost float64, valid bool) {
+	if len(stops) == 2 {
+		return 0, true
 	}
 	if v.limited {
 		if distance, driving, tasks := e.usage(v, stops); !v.within(distance, driving, tasks, 2*limitMargin) {
@@ -54,6 +59,9 @@ func (e *Evaluator) carries(v *Vehicle, stops []int32) bool {
 // priceTiming returns the least cost of waiting, breaks and lateness.
 func (e *Evaluator) priceTiming(v *Vehicle, stops []int32) (cost float64, valid bool) {
 	slack := 4 * e.slack
+	if v.rest != nil && v.rest.alone {
+		return e.priceWithRest(v, stops, slack)
+	}
 	if v.branching {
 		best, valid := e.scheduler.run(v, stops, e.breakLoads(v, stops), scheduleMode{slack: slack})
 		return best.cost, valid

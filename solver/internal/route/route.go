@@ -44,6 +44,7 @@ type detail struct {
 	distance, driving             float64
 	tasks                         int
 	trips                         []tripMark
+	rested                        []restMoment
 	// due[i] is the last arrival at stop i that adds no lateness.
 	due []float64
 }

@@ -34,7 +34,7 @@ func (e *Evaluator) splitIntoTrips(v *Vehicle, tasks []int32) [][]int32 {
 	}
 	// A beginning is judged as an open route without breaks, which no later stop can make valid again.
 	unfinished, base := *v, *v.Vehicle
-	base.End, base.Breaks, unfinished.Vehicle = e.Instance.Open, nil, &base
+	base.End, base.Breaks, unfinished.Vehicle, unfinished.rest = e.Instance.Open, nil, &base, nil
 	ways := []way{{}}
 	for i, task := range tasks {
 		var longer []way

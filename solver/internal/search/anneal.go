@@ -58,15 +58,13 @@ func (s *annealer[P]) recombine(spent float64) {
 		lead.load(better)
 		s.collect()
 	}
-	if s.reheat = 1; spent > Explore && lead.rng.Chance(Exploit) {
+	if s.reheat = 1; spent > 0.4 && lead.rng.Chance(0.5) {
 		s.reheat = math.Pow(s.Cold/s.Hot, 0.2+0.3*lead.rng.Float64())
 		for _, w := range s.walkers {
 			w.load(s.best)
 		}
 	}
 }
-
-var Explore, Exploit, Quench float64
 
 // nextRound sizes a cooling so that the last one ends with the budget, rather than being cut off while hot.
 func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule {
@@ -177,6 +175,7 @@ func (c *schedule) temperature(cooled float64) float64 {
 		return 0
 	}
 	// The last stretch quenches, which settles the plan into the bottom of the valley that it has found.
-	quenched := max(0, cooled-(1-Quench)) / (Quench + 1e-9)
+	const quench = 0.1
+	quenched := max(0, cooled-(1-quench)) / quench
 	return c.hot * math.Pow(c.cold/c.hot, cooled) * math.Pow(0.1, quenched)
 }
