@@ -193,6 +193,12 @@ func (c *chain) place(task, k int32) {
 	c.moves, c.routeOf[task] = append(c.moves, move{task, c.routeOf[task]}), k
 }
 
+// innerOf returns a copy of a route's inner stops, in scratch space.
+func (c *chain) innerOf(r *route.Route) []int32 {
+	c.stops[0] = append(c.stops[0][:0], r.Inner()...)
+	return c.stops[0]
+}
+
 // replace gives a slot another vehicle and stops. If they break a rule, the change is spoiled.
 func (c *chain) replace(k int32, v *route.Vehicle, inner []int32) {
 	old, fresh := c.rewrite(k)

@@ -2,12 +2,13 @@ package fleet
 
 import (
 	"math"
+	"time"
 
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 // exhaustiveWork bounds the stops that the last look for a place may price from scratch, over all jobs.
-const exhaustiveWork = 3e6
+const exhaustiveWork = 1e6
 
 // finish tries every job that is left out in every place of every route, until none goes in. It returns what the
 // cheapest place would cost for each job that stays out: +Inf without one, and NaN if time ran out first.
@@ -42,6 +43,12 @@ func (c *chain) finish(run *search.Run) []float64 {
 		}
 	}
 	return places
+}
+
+// finishTime estimates how long finish will take on a plan like this one.
+func (c *chain) finishTime() time.Duration {
+	const perPlace = 20 * time.Nanosecond
+	return time.Duration(len(c.in.Jobs)-c.served) * time.Duration(c.served) * perPlace
 }
 
 // exhaustiveCost estimates the stops that pricing every place for every job left out would visit.

@@ -22,7 +22,7 @@ func (c *chain) moveLockedDelivery() {
 		return
 	}
 	delivery, free := c.in.Jobs[node.Job].Second, r.Free()-1
-	stops := append(c.stops[0][:0], r.Inner()...)
+	stops := c.innerOf(r)
 	if at := slices.Index(stops, delivery); at >= free {
 		stops = slices.Delete(stops, at, at+1)
 		c.stops[0] = slices.Insert(stops, free+c.rng.IntN(len(stops)-free+1), delivery)

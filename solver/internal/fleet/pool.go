@@ -18,8 +18,8 @@ type pool struct {
 	routes  []pooled
 	// stops holds all the routes' stops, so that noting one seldom allocates.
 	stops []int32
-	// bestCost is that of the cheapest valid plan seen.
-	bestCost float64
+	// best is the score of the best valid plan seen.
+	best search.Score
 }
 
 type pooled struct {
@@ -30,7 +30,7 @@ type pooled struct {
 }
 
 func (m *mixer) newPool() *pool {
-	rng, p := search.NewRand(0, 0), &pool{indexOf: map[uint64]int32{}, bestCost: infinity}
+	rng, p := search.NewRand(0, 0), &pool{indexOf: map[uint64]int32{}, best: search.Worst}
 	for range len(m.in.Nodes) + len(m.kinds) {
 		p.keys = append(p.keys, rng.Uint64())
 	}
@@ -52,10 +52,10 @@ func (p *pool) keyOf(f *fleet, vehicle int, stops []int32) uint64 {
 
 // note collects a route of the chain's plan, if that plan is near the best.
 func (p *pool) note(c *chain, r *route.Route) {
-	if c.overloaded == 0 {
-		p.bestCost = min(p.bestCost, c.cost)
+	if score, valid := c.Actual(); valid && score.Less(p.best) {
+		p.best = score
 	}
-	if r.Empty() || r.Overload > 0 || c.cost > p.bestCost+3*c.legCost*float64(1+c.in.Tasks/40) {
+	if r.Empty() || r.Overload > 0 || c.cost > p.best.Cost+3*c.legCost*float64(1+c.in.Tasks/40) {
 		return
 	}
 	key, cost := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner()), c.pooledCost(r)

@@ -46,7 +46,7 @@ func (c *chain) addReload(k int32) {
 	if r.Empty() || len(r.Vehicle.Reloads) == 0 {
 		return
 	}
-	stops := append(c.stops[0][:0], r.Inner()...)
+	stops := c.innerOf(r)
 	at := c.rng.IntN(len(stops) + 1)
 	if c.rng.Chance(0.5) {
 		at = max(0, min(len(stops), c.slots[k].gap-1))

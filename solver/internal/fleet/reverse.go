@@ -46,8 +46,8 @@ func (c *chain) cutAgain(k int32) {
 // reverse turns round a route's stops from one index up to another, if they are free to move.
 func (c *chain) reverse(k int32, first, last int) {
 	if r := c.routes[k]; !c.shipments && !c.spoiled && first >= r.Free() && first < last && last < len(r.Stops) {
-		c.stops[0] = append(c.stops[0][:0], r.Inner()...)
-		slices.Reverse(c.stops[0][first-1 : last-1])
-		c.replace(k, r.Vehicle, c.stops[0])
+		stops := c.innerOf(r)
+		slices.Reverse(stops[first-1 : last-1])
+		c.replace(k, r.Vehicle, stops)
 	}
 }

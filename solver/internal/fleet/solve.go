@@ -47,7 +47,8 @@ func Solve(run *search.Run, in *instance.Instance, options Options, draft func(R
 		s.build(run.Grace(), c, start)
 		plan := c.current()
 		run.Offer(c.Score(), func() *model.Solution { return s.draft(plan) })
-		c.Load(s.improve(run.Within(patienceFor(in.Tasks)), c, plan))
+		left := time.Until(run.Deadline)
+		c.Load(s.improve(run.Within(min(patienceFor(in.Tasks), left-min(left/4, c.finishTime()))), c, plan))
 	}
 	final := result
 	final.Places = c.finish(run.Grace())
@@ -84,7 +85,8 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
 	a.Hot, a.Cold = s.temperatures()
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	if len(c.left.jobs) > 0 {
+	// A fleet that is far too small has no last few jobs to make room for.
+	if left := len(c.left.jobs); left > 0 && left <= max(mostRetried, len(s.in.Jobs)/5) {
 		a.Start = s.squeeze(run, a, 0.4, false)
 		c.Load(a.Start)
 	}

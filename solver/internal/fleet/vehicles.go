@@ -74,8 +74,7 @@ func (c *chain) moveTo(k int32, v *route.Vehicle) bool {
 	if c.routes[k].Empty() {
 		return false
 	}
-	c.stops[0] = append(c.stops[0][:0], c.routes[k].Inner()...)
-	c.replace(k, v, c.stops[0])
+	c.replace(k, v, c.innerOf(c.routes[k]))
 	return true
 }
 
@@ -112,8 +111,7 @@ func (c *chain) cheapenVehicle(k int32) {
 		}
 	}
 	if best != r.Vehicle {
-		c.stops[0] = append(c.stops[0][:0], r.Inner()...)
-		c.replace(k, best, c.stops[0])
+		c.replace(k, best, c.innerOf(r))
 	}
 }
 

@@ -20,7 +20,8 @@ func (c *chain) wander() int {
 		return 0
 	}
 	v, at := r.Vehicle, r.Free()+c.rng.IntN(len(r.Stops)-r.Free())
-	stops, tail := append(c.stops[0][:0], r.Stops[:at]...), r.Stops[at:]
+	c.stops[0] = append(c.stops[0][:0], r.Stops[:at]...)
+	stops, tail := c.stops[0], r.Stops[at:]
 	started, open, bestLength, bestJobs := 0, 0, 0, 0
 	for wanted := 1 + c.rng.IntN(2*len(c.pending)); bestJobs < wanted; {
 		if from := stops[len(stops)-1]; bestJobs == 0 && int(from) < c.in.Tasks && started < longestWalk {
@@ -47,7 +48,7 @@ func (c *chain) wander() int {
 		}
 	}
 	if c.stops[0] = stops; bestJobs > 0 {
-		c.stops[0] = append(stops[:bestLength], tail...)
+		c.stops[0] = append(c.stops[0][:bestLength], tail...)
 		if k == none {
 			k = c.freeSlot()
 		}

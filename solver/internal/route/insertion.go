@@ -20,8 +20,9 @@ func (e *Evaluator) with(r *Route, c Insertion) []int32 {
 	if c.Second != instance.None {
 		trial, rest = append(append(trial, r.Stops[c.FirstAt:c.SecondAt]...), c.Second), c.SecondAt
 	}
-	e.trial = append(trial, r.Stops[rest:]...)
-	return e.trial
+	trial = append(trial, r.Stops[rest:]...)
+	e.trial = trial
+	return trial
 }
 
 // Insert makes an insertion that Scan found for this route, or for an equal one.

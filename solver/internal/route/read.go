@@ -14,7 +14,6 @@ func (e *Evaluator) Read(v *Vehicle, tasks map[model.StopRef]int32, given []mode
 	in := e.Instance
 	stops, breakBefore = []int32{v.Start}, map[int]int{}
 	for i, stop := range given {
-		node := int32(0)
 		switch stop.Type {
 		case model.StopStart:
 			known = i == 0 && v.Start != in.Open && (stop.Location == "" || stop.Location == v.Spec.Start)
@@ -32,8 +31,8 @@ func (e *Evaluator) Read(v *Vehicle, tasks map[model.StopRef]int32, given []mode
 				stops = append(stops, v.Reloads[at])
 			}
 		default:
-			node, known = tasks[model.StopRef{Type: stop.Type, ID: stop.ID}]
-			known = known && (stop.Location == "" || stop.Location == in.LocationID(node))
+			node, isTask := tasks[model.StopRef{Type: stop.Type, ID: stop.ID}]
+			known = isTask && (stop.Location == "" || stop.Location == in.LocationID(node))
 			stops = append(stops, node)
 		}
 		if !known {

@@ -148,8 +148,9 @@ const placeBits = 20
 // leastDetour returns the index of the stop before which the detour is least. It has no branch, whose outcome the
 // processor could not predict: it takes the minimum of the detours' bits as integers, with the index in the lowest.
 // A negative detour, which only a matrix that isn't metric gives, beats every other, though not always by the most.
+// Inlined, the compiler would see the minimum feed a load, and make it a branch.
 //
-//go:noinline Inlined, the compiler sees the minimum feed a load, and makes it a branch.
+//go:noinline
 func leastDetour(into, outOf []float64, stops []int32, legs []float64) int {
 	least, there := int64(math.MaxInt64), into[stops[0]]
 	legs, outOf = legs[:len(stops)], outOf[:len(into)]

@@ -9,7 +9,7 @@ import (
 // Sorter orders the jobs that wait to be inserted, by a rule drawn at random each time. Threads may share one.
 type Sorter struct {
 	// rules holds a key for every job, once for each time that the rule may be drawn. Nil is the random order.
-	rules [][]float32
+	rules    [][]float32
 	smallest []float32
 }
 
