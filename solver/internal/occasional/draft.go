@@ -17,7 +17,7 @@ func (p *planner) draft(found *plan, outlook *outlook) *model.Solution {
 	var d *day
 	for i := range found.afternoons {
 		d = w.open(d, l, &found.afternoons[i])
-		places := w.fill(d)
+		places := w.fillInHaste(d)
 		day := model.ScenarioPlan{Probability: d.probability, Available: d.turnout.ids(p.spec), Cost: w.bill(d).cost, Unassigned: w.leftOut(d, places)}
 		for _, u := range slices.Sorted(slices.Values(d.units)) {
 			if len(d.stopsOf(u)) > 0 {

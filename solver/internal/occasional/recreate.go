@@ -137,5 +137,17 @@ func (w *workshop) fill(d *day) []float64 {
 	return places
 }
 
+// hurriedWork bounds the places that one workshop tries when it has no time of its own: about a fifth of a second.
+const hurriedWork = 10_000_000
+
+// fillInHaste is fill until the workshop has done its hurriedWork, and then returns nil.
+func (w *workshop) fillInHaste(d *day) []float64 {
+	if w.hurried > hurriedWork {
+		return nil
+	}
+	w.hurried += d.absent * (d.tailStops + len(d.units))
+	return w.fill(d)
+}
+
 // exhaustiveWork bounds the stops that the last look for places may price from scratch on one day.
 const exhaustiveWork = 20_000

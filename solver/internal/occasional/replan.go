@@ -73,7 +73,11 @@ func (c *chain) planOne(run *search.Run, s scenario, recalled []*afternoon, own 
 	var best *plan
 	for _, start := range append(starts, nearest(s.turnout, recalled, count)...) {
 		c.Load(&plan{afternoons: []afternoon{{scenario: scenario{s.turnout, 1}, tails: start.tails}}})
-		c.fill(c.days[0])
+		if hurried {
+			c.fillInHaste(c.days[0])
+		} else {
+			c.fill(c.days[0])
+		}
 		if c.Remember(); c.days[0].stranded == 0 {
 			best = better(best, c.Best())
 		}

@@ -81,10 +81,14 @@ func newPlanner(run *search.Run, problem *model.Problem) (*planner, model.Faults
 
 // budget returns a fresh run that ends in time to write out and check every scenario by a deadline.
 func (p *planner) budget(deadline time.Time) *search.Run {
-	const perStop = 5 * time.Microsecond
-	run := *p.whole
-	run.Deadline = deadline.Add(-min(time.Duration(len(p.scenarios)*p.in.Tasks)*perStop, time.Until(deadline)/2))
+	run, left := *p.whole, time.Until(deadline)
+	run.Deadline = deadline.Add(-max(0, min(p.writingTime()+min(left/100, time.Second/10), left/2)))
 	return &run
+}
+
+// writingTime is about how long it takes to write out and check every scenario.
+func (p *planner) writingTime() time.Duration {
+	return time.Duration(len(p.scenarios)*p.in.Tasks) * 8 * time.Microsecond
 }
 
 func (p *planner) search(run *search.Run, resume *model.Solution) (*plan, error) {
@@ -188,7 +192,7 @@ func (p *planner) anneal(run *search.Run, start *plan) *plan {
 	if len(p.few) < len(p.scenarios) && run.Watcher != nil {
 		// The watcher is owed plans for all the scenarios, which take too long to make for each that the chain finds.
 		var latest *plan
-		due := time.Now()
+		due := time.Now().Add(time.Second/4 + 5*p.writingTime())
 		a.Draft = func(found *plan) *model.Solution { latest = found; return nil }
 		run.Watcher = func(_ search.Score, draft func() *model.Solution) {
 			if began := time.Now(); began.After(due) {

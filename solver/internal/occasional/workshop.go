@@ -19,6 +19,8 @@ type workshop struct {
 	tallies []tallyEntry
 	spare   []*route.Route
 
+	// hurried counts the places tried by fillInHaste.
+	hurried int
 	// queue holds the pending orders.
 	queue []int32
 	// wanted is scratch space for a tail of each unit.
