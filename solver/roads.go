@@ -1,3 +1,109 @@
 package solver
 
-func roadPlanner() planner { return planner{} }
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/autonomous"
+	"github.com/lastleg/lastleg/solver/internal/exact"
+	"github.com/lastleg/lastleg/solver/internal/feature"
+	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/roadnet"
+	"github.com/lastleg/lastleg/solver/internal/roadplan"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// mostRoadPlaces bounds the different locations at which vehicles stop on a road network: each pair is measured.
+const mostRoadPlaces = 5000
+
+// mostTasksLegByLeg is the size up to which the search of a standard problem chooses each leg's way as it goes, as that
+// of autonomous vans does. A larger one gains more from the speed of fixed paths.
+const mostTasksLegByLeg = 12
+
+func roadPlanner() planner {
+	return planner{
+		methods: map[model.Method]method{
+			model.MethodSearch: {solve: surveyed(searchRoads)},
+			model.MethodExact:  {solve: surveyed(proveRoads), refuses: unprovableRoads, needsHiGHS: true},
+		},
+		refuses: roadRefusals, locks: brokenRoadLocks, schedule: scheduleRoads,
+	}
+}
+
+func roadRefusals(problem *model.Problem) model.Faults { return refuseOnRoads(problem, mostRoadPlaces) }
+
+func refuseOnRoads(problem *model.Problem, mostPlaces int) model.Faults {
+	faults := slices.Concat(needsAssistants(problem), feature.Refuse(problem, "a vehicle on a road network", feature.CostMatrices))
+	if places := len(roadnet.New(problem).Places); places > mostPlaces {
+		faults = append(faults, unsupported("/road_network", "vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, mostPlaces))
+	}
+	return faults
+}
+
+func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
+	problem := network.Problem
+	if len(problem.Orders)+2*len(problem.Shipments) <= mostTasksLegByLeg && hasChoices(network) && !hasLocks(problem) {
+		return autonomous.Search(run, network, resume)
+	}
+	return roadplan.Solve(run, network, resume)
+}
+
+func hasChoices(network *roadnet.Network) bool {
+	return network.Choices(roadnet.Quickest, network.Problem.Vehicles) || network.Choices(roadnet.Shortest, network.Problem.Vehicles)
+}
+
+// surveyed returns a method that measures the roads and then solves on them.
+func surveyed(
+	solve func(*search.Run, *roadnet.Network, *model.Solution) (*model.Solution, error),
+) func(*search.Run, *model.Problem, *model.Solution) (*model.Solution, error) {
+	return func(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
+		if network := roadplan.Survey(run, problem); network != nil {
+			return solve(run, network, resume)
+		}
+		if resume == nil && hasLocks(problem) { // No empty plan keeps a locked stop.
+			return nil, fmt.Errorf("measuring the roads: %w", run.Context.Err())
+		}
+		return roadplan.Unplanned(problem, resume), nil
+	}
+}
+
+func hasLocks(problem *model.Problem) bool {
+	return slices.ContainsFunc(problem.InitialRoutes, func(r model.InitialRoute) bool { return r.Locked > 0 })
+}
+
+func brokenRoadLocks(problem *model.Problem) model.Faults {
+	if !hasLocks(problem) {
+		return nil
+	}
+	network := roadnet.New(problem)
+	_ = network.Survey(context.Background(), roadnet.Surveying{}) // It fails only when its context ends.
+	return roadplan.BrokenLocks(network)
+}
+
+// scheduleRoads leaves routes without times, for the checker to point out, where there are too many places to measure.
+func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solution {
+	if len(roadnet.New(problem).Places) > mostRoadPlaces {
+		return solution
+	}
+	return roadplan.Schedule(problem, solution)
+}
+
+// unprovableRoads refuses a problem whose best plan may need a path that isn't the cheapest.
+func unprovableRoads(problem *model.Problem) model.Faults {
+	faults := exact.Refusals(problem)
+	if network := roadnet.New(problem); hasChoices(network) || network.Rounded {
+		faults = append(faults, unsupported("/road_network",
+			"the exact method can't honour a choice of roads: a vehicle's cheapest path must also be its quickest, and its shortest under max_distance"))
+	}
+	return faults
+}
+
+func proveRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
+	reduction, options := roadplan.Reduce(network, roadnet.Cheapest), fleet.Options{}
+	if resume != nil {
+		options.Start = fleet.PlanOf(reduction.Instance, resume.Routes, nil)
+	}
+	return exact.Solve(run, reduction.Instance, options, &exact.Ranks{}, reduction.Draft)
+}

@@ -49,7 +49,10 @@ func (m *Metric) NewSearch() *Search {
 }
 
 // Run searches from a source until it has reached every target, or all that it can when there are none.
-func (s *Search) Run(source int, targets []int) {
+func (s *Search) Run(source int, targets []int) { s.RunToNearest(source, targets, len(targets)) }
+
+// RunToNearest is Run, but stops once it has reached this many of the targets.
+func (s *Search) RunToNearest(source int, targets []int, count int) {
 	for _, node := range s.settled {
 		s.cost[node] = math.Inf(1)
 	}
@@ -61,6 +64,7 @@ func (s *Search) Run(source int, targets []int) {
 			remaining++
 		}
 	}
+	remaining = min(remaining, count)
 
 	cost, first, steps := s.cost, s.metric.graph.first, s.metric.steps
 	cost[source], s.via[source] = 0, -1

@@ -1,0 +1,62 @@
+package roadnet
+
+import (
+	"context"
+	"math"
+
+	"github.com/lastleg/lastleg/model"
+)
+
+// Table measures the best paths of one lens between all places, before any speed factor. No way is +Inf.
+type Table struct {
+	// Duration is the least that the path takes, and Operated the part of that on ordinary edges. The latter is nil for
+	// a vehicle with a driver.
+	Distance, Duration, Operated   model.Matrix
+	pricedDistance, pricedDuration model.Matrix
+}
+
+// Table returns a vehicle's paths with this aim.
+func (n *Network) Table(c *Class, aim Aim) *Table { return n.tables[c.aims[aim]] }
+
+func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
+	t, a, edges := &Table{}, n.atlases[l], n.Problem.RoadNetwork.Edges
+	var matrices []model.Matrix
+	var amounts [][]float64
+	measure := func(amount func(passage) float64) model.Matrix {
+		perEdge := make([]float64, len(edges))
+		for i := range edges {
+			perEdge[i] = amount(l.pass(&edges[i]))
+		}
+		matrices, amounts = append(matrices, newMatrix(len(n.Places))), append(amounts, a.perEdge(perEdge))
+		return matrices[len(matrices)-1]
+	}
+	t.Distance, t.Duration = measure(func(p passage) float64 { return p.length }), measure(func(p passage) float64 { return p.least })
+	if t.pricedDistance, t.pricedDuration = t.Distance, t.Duration; l.Autonomous {
+		t.pricedDistance = measure(func(p passage) float64 { return p.costFactor * p.length })
+		t.pricedDuration = measure(func(p passage) float64 { return p.costFactor * p.normal })
+		t.Operated = measure(func(p passage) float64 { return p.operated() })
+	}
+	shareOut(ctx, len(n.Places), threads, func() func(int) {
+		search, totals := a.metric.NewSearch(), make([]float64, a.metric.Nodes())
+		return func(from int) {
+			search.Run(a.nodes[from], a.nodes)
+			for k, matrix := range matrices {
+				search.Sum(amounts[k], totals)
+				for to, node := range a.nodes {
+					if matrix[from][to] = search.Cost(node); !math.IsInf(matrix[from][to], 1) {
+						matrix[from][to] = totals[node]
+					}
+				}
+			}
+		}
+	})
+	return t
+}
+
+func newMatrix(side int) model.Matrix {
+	matrix, cells := make(model.Matrix, side), make([]float64, side*side)
+	for row := range matrix {
+		matrix[row] = cells[row*side : (row+1)*side]
+	}
+	return matrix
+}
