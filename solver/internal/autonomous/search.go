@@ -12,7 +12,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// The shares of a run: for the plan of drivers alone, for each of the two phases of the paper's heuristic, and for the
+// The shares of a run: for the plan of drivers alone, for each standard search of the paper's heuristic, and for the
 // search up to the point where it is clear whether autonomous vans are of any use.
 const (
 	driversShare = 0.06
@@ -57,11 +57,11 @@ func (s *solver) search(resume *model.Solution) error {
 	if resume != nil {
 		s.start(fleet.PlanOf(s.in, resume.Routes, nil))
 	}
-	drivers, err := s.driversAlone(s.run.Spend(driversShare), nil)
-	if err != nil {
+	if err := s.twoPhase(s.run.Part(4*phaseShare), false); err != nil {
 		return err
 	}
-	if err := s.twoPhase(s.run.Spend(phaseShare), s.run.Part(2*phaseShare), false); err != nil {
+	drivers, err := s.driversAlone(s.run.Spend(driversShare), nil)
+	if err != nil {
 		return err
 	}
 	if drivers != nil && s.in.Tasks > 4*smallTasks && !s.usesAutonomous() {

@@ -18,7 +18,7 @@ func TwoPhase(run *search.Run, network *roadnet.Network, resume *model.Solution)
 	s := newSolver(run, network)
 	if len(s.fleet) > 0 && s.in.Tasks > 0 {
 		_, s.warnings, _ = fleet.WarmStart(s.in)
-		if err := s.twoPhase(s.run.Spend(phaseShare), s.run, true); err != nil {
+		if err := s.twoPhase(s.run, true); err != nil {
 			return nil, err
 		}
 	}
@@ -26,8 +26,8 @@ func TwoPhase(run *search.Run, network *roadnet.Network, resume *model.Solution)
 }
 
 // twoPhase considers the heuristic's plan.
-func (s *solver) twoPhase(routing, recovery *search.Run, withMIP bool) error {
-	tours, err := s.routeFreely(routing)
+func (s *solver) twoPhase(run *search.Run, withMIP bool) error {
+	tours, err := s.routeFreely()
 	if err != nil {
 		return err
 	}
@@ -47,20 +47,35 @@ func (s *solver) twoPhase(routing, recovery *search.Run, withMIP bool) error {
 		}
 	}
 	if withMIP {
-		if err := c.reschedule(recovery.Part(0.5), vans); err != nil {
+		if err := c.reschedule(run.Part(0.5), vans); err != nil {
 			return err
 		}
 	}
 	slices.SortStableFunc(vans, func(a, b van) int { return cmp.Compare(b.value, a.value) })
 	for _, v := range vans {
-		c.reroute(recovery, v)
+		c.reroute(run, v)
 	}
-	if err := s.handToDrivers(recovery.Part(0.3)); err != nil {
+	if err := s.handToDrivers(); err != nil {
 		return err
 	}
-	c.complete(grace(recovery), false)
+	c.complete(grace(run), false)
 	s.consider()
 	return nil
+}
+
+// Up to mostMeteredTasks, a standard search of the heuristic gets meteredPace iterations for each second of the limit.
+const mostMeteredTasks, meteredPace = 300, 2500
+
+// phase returns the budget of one standard search. It follows iterations where it can, so that Search goes on from the
+// very plan that TwoPhase makes without its MIP.
+func (s *solver) phase() *search.Run {
+	if s.run.Counted() || s.in.Tasks > mostMeteredTasks {
+		return s.run.Quiet().Part(phaseShare)
+	}
+	part := s.run.Quiet().Part(2.5 * phaseShare)
+	_, enough := search.Effort(s.in.Tasks)
+	part.MaxIterations = min(enough/4, int64(meteredPace*s.network.Problem.Options.Limit().Seconds()))
+	return part
 }
 
 // van is an autonomous route of the first phase. Its timing is nil if it can't do without waiting, and may not wait.
@@ -71,9 +86,9 @@ type van struct {
 }
 
 // routeFreely solves the problem on the cheapest paths, without regard to operators.
-func (s *solver) routeFreely(run *search.Run, edits ...roadplan.Edit) (fleet.Plan, error) {
+func (s *solver) routeFreely(edits ...roadplan.Edit) (fleet.Plan, error) {
 	in := roadplan.Reduce(s.network, roadnet.Cheapest, edits...).Instance
-	result, err := fleet.Solve(run.Quiet(), in, fleet.Options{}, nil)
+	result, err := fleet.Solve(s.phase(), in, fleet.Options{}, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +107,7 @@ func (c *chain) driverCost(inner []int32) float64 {
 }
 
 // handToDrivers plans the jobs that no route has with the drivers who have none.
-func (s *solver) handToDrivers(run *search.Run) error {
+func (s *solver) handToDrivers() error {
 	c, served := s.chain, map[string]bool{}
 	for i := range s.in.Jobs {
 		if job := &s.in.Jobs[i]; c.tourOf[job.First] != none {
@@ -102,7 +117,7 @@ func (s *solver) handToDrivers(run *search.Run) error {
 	if len(served) == len(s.in.Jobs) {
 		return nil
 	}
-	tours, err := s.routeFreely(run, func(p *model.Problem) {
+	tours, err := s.routeFreely(func(p *model.Problem) {
 		p.Orders = slices.DeleteFunc(slices.Clone(p.Orders), func(o model.Order) bool { return served[o.ID] })
 		p.Shipments = slices.DeleteFunc(slices.Clone(p.Shipments), func(o model.Shipment) bool { return served[o.ID] })
 		for i := range p.Vehicles {
