@@ -35,7 +35,7 @@ func (p *pricer) listRoutes(ctx context.Context, gap float64, limit int) ([]*col
 	p.forgetNothing()
 	l := &listing{pricer: p, gap: gap, trueCosts: []float64{0}, beaten: []bool{false}, routeFor: map[visit]int{}, rivals: map[visit][]int32{}}
 	lengthEnd := 0
-	for id := 0; id < len(ahead.labels); id++ {
+	for id := 0; id < len(ahead.labels); id++ { //nolint:intrange // The labels grow meanwhile.
 		if id == lengthEnd {
 			clear(l.rivals)
 			lengthEnd = len(ahead.labels)

@@ -31,10 +31,10 @@ type master struct {
 	omissionCosts  []float64
 	artificialCost float64
 	// pulls counts the columns that steady the duals. They come before the routes.
-	pulls int
-	rows           []*row
-	columns        []*column
-	known          map[columnKey]bool
+	pulls   int
+	rows    []*row
+	columns []*column
+	known   map[columnKey]bool
 	// rowsChanged means that the last basis may no longer be feasible, which calls for the dual simplex.
 	rowsChanged bool
 }

@@ -119,14 +119,14 @@ func TestBoundIsLeftOutWhereItDoesNotHold(t *testing.T) {
 
 func TestBoundOfThePaper(t *testing.T) {
 	for flags, most := range map[string]int{
-		"":                                  4, // The base case.
-		"--backup-factor=1":                 100,
-		"--probability=0":                   0,
-		"--probability=1":                   100,
-		"--car-fixed=100 --car-rate=2":      0,
-		"--car-fixed=100":                   4,
-		"--pool=1000000 --probability=0.5":  499_785, // 0.4307 standard deviations of 500 below the mean, where P = 1/3.
-		"--van-fixed=0 --car-fixed=0":       4,
+		"":                                 4, // The base case.
+		"--backup-factor=1":                100,
+		"--probability=0":                  0,
+		"--probability=1":                  100,
+		"--car-fixed=100 --car-rate=2":     0,
+		"--car-fixed=100":                  4,
+		"--pool=1000000 --probability=0.5": 499_785, // 0.4307 standard deviations of 500 below the mean, where P = 1/3.
+		"--van-fixed=0 --car-fixed=0":      4,
 		"--car-fixed=0 --car-rate=0 --pool=7 --probability=0.7": 5,
 	} {
 		p, err := generate.FromArgs(append([]string{"crowd", "--customers=3"}, strings.Fields(flags)...), 1)
