@@ -1,4 +1,4 @@
-// Package client calls a Lastleg server. All of it but this file is generated from openapi.yaml.
+// Package client calls a Lastleg server. Its types and methods follow openapi.yaml, from which oapi-codegen writes them.
 //
 // Make one with NewClientWithResponses, and pass WithKey if the server has API keys.
 package client

@@ -20,7 +20,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 
 // handle runs the checks and then the handler, and answers the first error.
 func (s *server) handle(answer handler, checks ...handler) http.HandlerFunc {
-	steps := append(checks, answer)
+	steps := slices.Concat(checks, []handler{answer})
 	return func(w http.ResponseWriter, r *http.Request) {
 		for _, step := range steps {
 			if err := step(w, r); err != nil {

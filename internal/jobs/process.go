@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -112,7 +113,7 @@ func (p *process) kill() { _ = p.command.Process.Kill() }
 func (p *process) listen(stdout io.Reader) error {
 	for {
 		kind, body, err := readFrame(stdout)
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err

@@ -30,10 +30,10 @@ type database struct {
 }
 
 func (t *trial) newDatabase() (db database, err error) {
-	driver, address := "pgx", ""
+	var driver, address string
 	if t.postgres != nil {
 		address, err = t.postgres.NewDatabase()
-		db.flag = "--database-url=" + address
+		driver, db.flag = "pgx", "--database-url="+address
 	} else {
 		var folder string
 		folder, err = os.MkdirTemp("", "lastleg-load-")
