@@ -93,18 +93,18 @@ func (x *exhaustive) orderVisit(i int) visit {
 func (x *exhaustive) drive(served, parks int) {
 	before := x.stops
 	if x.vehicle.End != "" {
-		x.stops = append(before, visit{-1, model.Stop{Type: model.StopEnd, Location: x.vehicle.End}})
+		x.stops = append(x.stops[:len(before)], visit{-1, model.Stop{Type: model.StopEnd, Location: x.vehicle.End}})
 	}
 	x.fly(served, 0)
 	for i, order := range x.problem.Orders {
 		if served&(1<<i) == 0 && order.ServedBy != model.ServedByAssistant {
-			x.stops = append(before, x.orderVisit(i))
+			x.stops = append(x.stops[:len(before)], x.orderVisit(i))
 			x.drive(served|1<<i, parks)
 		}
 	}
 	for _, place := range x.problem.Parking {
 		if parks < mostParkStops && len(x.chains) > 0 {
-			x.stops = append(before, visit{-1, model.Stop{Type: model.StopPark, Location: place}})
+			x.stops = append(x.stops[:len(before)], visit{-1, model.Stop{Type: model.StopPark, Location: place}})
 			x.drive(served, parks+1)
 		}
 	}

@@ -104,8 +104,8 @@ func (g *genetic) toursCost(genes []int32) (cost float64) {
 // split cuts one long tour into the vans' tours. Each van in turn takes orders until one breaks a limit, passing over
 // those that it may not serve or can't begin with. It returns the orders that are left.
 func (g *genetic) split(genes []int32, visit func(v *van, orders []int32)) []int32 {
-	waiting := append(g.waiting[:0], genes...)
-	g.waiting = waiting
+	g.waiting = append(g.waiting[:0], genes...)
+	waiting := g.waiting
 	for _, v := range g.vans {
 		for unit := 0; unit < v.Count && len(waiting) > 0; unit++ {
 			way, passed, at := g.setOff(v), 0, 0
