@@ -177,6 +177,9 @@ func (t *Timetabler) choose() *Timing {
 		first, last = min(first, p.from), max(last, p.to)
 	}
 	wish, best, ends := first+t.Lateness*(last-first), &finished[0], math.Inf(1)
+	if t.Lateness > 0 && t.Lateness < 1 {
+		wish = math.Round(wish) // Where times are whole seconds, only these can leave a gap that another van fills exactly.
+	}
 	for i := range finished {
 		if time := min(max(wish, finished[i].from), finished[i].to); math.Abs(time-wish) < math.Abs(ends-wish) {
 			best, ends = &finished[i], time
