@@ -57,7 +57,7 @@ func allRoutes(p *model.Problem, v *model.Vehicle) map[outcome]float64 {
 		e.reach(moment{at: v.Start, time: time}, v.Costs.Fixed)
 	}
 	for time := range e.open {
-		for i := 0; i < len(e.open[time]); i++ {
+		for i := 0; i < len(e.open[time]); i++ { //nolint:intrange // The list grows on the way.
 			m := e.open[time][i]
 			done := outcome{m.served, m.held}
 			if known, ok := e.routes[done]; m.at == v.End && (!ok || e.least[m] < known) {

@@ -2,6 +2,7 @@ package autonomous
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
@@ -79,7 +80,7 @@ func (c *chain) timeInTurn(budget float64) (stuck int, hopeless bool) {
 	for turn, k := range c.unsettled {
 		wish := c.someWish()
 		if turn < len(c.unsettled)-1 {
-			c.makeRoom(&wish)
+			c.makeRoom(c.tours[k], &wish)
 		}
 		if budget += c.floors[turn]; !c.timeTour(k, wish, budget) {
 			return turn, false
@@ -98,13 +99,31 @@ func (c *chain) someWish() (wish roadplan.Request) {
 }
 
 // makeRoom may steer a route off its own best timetable, for the sake of those that come after it.
-func (c *chain) makeRoom(wish *roadplan.Request) {
+func (c *chain) makeRoom(t *tour, wish *roadplan.Request) {
+	if c.small && t.timing != nil && c.rng.Chance(0.4) {
+		wish.Free = c.freeButSome(t.timing.Begins, t.timing.Ends())
+	}
 	if c.rng.Chance(tollChance) {
 		wish.Toll = 2 * c.secondCost * c.rng.Float64()
 	}
 	if c.small && c.rng.Chance(0.3) {
 		wish.Noise, wish.Rand = 2*c.legCost*c.rng.Float64(), c.rng
 	}
+}
+
+// freeButSome returns the times at which an operator is free, less a random stretch of a period.
+func (c *chain) freeButSome(from, to float64) []roadplan.Span {
+	start := math.Round(from + (to-from)*c.rng.Float64())
+	end, free := math.Ceil(start+(to-from)*c.rng.Float64()/2), []roadplan.Span{}
+	for _, span := range c.operators.Free() {
+		if span.Start < start {
+			free = append(free, roadplan.Span{Start: span.Start, End: min(span.End, start)})
+		}
+		if span.End > end {
+			free = append(free, roadplan.Span{Start: max(span.Start, end), End: span.End})
+		}
+	}
+	return free
 }
 
 // optionsOf lists a tour's own vehicle and some with a spare unit, the most promising first.

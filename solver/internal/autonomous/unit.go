@@ -87,9 +87,10 @@ func (u *unit) addLayer(i, last int) {
 	v, rates := u.vehicle, u.vehicle.Rates
 	leg := &layer{sources: map[int32][]int{}, sinks: map[int32][]int{}, looped: map[int32]int{}, lingered: map[int32]int{}}
 	departing, arriving := rates.Waiting, -rates.Waiting
-	if i == 0 {
+	switch i {
+	case 0:
 		departing = -rates.Duration
-	} else if i == last {
+	case last:
 		arriving = rates.Duration
 	}
 	earliest, latest := v.Earliest-u.origin, min(v.Latest-u.origin, u.horizon)
