@@ -90,7 +90,7 @@ async function demo() {
   console.log(`\n${await (await call(`${address}/v1/jobs/${job.id}/solution?format=table`)).text()}`);
   console.log("The server keeps running until `make demo-stop`.");
   console.log(`The job:  ${address}/v1/jobs/${job.id}`);
-  console.log(`The page: ${address}/`);
+  console.log(`The page: ${address}/#/jobs/${job.id}`);
 }
 
 try {

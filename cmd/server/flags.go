@@ -14,6 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/dustin/go-humanize"
 
+	"github.com/lastleg/lastleg/internal/api/web"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
@@ -38,6 +39,9 @@ type serveCommand struct {
 	Provider      []string `group:"Road times" sep:";" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
 	VROOMEstimate bool     `group:"Road times" name:"vroom-estimate" help:"Let a VROOM request without matrices travel in straight lines, and not ask the provider named after its profile."`
 	VROOMGeometry bool     `group:"Road times" name:"vroom-geometry" help:"Give every VROOM reply its geometry, as vroom-express's setting does."`
+
+	MapTiles       web.Tiles `group:"The page" placeholder:"URL" help:"The map's background, such as https://tiles.example/{z}/{x}/{y}.png. Without it the background is plain."`
+	MapAttribution string    `group:"The page" placeholder:"TEXT" help:"The credit that the source of tiles asks for."`
 
 	Workers          int           `group:"Work" zero:"" default:"${cores}" help:"How many jobs to solve at once; 0 makes an API node."`
 	SolverMemory     byteSize      `group:"Work" default:"4GiB" help:"The most memory for one solve."`

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lastleg/lastleg/internal/api"
+	"github.com/lastleg/lastleg/internal/api/web"
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/metrics"
@@ -61,12 +62,12 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 		return err
 	}
 
-	web := &http.Server{
+	httpServer := &http.Server{
 		Handler: handler, ReadHeaderTimeout: c.ClientTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(listener) }()
+	go func() { failed <- httpServer.Serve(listener) }()
 	log.Info("listening", "url", "http://"+listener.Addr().String(), "workers", c.Workers, "database", where.name(), "version", buildVersion())
 
 	select {
@@ -75,19 +76,19 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 		beginClosing()
 	}
 	log.Info("stopping")
-	err = errors.Join(err, c.shutDown(web, runner))
+	err = errors.Join(err, c.shutDown(httpServer, runner))
 	log.Info("stopped")
 	return err
 }
 
 // shutDown lets requests end while the workers hand their jobs back.
-func (c *serveCommand) shutDown(web *http.Server, runner *jobs.Runner) error {
+func (c *serveCommand) shutDown(httpServer *http.Server, runner *jobs.Runner) error {
 	ctx, cancel := context.WithTimeout(context.Background(), c.ShutdownPatience)
 	defer cancel()
 	stopped := make(chan error)
 	go func() { stopped <- runner.Stop(ctx) }()
-	if web.Shutdown(ctx) != nil {
-		_ = web.Close() // a client that is still sending has been promised nothing
+	if httpServer.Shutdown(ctx) != nil {
+		_ = httpServer.Close() // a client that is still sending has been promised nothing
 	}
 	return <-stopped
 }
@@ -99,6 +100,7 @@ func (c *serveCommand) apiConfig(address *net.TCPAddr, providers *provider.Set) 
 		Loopback: address.IP.IsLoopback(), AllowUnauthenticated: c.AllowUnauthenticated,
 		AllowedHosts: c.AllowedHosts, AllowedOrigins: c.AllowedOrigins,
 		Providers: providers, VROOM: vroom.Options{Estimate: c.VROOMEstimate, Geometry: c.VROOMGeometry},
+		Page: web.New(web.Config{Tiles: c.MapTiles, Attribution: c.MapAttribution}),
 	}
 }
 
