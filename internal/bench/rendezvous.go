@@ -29,7 +29,7 @@ func init() {
 	}{{"rendezvous-small", "10 to 20", []int{10, 15, 20}, 4}, {"rendezvous", "50 to 200", []int{50, 100, 200}, 2}} {
 		register(Set{
 			Name: size.name, Columns: columns,
-			About: "Generated: drones, robots and walkers, " + size.about + " customers (Deng, Amirjamshidi and Roorda)",
+			About:     "Generated: drones, robots and walkers, " + size.about + " customers (Deng, Amirjamshidi and Roorda)",
 			Instances: func(string) ([]Instance, error) { return rendezvousInstances(size.customers, size.seeds), nil },
 		})
 	}

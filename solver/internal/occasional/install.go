@@ -13,14 +13,14 @@ func (w *workshop) install(d *day) {
 	w.visit++
 	for _, u := range d.units {
 		p := d.posts[u]
-		stops := append(w.stops[:0], p.stops...)
+		w.stops = append(w.stops[:0], p.stops...)
 		for _, stop := range w.wanted[u] {
 			if !p.closed && d.owner[stop] == none && w.seen[stop] != w.visit && !w.gone[stop] && w.mayCarry(p, stop) {
-				stops = append(stops, stop)
+				w.stops = append(w.stops, stop)
 			}
 		}
-		if w.stops = stops; !d.holds(u, stops) {
-			w.assign(d, u, stops)
+		if !d.holds(u, w.stops) {
+			w.assign(d, u, w.stops)
 		}
 		for _, part := range [2][]int32{p.stops, d.tail(u)} {
 			for _, stop := range part {

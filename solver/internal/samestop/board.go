@@ -114,8 +114,9 @@ func (b *board) Keep() {
 	for k := range b.slots {
 		b.score.Cost += b.slots[k].tour.price
 	}
-	candidates := append(b.omitted, b.pending...)
-	b.omitted = candidates[:0]
+	b.omitted = append(b.omitted, b.pending...)
+	candidates := b.omitted
+	b.omitted = b.omitted[:0]
 	for _, order := range candidates {
 		if b.slotOf[order] == none && !b.gone[order] {
 			b.gone[order], b.omitted = true, append(b.omitted, order)

@@ -153,8 +153,9 @@ func (c *chain) rebuild(k int32, spare int, v *van, stretches ...stretch) bool {
 			if r.backward {
 				i = r.last - 1 - step
 			}
-			at, sorties, possible := r.tour.calls[i].visit, r.tour.sortiesOf(i), true
+			at, sorties := r.tour.calls[i].visit, r.tour.sortiesOf(i)
 			if r.tour.van != v {
+				var possible bool
 				if at, possible = v.gather(at.host, sorties); !possible {
 					return false
 				}
