@@ -49,6 +49,9 @@ func solve(t *testing.T, p *model.Problem, method model.Method, iterations int64
 	return solver.Solve(t.Context(), p, solver.Settings{})
 }
 
+// usualTinyIterations is what the search gives a tiny day when the options leave it open.
+const usualTinyIterations = 9000
+
 func agrees(p *model.Problem, s *model.Solution) error {
 	missing, cost := exhaustive(p)
 	if left := int(instance.CountRequired(p, s.Unassigned)); left != missing || math.Abs(s.Cost-cost) > 1e-4 {
@@ -59,7 +62,7 @@ func agrees(p *model.Problem, s *model.Solution) error {
 
 func TestSearchAgreesWithExhaustiveSearch(t *testing.T) {
 	eachDay(t, 1, tinyDay, func(p *model.Problem) error {
-		s, err := solve(t, p, model.MethodSearch, 1500)
+		s, err := solve(t, p, model.MethodSearch, usualTinyIterations)
 		if err != nil {
 			return err
 		}
@@ -82,7 +85,7 @@ func TestExactAgreesWithExhaustiveSearch(t *testing.T) {
 		}
 		if s.Status == model.StatusOptimal {
 			proved++
-		} else if s, err = solve(t, p, model.MethodExact, 1500); err != nil {
+		} else if s, err = solve(t, p, model.MethodExact, usualTinyIterations); err != nil {
 			return err
 		}
 		return agrees(p, s)

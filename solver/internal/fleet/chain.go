@@ -223,8 +223,10 @@ func (c *chain) begin() {
 func (c *chain) Keep() {
 	for _, k := range c.touched {
 		s := &c.slots[k]
-		if c.pool != nil && c.routes[k].Cost != s.saved.Cost {
-			c.pool.note(c, c.routes[k])
+		if r := c.routes[k]; c.pool != nil && r.Cost != s.saved.Cost {
+			if score, valid := c.Actual(); c.pool.wants(c.fleet, score, valid) && !r.Empty() && r.Overload == 0 {
+				c.pool.note(c.fleet, Tour{r.Vehicle.Index, r.Inner(), r.Locked}, c.pooledCost(r), c.cost)
+			}
 		}
 		if s.touched = false; !s.changed {
 			s.changed, c.changedSlots = true, append(c.changedSlots, k)

@@ -3,7 +3,6 @@ package fleet
 import (
 	"slices"
 
-	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -50,20 +49,22 @@ func (p *pool) keyOf(f *fleet, vehicle int, stops []int32) uint64 {
 	return key
 }
 
-// note collects a route of the chain's plan, if that plan is near the best.
-func (p *pool) note(c *chain, r *route.Route) {
-	if score, valid := c.Actual(); valid && score.Less(p.best) {
+// wants reports whether a plan is near enough to the best for its routes to be collected.
+func (p *pool) wants(f *fleet, score search.Score, valid bool) bool {
+	if valid && score.Less(p.best) {
 		p.best = score
 	}
-	if r.Empty() || r.Overload > 0 || c.cost > p.best.Cost+3*c.legCost*float64(1+c.in.Tasks/40) {
-		return
-	}
-	key, cost := p.keyOf(c.fleet, r.Vehicle.Index, r.Inner()), c.pooledCost(r)
+	return score.Cost <= p.best.Cost+3*f.legCost*float64(1+f.in.Tasks/40)
+}
+
+// note collects a valid route, with its cost and that of its plan.
+func (p *pool) note(f *fleet, tour Tour, cost, planCost float64) {
+	key := p.keyOf(f, tour.Vehicle, tour.Stops)
 	if index, known := p.indexOf[key]; known {
 		seen := &p.routes[index]
-		if seen.planCost = min(seen.planCost, c.cost); cost < seen.cost && int(seen.size) == len(r.Inner()) {
-			seen.cost, seen.vehicle = cost, int32(r.Vehicle.Index)
-			copy(p.stops[seen.first:], r.Inner())
+		if seen.planCost = min(seen.planCost, planCost); cost < seen.cost && int(seen.size) == len(tour.Stops) {
+			seen.cost, seen.vehicle = cost, int32(tour.Vehicle)
+			copy(p.stops[seen.first:], tour.Stops)
 		}
 		return
 	}
@@ -71,8 +72,8 @@ func (p *pool) note(c *chain, r *route.Route) {
 		p.halve()
 	}
 	p.indexOf[key] = int32(len(p.routes))
-	p.routes = append(p.routes, pooled{key, cost, c.cost, int32(len(p.stops)), int32(len(r.Inner())), int32(r.Vehicle.Index), int32(r.Locked)})
-	p.stops = append(p.stops, r.Inner()...)
+	p.routes = append(p.routes, pooled{key, cost, planCost, int32(len(p.stops)), int32(len(tour.Stops)), int32(tour.Vehicle), int32(tour.Locked)})
+	p.stops = append(p.stops, tour.Stops...)
 }
 
 // halve keeps the routes that were in the cheaper plans.

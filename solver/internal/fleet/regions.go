@@ -14,12 +14,33 @@ const (
 	leastRegionTasks = 130
 	// passIterations is how many iterations a task should get in one pass, to be worth building the regions' tables.
 	passIterations = 10
+	mostPasses     = 50
+	// sharedPassIterations takes its place when the regions need no tables of their own.
+	sharedPassIterations = 5
 )
 
 // divider cuts plans into regions. Each is an instance of its own, small enough for stored tables, and is searched by
 // a new chain that inherits what the whole chain has learnt.
 type divider struct {
 	whole *chain
+	// shared, if any, has a linked chain for each region. Those work on the whole instance's tables and numbers.
+	shared []*linkedChain
+}
+
+// shareDay has the regions, one for each thread, searched by chains like this one.
+func (d *divider) shareDay(first *linkedChain, threads int) {
+	for d.shared = append(d.shared, first); len(d.shared) < threads; {
+		d.shared = append(d.shared, first.fleet.newLinkedChain(first.Day))
+	}
+}
+
+// passes returns how often a cooling should cut the plan afresh.
+func (d *divider) passes(run *search.Run) int {
+	perTask := run.Expected() / float64(d.whole.in.Tasks)
+	if d.shared != nil {
+		return int(max(2, perTask/sharedPassIterations))
+	}
+	return int(max(2, min(mostPasses, perTask/passIterations)))
 }
 
 // regionsFor returns how many regions a plan is cut into: 1 where that doesn't pay.
@@ -79,6 +100,10 @@ func (d *division) Regions() int { return len(d.regions) }
 
 func (d *division) Open(index int) (search.Chain[Plan], Plan) {
 	r, whole := &d.regions[index], d.whole
+	if d.shared != nil && len(r.last) > 0 {
+		d.shared[index].units = r.units
+		return d.shared[index], r.last
+	}
 	for _, p := range r.pieces {
 		if p.job != none {
 			r.jobs = append(r.jobs, p.job)
@@ -96,15 +121,19 @@ func (d *division) Open(index int) (search.Chain[Plan], Plan) {
 	part := *whole.fleet
 	part.in, r.nodes = whole.in.Subset(r.jobs, r.units)
 	part.sorter = search.NewSorter(part.in)
+	plan := renumber(r.last, func(node int32) int32 {
+		at, _ := slices.BinarySearch(r.nodes, node)
+		return int32(at)
+	})
+	if quick := part.linkedChainFor(plan); quick != nil {
+		return quick, plan
+	}
 	c := part.newChain()
 	c.eval.OverloadPrice, c.eval.OverloadWeights = r.price, whole.eval.OverloadWeights
 	for i, job := range r.jobs {
 		c.usual[i], c.alone[i] = whole.usual[job], whole.alone[job]
 	}
-	return c, renumber(r.last, func(node int32) int32 {
-		at, _ := slices.BinarySearch(r.nodes, node)
-		return int32(at)
-	})
+	return c, plan
 }
 
 func renumber(plan Plan, number func(int32) int32) Plan {
@@ -120,11 +149,16 @@ func renumber(plan Plan, number func(int32) int32) Plan {
 }
 
 func (d *division) Close(index int, searched search.Chain[Plan], last, best Plan) {
-	r, c := &d.regions[index], searched.(*chain) //nolint:forcetypeassert // Open made it.
-	inWhole := func(node int32) int32 { return r.nodes[node] }
-	r.last, r.best, r.price = renumber(last, inWhole), renumber(best, inWhole), c.eval.OverloadPrice
-	for i, job := range r.jobs {
-		d.whole.usual[job] = c.usual[i]
+	r := &d.regions[index]
+	if r.last, r.best = last, best; d.shared == nil {
+		inWhole := func(node int32) int32 { return r.nodes[node] }
+		r.last, r.best = renumber(last, inWhole), renumber(best, inWhole)
+	}
+	if c, general := searched.(*chain); general {
+		r.price = c.eval.OverloadPrice
+		for i, job := range r.jobs {
+			d.whole.usual[job] = c.usual[i]
+		}
 	}
 }
 

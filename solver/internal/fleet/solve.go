@@ -47,8 +47,11 @@ func Solve(run *search.Run, in *instance.Instance, options Options, draft func(R
 		s.build(run.Grace(), c, start)
 		plan := c.current()
 		run.Offer(c.Score(), func() *model.Solution { return s.draft(plan) })
-		left := time.Until(run.Deadline)
+		left, built := time.Until(run.Deadline), c.Score()
 		c.Load(s.improve(run.Within(min(patienceFor(in.Tasks), left-min(left/4, c.finishTime()))), c, plan))
+		if built.Less(c.Score()) { // Linked chains compare rounded costs.
+			c.Load(plan)
+		}
 	}
 	final := result
 	final.Places = c.finish(run.Grace())
@@ -100,7 +103,15 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 		size := float64(s.in.Tasks) / 100
 		a.Recombine, a.Round = mixer.recombine, int64(1e4*size*max(1, size*size*size))
 	}
+	quick := s.linkedChainFor(a.Start)
 	a.NewChain = func() search.Chain[Plan] {
+		if quick != nil {
+			fresh := s.newLinkedChain(quick.Day)
+			if a.Recombine != nil {
+				fresh.collectInto(mixer.newPool())
+			}
+			return fresh
+		}
 		fresh := s.newChain()
 		if fresh.eval.OverloadPrice = price; a.Recombine != nil {
 			fresh.pool = mixer.newPool()
@@ -108,18 +119,30 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 		return fresh
 	}
 	if s.regionsFor(a.Start, run.Threads) > 1 {
-		a.Divide, a.Passes = (&divider{c}).divide, int(max(2, min(50, run.Expected()/passIterations/float64(s.in.Tasks))))
+		d := &divider{whole: c}
+		if quick != nil {
+			d.shareDay(quick, run.Threads)
+		}
+		a.Divide, a.Passes = d.divide, d.passes(run)
 	}
 	best, _ := search.Anneal(run, a)
 	return best
 }
 
+// The first and last temperatures, in usual legs.
+const (
+	usualHot  = 3
+	usualCold = 0.05
+	tightHot  = 10
+	tightCold = 0.15
+)
+
 // temperatures are higher where windows or shipments make every move dearer, and lower for a large problem, which has
 // too few iterations an order to recover from much heat.
 func (s *solver) temperatures() (hot, cold float64) {
-	hot, cold = 3, 0.05
+	hot, cold = usualHot, usualCold
 	if s.small || s.windows || s.shipments {
-		hot, cold = 10, 0.15
+		hot, cold = tightHot, tightCold
 	}
 	if s.in.Tasks > instance.MostStoredNodes {
 		hot /= 3

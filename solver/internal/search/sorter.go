@@ -75,10 +75,36 @@ func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
 	return vehicles
 }
 
-// Sort puts jobs in order. It takes quadratic time, which is quickest for the few jobs of one ruin.
+// mostRanked is the number of jobs up to which ranking them is quicker than sorting.
+const mostRanked = 32
+
+// Sort puts jobs in order, with ties at random. It takes quadratic time, which is quickest for the few jobs of one ruin.
 func (s *Sorter) Sort(rng *Rand, jobs []int32) {
-	Shuffle(rng, jobs)
-	sortBy(s.rules[rng.IntN(len(s.rules))], jobs)
+	draw := rng.Uint64()
+	rule := s.rules[draw>>32*uint64(len(s.rules))>>32]
+	if len(jobs) > mostRanked {
+		Shuffle(rng, jobs)
+		sortBy(rule, jobs)
+		return
+	}
+	// Counting the smaller keys leaves the processor no branch to mispredict.
+	var space [mostRanked]int64
+	var unsorted [mostRanked]int32
+	keys := space[:len(jobs)]
+	for i, job := range jobs {
+		draw = draw*6364136223846793005 + 1442695040888963407
+		if keys[i], unsorted[i] = int64(draw>>39*mostRanked)+int64(i), job; rule != nil {
+			bits := int32(math.Float32bits(rule[job]))
+			keys[i] += int64(bits^(bits>>31)&math.MaxInt32) << 30
+		}
+	}
+	for i, key := range keys {
+		above := int64(0)
+		for _, other := range keys {
+			above += (other - key) >> 63
+		}
+		jobs[-above] = unsorted[i]
+	}
 }
 
 // SmallestFirst puts jobs in the order that serves the most when there isn't room for all.

@@ -1,0 +1,185 @@
+package linked
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// link is a stop in its route. Tasks come first, and then each route's start and end.
+// The vector scan reads its first 16 bytes, and relies on its size.
+type link struct {
+	site, nextSite, prevSite id
+	// route is 0 for a task that is in none.
+	route id
+	// leg and legIn are the costs of the legs out and in, or noLeg.
+	leg, legIn int32
+	next, prev id
+	demand     int32
+	_          [8]byte
+}
+
+// noLeg marks a leg that offers no place: there is none, or its route is empty.
+const noLeg = -1
+
+// tour is a route's summary. Route 0 is none, and has no room.
+type tour struct {
+	// room is negative when the route is overloaded.
+	room int32
+	size uint16
+	// last is the link of its end. That of its start is startOf.
+	last id
+}
+
+// tally sums over the plan, in units.
+type tally struct {
+	cost, overload int64
+	// spread adds up, for each route, the square of the capacity less that of the room.
+	spread float64
+	routes int
+}
+
+// Chain is a working plan of some or all of a day's tasks.
+type Chain struct {
+	*Day
+	// kept and keptTours are the plan before this change. Keep and Undo copy only what is dirty.
+	links, kept        *[1 << 16]link
+	clocks, keptClocks *[1 << 16]clock
+	tours, keptTours   *[1 << 16]tour
+	tally
+	before             tally
+	dirty, dirtyClocks []id
+	// touched lists the routes that this change has altered, and stamps marks them.
+	touched []id
+	stamps  *[1 << 16]uint32
+	stamp   uint32
+
+	// own lists the plan's tasks, and units bounds its routes. slots counts the routes that have links, empty or not.
+	own          []id
+	units, slots int
+	// load is the demand of all those tasks.
+	load int64
+	// focus is where in own the ruins fall for now.
+	focus int
+	// price is the cost of a unit of overload. +Inf forbids it.
+	price float64
+	// packing is the cost of a unit of spread.
+	packing float64
+	overloading
+
+	pending []int32
+	// gaps holds the stop before each cut.
+	gaps []id
+	scan scan
+	// loose is how many of the scan's stops are filled.
+	loose int
+	// usual is a running mean of what inserting each task has cost.
+	usual      []int64
+	untilBlink int
+	spoiled    bool
+	best       []id
+	// Changed, if any, hears of each route that a kept change has altered.
+	Changed func(route int)
+}
+
+// NewChain returns a chain without a plan.
+func (d *Day) NewChain() *Chain {
+	c := &Chain{
+		Day: d, links: new([1 << 16]link), kept: new([1 << 16]link), tours: new([1 << 16]tour), keptTours: new([1 << 16]tour),
+		clocks: new([1 << 16]clock), keptClocks: new([1 << 16]clock),
+		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), price: math.Inf(1),
+	}
+	c.scan.links, c.scan.clocks, c.scan.tours = c.links, c.clocks, c.tours
+	return c
+}
+
+func (c *Chain) startOf(route id) id { return id(c.tasks) + 2*route }
+
+func (c *Chain) isTask(stop id) bool { return int(stop) < c.tasks }
+
+// steering is the cost with the price of overload, in units.
+func (c *Chain) steering() int64 {
+	penalty := c.spread * c.packing
+	if c.overload > 0 {
+		penalty += float64(c.overload) * c.price
+	}
+	return c.cost + int64(penalty)
+}
+
+func (c *Chain) scoreOf(units int64) search.Score {
+	return search.Score{Cost: float64(units)/c.costScale + c.serving}
+}
+
+// Score adds the price of overload to the cost.
+func (c *Chain) Score() search.Score { return c.scoreOf(c.steering()) }
+
+// Actual returns the cost, and whether no route is overloaded.
+func (c *Chain) Actual() (search.Score, bool) { return c.scoreOf(c.cost), c.overload == 0 }
+
+// Keep accepts the last change.
+func (c *Chain) Keep() {
+	links, kept := c.links, c.kept
+	for _, stop := range c.dirty {
+		kept[stop] = links[stop]
+	}
+	clocks, keptClocks := c.clocks, c.keptClocks
+	for _, stop := range c.dirtyClocks {
+		keptClocks[stop] = clocks[stop]
+	}
+	for _, route := range c.touched {
+		if c.Changed != nil && c.cost != c.before.cost && c.tours[route].size > 0 && c.tours[route].room >= 0 {
+			c.Changed(int(route))
+		}
+		c.keptTours[route] = c.tours[route]
+	}
+	c.begin()
+}
+
+// Undo takes back the last change.
+func (c *Chain) Undo() {
+	links, kept := c.links, c.kept
+	for _, stop := range c.dirty {
+		links[stop] = kept[stop]
+	}
+	clocks, keptClocks := c.clocks, c.keptClocks
+	for _, stop := range c.dirtyClocks {
+		clocks[stop] = keptClocks[stop]
+	}
+	for _, route := range c.touched {
+		c.tours[route] = c.keptTours[route]
+	}
+	c.tally = c.before
+	c.begin()
+}
+
+func (c *Chain) begin() {
+	c.before, c.spoiled = c.tally, false
+	c.dirty, c.touched, c.pending, c.gaps, c.dirtyClocks = c.dirty[:0], c.touched[:0], c.pending[:0], c.gaps[:0], c.dirtyClocks[:0]
+	if c.stamp++; c.stamp == 0 {
+		clear(c.stamps[:])
+		c.stamp = 1
+	}
+}
+
+// resize changes a route's number of stops and its load.
+func (c *Chain) resize(route id, stops int, load int32) {
+	if c.stamps[route] != c.stamp {
+		c.stamps[route], c.touched = c.stamp, append(c.touched, route)
+	}
+	t := &c.tours[route]
+	used := min(1, int(t.size)+stops) - min(1, int(t.size))
+	c.routes, c.cost = c.routes+used, c.cost+int64(used)*c.fixed
+	c.overload += int64(min(0, t.room) - min(0, t.room-load))
+	had, has := int64(max(0, t.room)), int64(max(0, t.room-load))
+	c.spread += float64(had*had - has*has)
+	t.size, t.room = uint16(int(t.size)+stops), t.room-load
+}
+
+// join makes one stop follow another, in place of the leg that left the first. It leaves the clock as it is.
+func (c *Chain) join(from, to id) {
+	a, b := &c.links[from], &c.links[to]
+	leg := c.costs.at(a.site, b.site)
+	c.cost += int64(max(0, leg) - max(0, a.leg))
+	a.next, a.nextSite, a.leg, b.prev, b.prevSite, b.legIn = to, b.site, leg, from, a.site, leg
+	c.dirty = append(c.dirty, from, to)
+}

@@ -1,0 +1,204 @@
+package linked
+
+import (
+	"math"
+	"reflect"
+	"strconv"
+	"testing"
+	"unsafe"
+
+	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
+
+// plainDay draws a day whose numbers aren't decimals. The bits of the seed choose its features.
+func plainDay(seed uint64) *model.Problem {
+	rng, tasks := search.NewRand(seed, 0), 15+int(seed%7)*10
+	windows, matrix, open, fixed := seed&1 > 0, seed&2 > 0, seed&4 > 0, seed&8 > 0
+	p := &model.Problem{Profiles: []model.Profile{{ID: "car"}}}
+	for i := range tasks + 1 {
+		p.Locations = append(p.Locations, model.Location{ID: strconv.Itoa(i), X: new(100 * rng.Float64()), Y: new(100 * rng.Float64())})
+	}
+	if matrix {
+		draw := func() (cells model.Matrix) {
+			for i := range tasks + 1 {
+				cells = append(cells, make([]float64, tasks+1))
+				for j := range tasks + 1 {
+					cells[i][j] = 100 * rng.Float64()
+				}
+				cells[i][i] = 0
+			}
+			return cells
+		}
+		p.Profiles[0].Durations, p.Profiles[0].Distances = draw(), draw()
+	}
+	van := model.Vehicle{ID: "van", Count: &tasks, Profile: "car", Start: "0", End: "0", Capacity: model.Load{"kg": 10 * math.Pi}, Costs: &model.Costs{PerKm: 1000}}
+	if open {
+		van.End = ""
+	}
+	if fixed {
+		van.Costs.Fixed = 70
+	}
+	if windows {
+		van.Shift = model.Window{Start: model.At(1e9), End: model.At(1e9 + 1200)}
+	}
+	p.Vehicles = []model.Vehicle{van}
+	for i := range tasks {
+		order := model.Order{Job: model.Job{ID: strconv.Itoa(i)}, Delivery: model.Load{"kg": 8 * rng.Float64()}}
+		order.Location, order.Service = strconv.Itoa(i+1), 10*rng.Float64()
+		if opens := 1e9 + 150 + 600*rng.Float64(); windows && i%4 > 0 {
+			order.Windows = []model.Window{{Start: model.At(opens), End: model.At(opens + 200*rng.Float64())}}
+		}
+		p.Orders = append(p.Orders, order)
+	}
+	return p
+}
+
+type trial struct {
+	*Chain
+	eval *route.Evaluator
+	rng  *search.Rand
+	heat float64
+}
+
+// trialOf starts with a route for each order.
+func trialOf(t *testing.T, seed uint64) trial {
+	t.Helper()
+	in := instance.New(plainDay(seed))
+	eval, legCost := route.NewEvaluator(in), in.LegCost(&in.Vehicles[0])
+	day := NewDay(in, &eval.Vehicles[0], legCost, search.NewSorter(in))
+	if day == nil {
+		t.Fatalf("day %d wasn't taken", seed)
+	}
+	var routes [][]int32
+	for task := range int32(in.Tasks) {
+		routes = append(routes, []int32{task})
+	}
+	c := day.NewChain()
+	if !c.Load(routes, in.Tasks) {
+		t.Fatalf("day %d: the first plan wasn't taken", seed)
+	}
+	if seed&16 > 0 {
+		c.AllowOverload()
+	}
+	return trial{c, eval, search.NewRand(seed, 1), 3 * legCost}
+}
+
+func (r trial) iterate(times int) {
+	r.Adapt(0.1)
+	for range times {
+		limit := r.Score()
+		if limit.Cost += r.heat; r.Change(r.rng, limit) {
+			r.Keep()
+		} else {
+			r.Undo()
+		}
+	}
+}
+
+func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
+	for seed := range uint64(64) {
+		r, judged := trialOf(t, seed), 0
+		for range 100 {
+			r.iterate(20)
+			score, valid := r.Actual()
+			if !valid {
+				continue
+			}
+			r.Remember()
+			cost, served, stops := 0.0, map[int32]bool{}, 0
+			for _, inner := range r.Best() {
+				var fresh route.Route
+				if fresh.Assign(&r.eval.Vehicles[0], inner); !r.eval.Refresh(&fresh) || fresh.Overload > 0 {
+					t.Fatalf("day %d: %v breaks a rule", seed, inner)
+				}
+				for _, task := range inner {
+					served[task] = true
+				}
+				cost, stops = cost+fresh.Cost, stops+len(inner)
+			}
+			if judged++; len(served) != r.tasks || stops != r.tasks || math.Abs(cost-score.Cost) > 1e-5*cost {
+				t.Fatalf("day %d: %d stops serve %d of %d orders for %v, and the chain says %v", seed, stops, len(served), r.tasks, cost, score.Cost)
+			}
+		}
+		if judged < 10 || r.routes > r.tasks/2 {
+			t.Errorf("day %d: %d plans were valid, and the last has %d routes for %d orders", seed, judged, r.routes, r.tasks)
+		}
+	}
+}
+
+func TestAChainKeepsToItsOwnTasksAndUnits(t *testing.T) {
+	for seed := range uint64(16) {
+		r := trialOf(t, seed)
+		r.iterate(500)
+		r.Remember()
+		part := r.Best()[:2]
+		r.Load(part, 2)
+		r.iterate(500)
+		r.Remember()
+		tasksOf := func(routes [][]int32) map[int32]int {
+			tasks := map[int32]int{}
+			for _, stops := range routes {
+				for _, task := range stops {
+					tasks[task]++
+				}
+			}
+			return tasks
+		}
+		if after := r.Best(); len(after) > 2 || !reflect.DeepEqual(tasksOf(after), tasksOf(part)) {
+			t.Errorf("day %d: %v became %v", seed, part, after)
+		}
+	}
+}
+
+func TestEveryProcessorFindsTheSamePlace(t *testing.T) {
+	if unsafe.Sizeof(link{}) != 32 || unsafe.Sizeof(clock{}) != 32 || unsafe.Sizeof(tour{}) != 8 {
+		t.Fatal("the vector scan relies on the sizes of link, clock and tour")
+	}
+	for seed := range uint64(32) {
+		r, found := trialOf(t, seed), 0
+		for range 100 {
+			r.iterate(5)
+			r.ruin(r.rng)
+			for _, task := range r.pending {
+				r.cheapestPlace(r.rng, id(task), false)
+				own, portable := r.scan.least(), r.scan.leastPortably()
+				if own != portable {
+					t.Fatalf("day %d: this processor's key is %x, and the portable one %x", seed, own, portable)
+				} else if own < nowhere {
+					found++
+				}
+			}
+			r.Undo()
+		}
+		if found < 100 {
+			t.Errorf("day %d: only %d scans found a place", seed, found)
+		}
+	}
+}
+
+func TestALoadThatRoundingWouldHideIsRefused(t *testing.T) {
+	p := plainDay(0)
+	p.Vehicles[0].Capacity["kg"], p.Orders[0].Delivery["kg"], p.Orders[1].Delivery["kg"], p.Orders[2].Delivery["kg"] = 10.3, 10.1, 0.2, 0.2+1e-9
+	in := instance.New(p)
+	c := NewDay(in, &route.NewEvaluator(in).Vehicles[0], in.LegCost(&in.Vehicles[0]), search.NewSorter(in)).NewChain()
+	taskOf := map[string]int32{}
+	for _, job := range in.Jobs {
+		taskOf[job.Spec.ID] = job.First
+	}
+	if !c.Load([][]int32{{taskOf["0"], taskOf["1"]}}, 1) || c.Load([][]int32{{taskOf["0"], taskOf["2"]}}, 1) {
+		t.Error("10.1 and 0.2 should fill 10.3, and any more should overload it")
+	}
+}
+
+func TestIterationsAllocateNothingOnceWarm(t *testing.T) {
+	for seed := range uint64(4) {
+		r := trialOf(t, seed)
+		r.iterate(5000)
+		if allocations := testing.AllocsPerRun(20, func() { r.iterate(100) }); allocations > 0 {
+			t.Errorf("day %d: a hundred iterations allocate %v times", seed, allocations)
+		}
+	}
+}

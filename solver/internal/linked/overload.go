@@ -1,0 +1,47 @@
+package linked
+
+import "math"
+
+// overloading steers the price of overload.
+type overloading struct {
+	// iterations counts those since the price last changed, and validIterations those of them without overload.
+	iterations, validIterations int
+}
+
+const (
+	// validShare is the share of the time that the plan is to be free of overload, and from settleFrom on all of it.
+	validShare = 0.3
+	settleFrom = 0.8
+)
+
+// AllowOverload lets routes carry too much, at first for the price of a route an order.
+func (c *Chain) AllowOverload() {
+	c.price = max(10*float64(c.legCost), float64(c.cost)/float64(max(1, c.routes))) / c.meanDemand
+}
+
+func (c *Chain) observeOverload() {
+	c.iterations++
+	if c.overload == 0 {
+		c.validIterations++
+	}
+}
+
+// Adapt sets the prices that steer the search.
+func (c *Chain) Adapt(cooled float64) {
+	c.adaptPacking(cooled)
+	c.adaptPrice(cooled)
+}
+
+// adaptPrice moves the price of overload so that the plan is valid for a share of the time.
+func (c *Chain) adaptPrice(cooled float64) {
+	if math.IsInf(c.price, 1) || c.iterations == 0 {
+		return
+	}
+	valid := float64(c.validIterations) / float64(c.iterations)
+	price := c.price * (1 + min(0.05, 8/float64(len(c.own)))*(validShare-valid))
+	if cooled > settleFrom {
+		price = c.price * (1 + 0.02*(1-valid))
+	}
+	c.price = min(max(price, 0.01*float64(c.legCost)/c.meanDemand), 1<<45/float64(c.capacity))
+	c.iterations, c.validIterations = 0, 0
+}

@@ -1,0 +1,17 @@
+package linked
+
+const (
+	// packingEnds is the share of a cooling after which packing earns nothing.
+	packingEnds = 0.5
+	// leastFill is the share of their capacity that routes must use for packing to be the difficulty.
+	leastFill = 0.8
+)
+
+// adaptPacking rewards plans whose spare room is in few routes. Distance alone gains nothing from that until a whole
+// route is saved, so the room would stay spread over the map, in routes that are never needed.
+func (c *Chain) adaptPacking(cooled float64) {
+	capacity, routes := float64(c.capacity), float64(c.routes)
+	if c.packing = 0; float64(c.load) > leastFill*capacity*routes {
+		c.packing = c.pace.packing * max(0, 1-cooled/packingEnds) * float64(c.cost) / routes / (capacity * capacity)
+	}
+}

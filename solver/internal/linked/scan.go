@@ -1,0 +1,70 @@
+package linked
+
+import "math"
+
+// lanes is how many stops the vector scan takes at a time.
+const lanes = 8
+
+// scan is the search for one task's place among the legs into and out of some stops. The assembly reads it.
+type scan struct {
+	links  *[1 << 16]link
+	clocks *[1 << 16]clock
+	tours  *[1 << 16]tour
+	// The rows hold the legs to and from the task. Those of time are nil when time doesn't bind.
+	into, outOf, timeInto, timeOutOf *row
+	site
+	// price is that of a unit of overload, and roomPrice that of each unit of room that a route has.
+	price, roomPrice float32
+	// count is how many of stops to scan, a multiple of lanes.
+	count int
+	stops [mostScanned]id
+}
+
+// A key is a place's cost as a float32, whose lowest bits give way to the stop's index in the scan and to one that is
+// set for the leg into the stop. Keys compare as integers, so the least is the same in whatever order they are met.
+// A negative cost, which only a matrix that isn't metric gives, beats every other, though not always by the most.
+type key int32
+
+const (
+	mostScanned = 128
+	placeMask   = 2*mostScanned - 1
+	// nowhere is the key of +Inf.
+	nowhere key = 0x7f800000
+)
+
+func (k key) cost() float32 { return math.Float32frombits(uint32(k &^ placeMask)) }
+
+// after returns the stop that the place of a key follows.
+func (s *scan) after(k key) id {
+	stop := s.stops[k&placeMask>>1]
+	if prev := s.links[stop].prev; k&1 != 0 {
+		return prev
+	}
+	return stop
+}
+
+// leastPortably returns the least key. The vector scan gives the same.
+func (s *scan) leastPortably() key {
+	least := nowhere
+	for i, stop := range s.stops[:s.count] {
+		l := &s.links[stop]
+		// The conversions keep the products from being fused with the sum, which would round them differently.
+		room := max(0, s.tours[l.route].room)
+		surcharge := float32(float32(max(0, s.demand-room))*s.price) + float32(float32(room)*s.roomPrice)
+		keyOf := func(from, to id, leg int32) key {
+			return key(math.Float32bits(float32(s.into[from]+s.outOf[to]-leg)+surcharge))&^placeMask | key(2*i)
+		}
+		t := &s.clocks[stop]
+		if k := keyOf(l.site, l.nextSite, l.leg); k < least && l.leg >= 0 && s.inTime(l.site, l.nextSite, t.departure, t.nextLatest) {
+			least = k
+		}
+		if k := keyOf(l.prevSite, l.site, l.legIn) | 1; k < least && l.legIn >= 0 && s.inTime(l.prevSite, l.site, t.prevDeparture, t.latest) {
+			least = k
+		}
+	}
+	return least
+}
+
+func (s *scan) inTime(from, to id, departure, latest int32) bool {
+	return s.timeInto == nil || max(departure+s.timeInto[from], s.open) <= min(latest-s.timeOutOf[to]-s.service, s.close)
+}

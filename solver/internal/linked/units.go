@@ -1,0 +1,86 @@
+package linked
+
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/instance"
+)
+
+// greatest bounds every rounded number, so that the sum of two fits an int32.
+const greatest = 1e9
+
+// scale turns a measure into whole units. Where a rule depends on it, it is a power of ten: data given in decimals
+// is then exact, and a window or a capacity that is just met stays so.
+type scale float64
+
+// decimalScale returns the finest power of ten at which this value is at most greatest.
+func decimalScale(value float64) scale {
+	return scale(math.Pow(10, math.Floor(math.Log10(greatest/max(value, 1e-9)))))
+}
+
+// floatError is the share of a value that up and down put down to floating point.
+const floatError = 1e-14
+
+func (s scale) up(value float64) int32 {
+	return int32(math.Ceil(min(max(0, value)*float64(s)*(1-floatError), greatest+1)))
+}
+
+func (s scale) down(value float64) int32 {
+	return int32(math.Floor(min(max(-1, value*float64(s)*(1+floatError)), greatest)))
+}
+
+// row holds a value for each site. Its length lets any id index it without a check.
+type row = [1 << 16]int32
+
+// table holds the rounded legs between sites. Sites are the tasks and then the depot, which stands for the vehicle's
+// start as the origin of a leg and for its end as the destination.
+type table struct {
+	sites int
+	// out and in are one slice when the table is symmetric.
+	out, in []int32
+}
+
+func (t *table) from(site id) *row { return (*row)(t.out[int(site)*t.sites:]) }
+func (t *table) into(site id) *row { return (*row)(t.in[int(site)*t.sites:]) }
+
+func (t *table) at(from, to id) int32 { return t.out[int(from)*t.sites+int(to)] }
+
+func newTable(legs instance.Table, v *instance.Vehicle, tasks int, s scale) *table {
+	t := &table{sites: tasks + 1}
+	s *= scale(legs.Scale)
+	fill := func(depot, otherDepot int32, side int) []int32 {
+		cells := make([]int32, t.sites*t.sites+len(row{}))
+		for site := range t.sites {
+			var raw [2][]float64
+			if raw[0], raw[1] = legs.Rows(depot); site < tasks {
+				raw[0], raw[1] = legs.Rows(int32(site))
+				cells[site*t.sites+tasks] = s.up(raw[side][otherDepot])
+			}
+			rounded := cells[site*t.sites:][:tasks]
+			for other, leg := range raw[side][:tasks] {
+				rounded[other] = s.up(leg)
+			}
+		}
+		cells[t.sites*t.sites-1] = noLeg
+		return cells
+	}
+	t.out = fill(v.Start, v.End, 1)
+	if t.in = t.out; !legs.Symmetric() || v.Start != v.End {
+		t.in = fill(v.End, v.Start, 0)
+	}
+	return t
+}
+
+// longestLeg returns the greatest measure of a leg that a route could hold.
+func longestLeg(legs instance.Table, v *instance.Vehicle, tasks int) (longest float64) {
+	for task := range int32(tasks) {
+		into, outOf := legs.Rows(task)
+		for _, leg := range outOf[:tasks] {
+			if leg > longest {
+				longest = leg
+			}
+		}
+		longest = max(longest, into[v.Start], outOf[v.End])
+	}
+	return longest * legs.Scale
+}
