@@ -102,7 +102,7 @@ func (f *fleet) newChain() *chain {
 		left: newJobSet(len(in.Jobs)),
 	}
 	c.gone, c.marks, c.usual = make([]bool, len(in.Nodes)), []mark{{room: math.Inf(-1)}}, make([]float64, len(in.Jobs))
-	c.strings.MeanRemoved = c.pace.removed
+	c.strings.MeanRemoved, c.strings.Longest, c.strings.Least = c.pace.removed, c.pace.longest, c.pace.strings
 	c.nearby = make([]int32, scannedNeighbours+1)
 	for i := range c.alone {
 		c.alone[i] = math.NaN()

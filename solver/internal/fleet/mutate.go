@@ -27,6 +27,8 @@ func (c *chain) mutate() (placed int, refund float64) {
 		c.clearShortRoute(c.someTouched())
 	case c.reload && (rng.Chance(0.05) || c.small && rng.Chance(0.2)):
 		c.addReload(c.someTouched())
+	case c.pace.split > 0 && c.routeCount < c.mostRoutes && rng.Chance(c.pace.split):
+		c.splitRoute(c.someTouched())
 	case len(c.touched) > 1 && rng.Chance(tailsChance):
 		c.exchangeTails()
 	case c.small && rng.Chance(0.05):

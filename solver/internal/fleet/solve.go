@@ -98,12 +98,16 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	}
 	c.allowOverload()
 	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
-	if s.regionsFor(a.Start, run.Threads) == 1 && !s.small && len(s.in.Jobs) <= mostMixedJobs {
+	divided := s.regionsFor(a.Start, run.Threads) > 1
+	if !divided && !s.small && len(s.in.Jobs) <= mostMixedJobs {
 		// Short coolings suffice for a small problem, and give the mixer more to choose from.
 		size := float64(s.in.Tasks) / 100
 		a.Recombine, a.Round = mixer.recombine, int64(1e4*size*max(1, size*size*size))
 	}
-	quick := s.linkedChainFor(a.Start)
+	var quick *linkedChain
+	if !divided || s.in.Tasks <= instance.MostStoredNodes { // A large day's regions make their own tables.
+		quick = s.linkedChainFor(a.Start)
+	}
 	a.NewChain = func() search.Chain[Plan] {
 		if quick != nil {
 			fresh := s.newLinkedChain(quick.Day)
@@ -118,7 +122,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 		}
 		return fresh
 	}
-	if s.regionsFor(a.Start, run.Threads) > 1 {
+	if divided {
 		d := &divider{whole: c}
 		if quick != nil {
 			d.shareDay(quick, run.Threads)

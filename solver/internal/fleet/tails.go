@@ -36,6 +36,19 @@ func (c *chain) exchangeTails() {
 	}
 }
 
+// splitRoute gives the stops after a ruined route's gap to a spare vehicle of a random kind.
+func (c *chain) splitRoute(k int32) {
+	r, gap, spare := c.routes[k], c.slots[k].gap, c.spareVehicle(c.rng.IntN(len(c.kinds)))
+	if spare == none || gap < max(2, r.Free()) || gap >= len(r.Stops)-1 {
+		return
+	}
+	c.stops[0], c.stops[1] = append(c.stops[0][:0], r.Stops[1:gap]...), append(c.stops[1][:0], r.Stops[gap:len(r.Stops)-1]...)
+	if v := &c.eval.Vehicles[spare]; c.selfContained(c.stops[1]) && c.takes(r.Vehicle, c.stops[0]) && c.takes(v, c.stops[1]) {
+		c.replace(k, r.Vehicle, c.stops[0])
+		c.replace(c.freeSlot(), v, c.stops[1])
+	}
+}
+
 // selfContained reports whether the end of a route has the pickup of each of its deliveries.
 func (c *chain) selfContained(tail []int32) bool {
 	open := 0

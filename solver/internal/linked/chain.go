@@ -59,6 +59,9 @@ type Chain struct {
 	units, slots int
 	// load is the demand of all those tasks.
 	load int64
+	// beside holds besideCount stops for each task, whose legs are scanned for it.
+	beside      [][besideTimed]id
+	besideCount int
 	// focus is where in own the ruins fall for now.
 	focus int
 	// price is the cost of a unit of overload. +Inf forbids it.
@@ -87,7 +90,7 @@ func (d *Day) NewChain() *Chain {
 	c := &Chain{
 		Day: d, links: new([1 << 16]link), kept: new([1 << 16]link), tours: new([1 << 16]tour), keptTours: new([1 << 16]tour),
 		clocks: new([1 << 16]clock), keptClocks: new([1 << 16]clock),
-		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), price: math.Inf(1),
+		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), beside: make([][besideTimed]id, d.tasks), price: math.Inf(1),
 	}
 	c.scan.links, c.scan.clocks, c.scan.tours = c.links, c.clocks, c.tours
 	return c

@@ -24,11 +24,8 @@ type Day struct {
 	meanDemand     float64
 	// sites holds each task's needs, and then the depot's.
 	sites []site
-	// near lists each task and then its neighbours by distance. timely does so by windows too, and beside holds the
-	// first besideCount of each of its lists.
+	// near lists each task and then its neighbours by distance, and timely by windows too.
 	near, timely [][]id
-	beside       []id
-	besideCount  int
 	reversible   bool
 	pace         pace
 	sorter       *search.Sorter
@@ -68,7 +65,10 @@ func NewDay(in *instance.Instance, v *route.Vehicle, legCost float64, sorter *se
 	}
 	d.reversible = !v.Timed && v.Cost.Symmetric() && v.Start == v.End
 	d.addLoads(in, v)
-	d.addNeighbours(in)
+	d.near = narrow(in.Near)
+	if d.timely = d.near; v.Timed {
+		d.timely = narrow(in.TimelyNeighbours(v.Vehicle))
+	}
 	return d
 }
 

@@ -28,6 +28,7 @@ func (c *Chain) Load(routes [][]int32, units int) bool {
 		c.spoiled = c.spoiled || c.travel != nil && !c.wind(route)
 	}
 	slices.Sort(c.own)
+	c.chooseBeside()
 	valid := !c.spoiled && c.overload == 0
 	copy(c.kept[:], c.links[:c.startOf(id(c.slots+1))])
 	copy(c.keptClocks[:], c.clocks[:c.startOf(id(c.slots+1))])

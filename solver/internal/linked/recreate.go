@@ -97,7 +97,7 @@ func (c *Chain) aimAt(task id) {
 func (c *Chain) cheapestPlace(rng *search.Rand, task id, opens bool) (cost int64, after id) {
 	s, depot := &c.scan, id(c.tasks)
 	c.aimAt(task)
-	copy(s.stops[:c.besideCount], c.beside[int(task)*c.besideCount:])
+	copy(s.stops[:c.besideCount], c.beside[task][:])
 	// The stops that fill the last lanes are left from earlier scans, and as good to try as any.
 	s.count = (c.loose + lanes - 1) &^ (lanes - 1)
 	demand := float64(s.demand)

@@ -27,6 +27,8 @@ func (c Cut) Holds(index int) bool {
 type Strings struct {
 	// MeanRemoved is how many stops a ruin removes on average, and Longest the most that it takes from one tour.
 	MeanRemoved, Longest float64
+	// Least is the fewest strings that a ruin cuts.
+	Least int
 	// SplitChance is how often a string keeps its middle, and KeepGrowing the chance that the middle grows by a stop.
 	SplitChance, KeepGrowing float64
 
@@ -42,7 +44,7 @@ func DefaultStrings() Strings {
 // It returns how many of near it walked.
 func (s *Strings) Ruin(rng *Rand, tours Tours, near []int32, meanTourLength float64) int {
 	longest := max(1, min(s.Longest, meanTourLength))
-	wanted := int(rng.Float64()*max(1, 4*s.MeanRemoved/(1+longest)-1)) + 1
+	wanted := max(s.Least, int(rng.Float64()*max(1, 4*s.MeanRemoved/(1+longest)-1))+1)
 	s.cut = s.cut[:0]
 	for walked, task := range near {
 		tour := tours.TourOf(task)
