@@ -39,6 +39,7 @@ type chain struct {
 
 	change
 	overloading
+	absences
 	rungs
 	memory
 	strings search.Strings
@@ -59,8 +60,10 @@ type slot struct {
 // tally sums over the plan. Jobs that are pending count as neither served nor left out.
 type tally struct {
 	cost, overload, missing float64
-	routeCount, overloaded  int
-	served                  int
+	// absent is the price of the jobs left out, where that is allowed.
+	absent                 float64
+	routeCount, overloaded int
+	served                 int
 }
 
 // change is what one iteration has done so far.
@@ -116,12 +119,16 @@ func (f *fleet) newChain() *chain {
 	return c
 }
 
-// Score adds the price of overload to the cost.
+// Score adds the prices of overload and of absences to the cost.
 func (c *chain) Score() search.Score {
-	if c.overloaded == 0 {
-		return search.Score{Missing: c.missing, Cost: c.cost}
+	score := search.Score{Missing: c.missing, Cost: c.cost}
+	if c.absencePrices != nil {
+		score = search.Score{Cost: c.cost + c.absent}
 	}
-	return search.Score{Missing: c.missing, Cost: c.cost + c.overload*c.eval.OverloadPrice}
+	if c.overloaded > 0 {
+		score.Cost += c.overload * c.eval.OverloadPrice
+	}
+	return score
 }
 
 func (c *chain) Actual() (search.Score, bool) {
@@ -286,5 +293,7 @@ func (c *chain) recount() {
 // leaveOut counts a job as left out, or with a sign of -1 no longer.
 func (c *chain) leaveOut(job *instance.Job, sign float64) {
 	c.missing += sign * job.Weight
-	c.cost += sign * job.Penalty
+	if c.cost += sign * job.Penalty; c.absencePrices != nil {
+		c.absent += sign * c.absencePrices[c.in.Nodes[job.First].Job]
+	}
 }

@@ -2,8 +2,11 @@ package fleet
 
 import (
 	"math"
+	"slices"
 	"testing"
+	"time"
 
+	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/randomday"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -55,5 +58,47 @@ func TestIterationsAllocateNothingOnceWarm(t *testing.T) {
 		}); allocations > 2 {
 			t.Errorf("day %d: a hundred iterations allocate %v times", seed, allocations)
 		}
+	}
+}
+
+func TestAbsencesEndWithTheCooling(t *testing.T) {
+	strayed := 0
+	for seed := range uint64(30) {
+		c, rng := chainOfDay(seed)
+		run := search.NewRun(t.Context(), model.Options{}, time.Now().Add(time.Hour))
+		c.rng = rng
+		if c.construct(run); c.optional {
+			continue
+		}
+		// Only the jobs that have a place are kept, so that the plan is complete.
+		var jobs []int32
+		for job := range int32(len(c.in.Jobs)) {
+			if c.routeOf[c.in.Jobs[job].First] != none {
+				jobs = append(jobs, job)
+			}
+		}
+		part, nodes := c.in.Subset(jobs, c.used)
+		plan := renumber(c.current(), func(node int32) int32 { return int32(slices.Index(nodes, node)) })
+		c = newFleet(part, nil).newChain()
+		c.allowAbsences(len(plan))
+		c.Load(plan)
+		ends := 0
+		for step := range 150 {
+			c.Adapt(float64(step) / 75)
+			for range 10 {
+				iterate(c, rng)
+			}
+			if c.missing > 0 {
+				strayed++
+			} else if step > 75 {
+				ends++
+			}
+		}
+		if ends == 0 {
+			t.Errorf("day %d: the plan was never complete again", seed)
+		}
+	}
+	if strayed == 0 {
+		t.Error("no job was ever left out")
 	}
 }

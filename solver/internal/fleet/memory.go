@@ -35,6 +35,16 @@ func (c *chain) current() Plan {
 	return c.Best()
 }
 
+// snapshot returns a copy of the working plan, and leaves the one remembered as it is.
+func (c *chain) snapshot() (plan Plan) {
+	for _, r := range c.routes {
+		if !r.Empty() {
+			plan = append(plan, Tour{r.Vehicle.Index, slices.Clone(r.Inner()), r.Locked})
+		}
+	}
+	return plan
+}
+
 func (c *chain) Load(plan Plan) {
 	c.begin()
 	for k, r := range c.routes {

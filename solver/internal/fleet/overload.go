@@ -1,5 +1,8 @@
 package fleet
 
+// settleFrom is the share of a cooling from which prices only rise.
+const settleFrom = 0.8
+
 // overloading steers the price of overload.
 type overloading struct {
 	// iterations counts those since the price last changed, and validIterations those of them without overload.
@@ -26,7 +29,9 @@ func (c *chain) observeOverload() {
 
 // Adapt moves the price of overload so that the plan is valid for a share of the time.
 func (c *chain) Adapt(cooled float64) {
-	if c.adaptations++; c.adaptations%64 == 0 {
+	if c.adaptations++; c.absencePrices != nil {
+		c.adaptAbsences(cooled)
+	} else if c.adaptations%64 == 0 {
 		c.recount()
 	}
 	if c.eval.OverloadPrice == infinity || c.iterations == 0 {
@@ -34,7 +39,7 @@ func (c *chain) Adapt(cooled float64) {
 	}
 	valid := float64(c.validIterations) / float64(c.iterations)
 	price := c.eval.OverloadPrice * (1 + min(0.05, 8/float64(c.in.Tasks))*(c.pace.validShare-valid))
-	if cooled > 0.8 {
+	if cooled > settleFrom {
 		// Only a valid plan counts, so toward the end the price rises until the plan is valid and doesn't fall again.
 		price = c.eval.OverloadPrice * (1 + 0.02*(1-valid))
 	}

@@ -30,8 +30,10 @@ func (f *fleet) choosePace() pace {
 		return ladderPace
 	}
 	usual := pace{removed: 10, longest: 10, blink: 0.01, open: 0.02, retype: 0.08, clear: 0.005, refund: 1}
-	// More and shorter strings do better wherever a stop moves on its own.
-	if len(f.ladder) == 0 && !f.small && !f.shipments {
+	// More and shorter strings do better than those of a small problem. A shipment takes its other stop along.
+	if len(f.ladder) == 0 && f.shipments && !f.small {
+		usual.removed, usual.longest = 8, 5
+	} else if len(f.ladder) == 0 && !f.small {
 		usual.removed, usual.longest, usual.strings, usual.split = 8.5, 6, 2, 0.04
 	}
 	if len(f.kinds) == 1 && !f.windows && len(f.in.Jobs) <= mostOverloadedJobs {

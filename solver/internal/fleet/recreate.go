@@ -45,7 +45,7 @@ func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 		return false
 	}
 	c.settle(limit)
-	return !c.spoiled && c.Score().Less(limit)
+	return !c.spoiled && c.Score().Less(limit) && (c.missing == 0 || c.routeCount >= c.fewestRoutes)
 }
 
 // recreate inserts the pending jobs from this index on. It gives up once the plan is worse than limit by more than
@@ -75,6 +75,8 @@ func (c *chain) recreate(first int, limit search.Score, refund float64) bool {
 		}
 		if job.Weight == 0 && i >= forced {
 			bound = min(bound, job.Penalty)
+		} else if c.absencePrices != nil {
+			bound = min(bound, c.absencePrices[index])
 		}
 		if place, found := c.cheapestPlace(index, bound); found {
 			c.usual[index] += (min(place.Cost, 2*c.usual[index]+c.legCost) - c.usual[index]) / 16

@@ -1,7 +1,6 @@
 package fleet
 
 import (
-	"slices"
 	"time"
 
 	"github.com/lastleg/lastleg/model"
@@ -81,102 +80,4 @@ func (s *solver) build(run *search.Run, c *chain, start Plan) {
 	if c.construct(run); before.Less(c.Score()) {
 		c.Load(start)
 	}
-}
-
-// improve anneals the plan that the chain holds, after squeezing it where jobs lack room or vehicles are dear.
-func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
-	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
-	a.Hot, a.Cold = s.temperatures()
-	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	// A fleet that is far too small has no last few jobs to make room for.
-	if left := len(c.left.jobs); left > 0 && left <= max(mostRetried, len(s.in.Jobs)/5) {
-		a.Start = s.squeeze(run, a, 0.4, false)
-		c.Load(a.Start)
-	}
-	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
-		a.Start = s.squeeze(run, a, 0.5*share*share, true)
-	}
-	c.allowOverload()
-	price, mixer := c.eval.OverloadPrice, &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
-	divided := s.regionsFor(a.Start, run.Threads) > 1
-	if !divided && !s.small && len(s.in.Jobs) <= mostMixedJobs {
-		// Short coolings suffice for a small problem, and give the mixer more to choose from.
-		size := float64(s.in.Tasks) / 100
-		a.Recombine, a.Round = mixer.recombine, int64(1e4*size*max(1, size*size*size))
-	}
-	var quick *linkedChain
-	if !divided || s.in.Tasks <= instance.MostStoredNodes { // A large day's regions make their own tables.
-		quick = s.linkedChainFor(a.Start)
-	}
-	a.NewChain = func() search.Chain[Plan] {
-		if quick != nil {
-			fresh := s.newLinkedChain(quick.Day)
-			if a.Recombine != nil {
-				fresh.collectInto(mixer.newPool())
-			}
-			return fresh
-		}
-		fresh := s.newChain()
-		if fresh.eval.OverloadPrice = price; a.Recombine != nil {
-			fresh.pool = mixer.newPool()
-		}
-		return fresh
-	}
-	if divided {
-		d := &divider{whole: c}
-		if quick != nil {
-			d.shareDay(quick, run.Threads)
-		}
-		a.Divide, a.Passes = d.divide, d.passes(run)
-	}
-	best, _ := search.Anneal(run, a)
-	return best
-}
-
-// The first and last temperatures, in usual legs.
-const (
-	usualHot  = 3
-	usualCold = 0.05
-	tightHot  = 10
-	tightCold = 0.15
-)
-
-// temperatures are higher where windows or shipments make every move dearer, and lower for a large problem, which has
-// too few iterations an order to recover from much heat.
-func (s *solver) temperatures() (hot, cold float64) {
-	hot, cold = usualHot, usualCold
-	if s.small || s.windows || s.shipments {
-		hot, cold = tightHot, tightCold
-	}
-	if s.in.Tasks > instance.MostStoredNodes {
-		hot /= 3
-	}
-	return hot * s.legCost, cold * s.legCost
-}
-
-// squeeze spends up to a share of the run on serving the jobs that lack room, or on doing with fewer vehicles.
-func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool) Plan {
-	var squeezers []*squeezer
-	a.NewChain = func() search.Chain[Plan] {
-		squeezers = append(squeezers, s.newSqueezer(savesVehicles))
-		return squeezers[len(squeezers)-1]
-	}
-	a.Goal = func(search.Score) bool { return slices.ContainsFunc(squeezers, (*squeezer).done) }
-	a.Enough = int64(share * float64(a.Enough))
-	a.Round = a.Enough
-	before := run.Iterations()
-	plan, _ := search.Anneal(run.Part(share), a)
-	if run.Counted() {
-		run.MaxIterations -= (run.Iterations() - before) / int64(run.Threads)
-	}
-	return plan
-}
-
-// fixedShare returns the part of the plan's cost that is its vehicles' fixed costs.
-func (c *chain) fixedShare() float64 {
-	fixed := 0.0
-	for v, routes := range c.used {
-		fixed += float64(routes) * c.in.Vehicles[v].Rates.Fixed
-	}
-	return fixed / max(c.cost, 1e-300)
 }

@@ -17,6 +17,6 @@ type pace struct {
 var (
 	untimedPace = pace{removed: 9, longestString: 7, skew: 1, walk: 0.3, ends: 0.3, hollow: 0.2, cross: 0.3, split: 0.05, packing: 0.25}
 	timedPace   = pace{
-		removed: 10, longestString: 7, skew: 0.3, walk: 0.1, timely: 0.85, ends: 0.1, hollow: 0.2, cross: 0.5, split: 0.05, open: 0.02, packing: 0.5,
+		removed: 9, longestString: 6, skew: 0.3, walk: 0.1, timely: 0.85, ends: 0.1, hollow: 0.2, cross: 0.5, split: 0.1, open: 0.02, packing: 0.5,
 	}
 )
