@@ -85,10 +85,10 @@ func Solve(ctx context.Context, problem *model.Problem, settings Settings) (*mod
 	return solution, nil
 }
 
-// wrapUpTime is kept back from the search, for writing out the plan and checking it.
+// wrapUpTime is kept back from the search, for writing out the plan, checking it and storing it.
 func wrapUpTime(problem *model.Problem, limit time.Duration) time.Duration {
 	tasks := len(problem.Orders) + 2*len(problem.Shipments)
-	return min(time.Duration(tasks)*8*time.Microsecond, limit/4)
+	return min(time.Duration(tasks)*20*time.Microsecond, limit/4)
 }
 
 func unresolvedProviders(problem *model.Problem) (faults model.Faults) {

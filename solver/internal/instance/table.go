@@ -22,6 +22,9 @@ func (t Table) At(from, to int32) float64 {
 	return t.compute(from, to) * t.Scale
 }
 
+// Into is At, read from the row of the destination, which stays in the cache while a place for it is sought.
+func (t Table) Into(to, from int32) float64 { return t.RawInto(to, from) * t.Scale }
+
 // Shares reports whether two tables differ only in Scale.
 func (t Table) Shares(other Table) bool { return t.grid == other.grid }
 

@@ -54,7 +54,7 @@ func detourIn(table instance.Table, r *Route, c Insertion) float64 {
 // spanWith returns the span of the whole route with the insertion made.
 func (e *Evaluator) spanWith(r *Route, c Insertion) Span {
 	v, at, last := r.Vehicle, c.FirstAt, c.First
-	span := r.before[at-1].Then(v.Travel.At(r.Stops[at-1], last), e.spanOf(v, last))
+	span := r.before[at-1].Then(v.Travel.Into(last, r.Stops[at-1]), e.spanOf(v, last))
 	if c.Second != instance.None {
 		for ; at < c.SecondAt; at++ {
 			span, last = span.Then(v.Travel.At(last, r.Stops[at]), e.spanAt(v, r.Stops, int(at))), r.Stops[at]

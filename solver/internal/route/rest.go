@@ -66,7 +66,7 @@ func (e *Evaluator) describeRest(r *Route) {
 // leavesTimeToRest reports whether the rest still fits with a task before the stop at this index.
 func (e *Evaluator) leavesTimeToRest(r *Route, task int32, at int) bool {
 	v, b, before := r.Vehicle, r.Vehicle.rest, r.clock[at-1].departure
-	there, onward := v.Travel.At(r.Stops[at-1], task), v.Travel.At(task, r.Stops[at])
+	there, onward := v.Travel.Into(task, r.Stops[at-1]), v.Travel.At(task, r.Stops[at])
 	tired := e.leave(v, task, before+there)
 	if tired+onward <= r.rested[at].latest {
 		return true

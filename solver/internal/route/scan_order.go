@@ -59,7 +59,7 @@ func (e *Evaluator) scanOrder(r *Route) {
 // and what its lateness there costs.
 func (e *Evaluator) pass(v *Vehicle, leaves float64, from, to int32) (departure, late float64) {
 	node := &e.nodes[to]
-	start := max(leaves+v.Travel.At(from, to), node.Open)
+	start := max(leaves+v.Travel.Into(to, from), node.Open)
 	if start > node.Close+e.slack || start == infinity {
 		return infinity, 0
 	}
