@@ -40,6 +40,7 @@ type chain struct {
 	change
 	overloading
 	absences
+	tolls
 	rungs
 	memory
 	strings search.Strings
@@ -119,7 +120,7 @@ func (f *fleet) newChain() *chain {
 	return c
 }
 
-// Score adds the prices of overload and of absences to the cost.
+// Score adds the prices of overload, absences and tolls to the cost.
 func (c *chain) Score() search.Score {
 	score := search.Score{Missing: c.missing, Cost: c.cost}
 	if c.absencePrices != nil {
@@ -127,6 +128,9 @@ func (c *chain) Score() search.Score {
 	}
 	if c.overloaded > 0 {
 		score.Cost += c.overload * c.eval.OverloadPrice
+	}
+	if c.toll > 0 {
+		score.Cost += c.tollsDue()
 	}
 	return score
 }

@@ -34,6 +34,9 @@ func (c *chain) Adapt(cooled float64) {
 	} else if c.adaptations%64 == 0 {
 		c.recount()
 	}
+	if len(c.ladder) > 0 && !c.small {
+		c.adaptToll(cooled)
+	}
 	if c.eval.OverloadPrice == infinity || c.iterations == 0 {
 		return
 	}
