@@ -4,7 +4,6 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/crowd"
 	"github.com/lastleg/lastleg/solver/internal/exact"
-	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
@@ -19,7 +18,7 @@ func crowdPlanner() planner {
 }
 
 func crowdRefusals(problem *model.Problem) model.Faults {
-	faults := append(needsAssistants(problem), feature.Refuse(problem, "the crowd variant", feature.RoadNetwork)...)
+	faults := needsAssistants(problem)
 	if count := len(problem.Crowd.Vehicle.Breaks); count > route.MostBreaks {
 		faults = append(faults, unsupported("/crowd/vehicle/breaks", "%d breaks are more than the %d that can be planned", count, route.MostBreaks))
 	}

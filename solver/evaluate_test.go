@@ -51,21 +51,26 @@ func TestAnOrderOfStopsThatCannotWorkShowsEveryBrokenRule(t *testing.T) {
 	}
 }
 
+func withoutTimes(plan *model.Solution, keepsBreaks bool) *model.Solution {
+	nan := math.NaN()
+	stripped := &model.Solution{Cost: nan, Distance: nan, Duration: nan, Unassigned: plan.Unassigned}
+	for _, r := range plan.Routes {
+		bare := model.Route{Vehicle: r.Vehicle, Cost: nan, Distance: nan, Duration: nan}
+		for _, stop := range r.Stops {
+			if stop.Type != model.StopBreak || keepsBreaks {
+				bare.Stops = append(bare.Stops, model.Stop{Type: stop.Type, ID: stop.ID, Location: stop.Location, Arrival: nan, Start: nan, Departure: nan})
+			}
+		}
+		stripped.Routes = append(stripped.Routes, bare)
+	}
+	return stripped
+}
+
 func TestAPlanStrippedOfItsTimesEvaluatesToTheSameCost(t *testing.T) {
 	eachDay(t, 3, middleSized, func(seed uint64, p *model.Problem) error {
 		p.Options.MaxIterations = new(int64(50))
-		plan, nan := solveDay(t, p, solver.Settings{}), math.NaN()
-		stripped := &model.Solution{Cost: nan, Distance: nan, Duration: nan, Unassigned: plan.Unassigned}
-		for _, r := range plan.Routes {
-			bare := model.Route{Vehicle: r.Vehicle, Cost: nan, Distance: nan, Duration: nan}
-			for _, stop := range r.Stops {
-				if stop.Type != model.StopBreak || seed%2 == 0 {
-					bare.Stops = append(bare.Stops, model.Stop{Type: stop.Type, ID: stop.ID, Location: stop.Location, Arrival: nan, Start: nan, Departure: nan})
-				}
-			}
-			stripped.Routes = append(stripped.Routes, bare)
-		}
-		verdict, err := solver.Evaluate(t.Context(), p, stripped)
+		plan := solveDay(t, p, solver.Settings{})
+		verdict, err := solver.Evaluate(t.Context(), p, withoutTimes(plan, seed%2 == 0))
 		if err != nil {
 			return err
 		} else if !verdict.Valid {

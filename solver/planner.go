@@ -38,13 +38,13 @@ type method struct {
 func plannerOf(problem *model.Problem) planner {
 	switch problem.Variant() {
 	case model.VariantCrowd:
-		return crowdPlanner()
+		return onAnyRoads(problem, crowdPlanner())
 	case model.VariantOccasional:
 		return occasionalPlanner()
 	case model.VariantSameStop:
-		return sameStopPlanner()
+		return onAnyRoads(problem, sameStopPlanner())
 	case model.VariantRendezvous:
-		return rendezvousPlanner()
+		return onAnyRoads(problem, rendezvousPlanner())
 	case model.VariantAutonomous:
 		return autonomousPlanner()
 	default:

@@ -20,7 +20,7 @@ func rendezvousPlanner() planner {
 		},
 		refuses: func(problem *model.Problem) model.Faults {
 			return feature.Refuse(problem, "the rendezvous variant",
-				feature.Shipments, feature.Breaks, feature.Reloads, feature.Setup, feature.InitialRoutes, feature.RoadNetwork)
+				feature.Shipments, feature.Breaks, feature.Reloads, feature.Setup, feature.InitialRoutes)
 		},
 		baselines: assistant.Baselines,
 		schedule:  rendezvous.Schedule,

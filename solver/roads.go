@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -35,11 +34,15 @@ func roadPlanner() planner {
 func roadRefusals(problem *model.Problem) model.Faults { return refuseOnRoads(problem, mostRoadPlaces) }
 
 func refuseOnRoads(problem *model.Problem, mostPlaces int) model.Faults {
-	faults := slices.Concat(needsAssistants(problem), feature.Refuse(problem, "a vehicle on a road network", feature.CostMatrices))
-	if places := len(roadnet.New(problem).Places); places > mostPlaces {
-		faults = append(faults, unsupported("/road_network", "vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, mostPlaces))
+	faults := feature.Refuse(problem, "a vehicle on a road network", feature.CostMatrices)
+	return slices.Concat(needsAssistants(problem), faults, tooManyPlaces(roadnet.New(problem), mostPlaces))
+}
+
+func tooManyPlaces(network *roadnet.Network, most int) model.Faults {
+	if places := len(network.Places); places > most {
+		return model.Faults{unsupported("/road_network", "vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, most)}
 	}
-	return faults
+	return nil
 }
 
 func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
@@ -54,15 +57,16 @@ func hasChoices(network *roadnet.Network) bool {
 	return network.Choices(roadnet.Quickest, network.Problem.Vehicles) || network.Choices(roadnet.Shortest, network.Problem.Vehicles)
 }
 
+// roadMethod solves on roads that have been measured.
+type roadMethod func(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error)
+
 // surveyed returns a method that measures the roads and then solves on them.
-func surveyed(
-	solve func(*search.Run, *roadnet.Network, *model.Solution) (*model.Solution, error),
-) func(*search.Run, *model.Problem, *model.Solution) (*model.Solution, error) {
+func surveyed(solve roadMethod) func(*search.Run, *model.Problem, *model.Solution) (*model.Solution, error) {
 	return func(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
 		if network := roadplan.Survey(run, problem); network != nil {
 			return solve(run, network, resume)
 		}
-		if resume == nil && hasLocks(problem) { // No empty plan keeps a locked stop.
+		if resume == nil && isCommitted(problem) {
 			return nil, fmt.Errorf("measuring the roads: %w", run.Context.Err())
 		}
 		return roadplan.Unplanned(problem, resume), nil
@@ -73,13 +77,16 @@ func hasLocks(problem *model.Problem) bool {
 	return slices.ContainsFunc(problem.InitialRoutes, func(r model.InitialRoute) bool { return r.Locked > 0 })
 }
 
+// isCommitted reports whether the problem has stops or routes that must stay, so that no empty plan is valid.
+func isCommitted(problem *model.Problem) bool {
+	return hasLocks(problem) || problem.Crowd != nil && len(problem.Crowd.Planned) > 0
+}
+
 func brokenRoadLocks(problem *model.Problem) model.Faults {
 	if !hasLocks(problem) {
 		return nil
 	}
-	network := roadnet.New(problem)
-	_ = network.Survey(context.Background(), roadnet.Surveying{}) // It fails only when its context ends.
-	return roadplan.BrokenLocks(network)
+	return roadplan.BrokenLocks(roadnet.Surveyed(problem))
 }
 
 // scheduleRoads leaves routes without times, for the checker to point out, where there are too many places to measure.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -25,7 +24,7 @@ func rankByLoss(p *model.Problem, solution *model.Solution) {
 		}
 	}
 	pricedWith := func(drivers int) []model.Route {
-		return check.Judge(withSupply(p, certain(drivers)), unpriced(solution)).Solution.Routes
+		return judge(withSupply(p, certain(drivers)), unpriced(solution)).Solution.Routes
 	}
 	driven, hired := pricedWith(len(crowd)), pricedWith(0)
 	slices.SortStableFunc(crowd, func(a, b int) int { return cmp.Compare(hired[b].Cost-driven[b].Cost, hired[a].Cost-driven[a].Cost) })

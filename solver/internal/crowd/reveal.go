@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
@@ -57,7 +56,7 @@ func asPlanned(p *model.Problem) (*model.Solution, model.Faults) {
 			planned.Unassigned = append(planned.Unassigned, model.Unassigned{ID: job.ID, Reasons: reasons})
 		}
 	}
-	verdict := check.Judge(p, planned)
+	verdict := judge(p, planned)
 	for i, fault := range verdict.Violations {
 		rest, onRoute := strings.CutPrefix(fault.Pointer, "/routes")
 		if !onRoute {

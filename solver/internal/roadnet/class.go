@@ -47,8 +47,7 @@ func (n *Network) addClasses() {
 	p := n.Problem
 	profiles := travel.New(&model.Problem{Locations: p.Locations[:1], Profiles: p.Profiles})
 	known, paces, cheapest, deadlines := map[traits]*Class{}, map[driver]pace{}, map[lens]bool{}, hasDeadlines(p)
-	for i := range p.Vehicles {
-		v := &p.Vehicles[i]
+	for _, v := range p.AllVehicles() {
 		t := newTraits(v, newDriver(v, profiles.Profile(v.Profile).Speed(), p.RoadNetwork.RemoteOperators))
 		t.Shares = t.Autonomous && p.RoadNetwork.RemoteOperators != nil
 		t.hurries = deadlines || v.Shift.End != nil || v.MaxDuration != nil || v.MaxDriving != nil || len(v.Breaks) > 0
@@ -136,6 +135,9 @@ func (c *Class) chooseLenses(few bool) (lenses []lens) {
 func (c *Class) Plain() bool {
 	return !c.Autonomous && c.aims[Quickest] == c.aims[Cheapest] && c.aims[Shortest] == c.aims[Cheapest]
 }
+
+// Torn reports whether the vehicle has a limit on distance that may call for another path than its quickest.
+func (c *Class) Torn() bool { return c.limitsDistance && c.aims[Shortest] != c.aims[Quickest] }
 
 // Drive is one edge for one vehicle.
 type Drive struct {

@@ -18,7 +18,7 @@ import (
 // Network is a problem's roads as its vehicles see them. It is safe for concurrent use once Survey has returned.
 type Network struct {
 	Problem *model.Problem
-	// Classes follow the problem's vehicles. Those that drive alike share one.
+	// Classes follow the problem's AllVehicles. Those that drive alike share one.
 	Classes []*Class
 	// Rounded says that the fleet has so many kinds of rates that some take paths that are only nearly their cheapest.
 	Rounded bool
@@ -56,11 +56,13 @@ func (n *Network) addPlaces() {
 			}
 		}
 	}
-	for i := range p.Vehicles {
-		add(p.Vehicles[i].Start, p.Vehicles[i].End)
-		add(p.Vehicles[i].ReloadLocations...)
+	for _, v := range p.AllVehicles() {
+		add(v.Start, v.End)
+		add(v.ReloadLocations...)
 	}
-	n.depots = len(n.place)
+	if n.depots = len(n.place); hasAssistants(p) {
+		add(p.Parking...)
+	}
 	for i := range p.Orders {
 		add(p.Orders[i].Location)
 	}
@@ -76,6 +78,17 @@ func (n *Network) addPlaces() {
 			n.Places[place] = i
 		}
 	}
+}
+
+func hasAssistants(p *model.Problem) bool {
+	return slices.ContainsFunc(p.Vehicles, func(v model.Vehicle) bool { return v.Assistants != nil })
+}
+
+// Surveyed returns a problem's network with its matrices, however long they take.
+func Surveyed(problem *model.Problem) *Network {
+	n := New(problem)
+	_ = n.Survey(context.Background(), Surveying{}) // It fails only when its context ends.
+	return n
 }
 
 // Surveying says how to survey a network.

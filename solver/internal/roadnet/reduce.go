@@ -1,6 +1,7 @@
 package roadnet
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -8,7 +9,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// Reduce returns a standard problem on matrices, in which every vehicle takes the path with this aim at its highest
+// Reduce returns the problem on matrices, in which every vehicle takes the path with this aim at its highest
 // speed. It knows of no operators.
 func (n *Network) Reduce(aim Aim) *model.Problem { return n.reduce(aim, aim, aim) }
 
@@ -19,18 +20,24 @@ func (n *Network) Relax() *model.Problem { return n.reduce(Cheapest, Quickest, S
 func (n *Network) reduce(price, time, length Aim) *model.Problem {
 	reduced := *n.Problem
 	// An empty network stays, to say that breaks come before their legs.
-	reduced.RoadNetwork, reduced.Parking, reduced.Profiles, reduced.Locations = &model.RoadNetwork{}, nil, nil, nil
+	reduced.RoadNetwork, reduced.Profiles, reduced.Locations = &model.RoadNetwork{}, nil, nil
 	for _, location := range n.Places {
-		reduced.Locations = append(reduced.Locations, model.Location{ID: n.Problem.Locations[location].ID})
+		reduced.Locations = append(reduced.Locations, n.Problem.Locations[location])
+	}
+	if !hasAssistants(&reduced) {
+		reduced.Parking = nil
 	}
 	type key struct {
 		price, time, length *Table
 		charged             *Class
 	}
 	profiles := map[key]string{}
-	reduced.Vehicles = slices.Clone(reduced.Vehicles)
-	for i, c := range n.Classes {
-		v, k := &reduced.Vehicles[i], key{n.Table(c, price), n.Table(c, time), n.Table(c, length), nil}
+	if reduced.Vehicles = slices.Clone(reduced.Vehicles); reduced.Crowd != nil {
+		reduced.Crowd = new(*reduced.Crowd)
+	}
+	for i, v := range reduced.AllVehicles() {
+		c := n.Classes[i]
+		k := key{n.Table(c, price), n.Table(c, time), n.Table(c, length), nil}
 		costs := CostsOf(v)
 		if c.Autonomous || k.price != k.time || k.price != k.length {
 			k.charged, costs.PerKm, costs.PerDrivingHour = c, 0, 0
@@ -42,12 +49,44 @@ func (n *Network) reduce(price, time, length Aim) *model.Problem {
 			}
 			profiles[k], reduced.Profiles = profile.ID, append(reduced.Profiles, profile)
 		}
+		if v.Assistants != nil {
+			v.Assistants = new(*v.Assistants)
+			v.Assistants.Profile = n.keepProfile(&reduced, cmp.Or(v.Assistants.Profile, v.Profile))
+		}
 		v.Profile, v.Costs, v.Autonomous = profiles[k], &costs, nil
 	}
 	if len(reduced.Profiles) == 0 {
 		reduced.Profiles = []model.Profile{{ID: "none", Durations: newMatrix(len(n.Places))}}
 	}
 	return &reduced
+}
+
+// keepProfile gives a reduced problem one of the original profiles, for assistants, which don't drive on the roads.
+// It returns the profile's id there.
+func (n *Network) keepProfile(reduced *model.Problem, id string) string {
+	var profile model.Profile
+	if at := slices.IndexFunc(n.Problem.Profiles, func(p model.Profile) bool { return id == "" || p.ID == id }); at >= 0 {
+		profile = n.Problem.Profiles[at]
+	}
+	profile.ID = "off-road " + profile.ID
+	if !slices.ContainsFunc(reduced.Profiles, func(p model.Profile) bool { return p.ID == profile.ID }) {
+		profile.Distances, profile.Durations = n.betweenPlaces(profile.Distances), n.betweenPlaces(profile.Durations)
+		reduced.Profiles = append(reduced.Profiles, profile)
+	}
+	return profile.ID
+}
+
+func (n *Network) betweenPlaces(whole model.Matrix) model.Matrix {
+	if len(whole) == 0 {
+		return nil
+	}
+	part := newMatrix(len(n.Places))
+	for i, from := range n.Places {
+		for j, to := range n.Places {
+			part[i][j] = whole[from][to]
+		}
+	}
+	return part
 }
 
 // charges returns what each path of one table costs, less what per_hour will add for the durations of another.

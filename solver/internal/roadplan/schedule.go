@@ -1,7 +1,6 @@
 package roadplan
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -22,8 +21,7 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) {
 		return solution
 	}
-	network := roadnet.New(problem)
-	_ = network.Survey(context.Background(), roadnet.Surveying{}) // It fails only when its context ends.
+	network := roadnet.Surveyed(problem)
 	quickest := Reduce(network, roadnet.Quickest)
 	s := scheduler{Reduction: quickest, solution: fleet.Schedule(quickest.Instance.Problem, solution)}
 	s.solution.OperatorSpans = nil

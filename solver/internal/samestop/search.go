@@ -8,7 +8,7 @@ import (
 
 // Refused lists the features that no method honours.
 var Refused = []feature.Feature{
-	feature.Shipments, feature.RoadNetwork, feature.Breaks, feature.Reloads, feature.SeveralWindows, feature.Lateness, feature.Setup,
+	feature.Shipments, feature.Breaks, feature.Reloads, feature.SeveralWindows, feature.Lateness, feature.Setup,
 }
 
 // Search plans a problem by ruin and recreate, going on from resume unless that is nil.
