@@ -3,10 +3,15 @@ package route
 import "github.com/lastleg/lastleg/solver/internal/instance"
 
 // consider finishes judging a place that has the time and the room, given an estimate of the lateness that it adds.
-// In a rich route it becomes a candidate, to be priced from scratch if nothing looks better.
+// In a rich route, or as a shipment beside a rest, it becomes a candidate, to be priced from scratch if nothing looks better.
 func (e *Evaluator) consider(r *Route, c Insertion, late float64) {
 	v := r.Vehicle
-	if v.limited && !e.withinLimits(r, c) || v.rest != nil && c.Second == instance.None && !e.leavesTimeToRest(r, c.First, int(c.FirstAt)) {
+	if v.limited && !e.withinLimits(r, c) || v.rich && v.rest != nil && c.Second == instance.None && !e.leavesTimeToRest(r, c.First, int(c.FirstAt)) {
+		return
+	}
+	if v.rest != nil && !v.rich && c.Second == instance.None {
+		c.Cost += e.timingWithRest(r, c.First, int(c.FirstAt)) - r.timing
+		e.take(c)
 		return
 	}
 	if v.spanned {
@@ -14,9 +19,11 @@ func (e *Evaluator) consider(r *Route, c Insertion, late float64) {
 		if span.Duration() > v.MaxDuration+e.slack {
 			return
 		}
-		c.Cost += v.Rates.Idling() * (span.Waiting() - r.waiting)
+		if c.Cost -= r.idle; v.rest == nil || v.rich {
+			c.Cost += v.Rates.Idling() * span.Waiting()
+		}
 	}
-	if !v.rich {
+	if !v.rich && v.rest == nil {
 		e.take(c)
 	} else if c.Cost += late; c.Cost < e.scan.best.Cost {
 		e.scan.candidates = append(e.scan.candidates, c)

@@ -15,7 +15,7 @@ type Vehicle struct {
 	*instance.Vehicle
 	// Timed routes can be too late. Flat ones carry their greatest load from the start, and may be overloaded at a price.
 	Timed, Flat bool
-	// spanned routes have a longest duration or a price on waiting, and limited ones a limit on distance, driving or stops.
+	// spanned routes have a longest duration, a price on waiting or a rest, and limited ones a limit on distance, driving or stops.
 	spanned, limited bool
 	// rich routes are priced from scratch, and branching ones have choices to make in their timetable.
 	rich, branching bool
@@ -42,8 +42,10 @@ type Evaluator struct {
 	Exhaustive bool
 
 	nodes []instance.Node
-	loads *instance.Loads
-	slack float64
+	// windows repeats each node's Open and Close, in less of the cache.
+	windows []instance.Window
+	loads   *instance.Loads
+	slack   float64
 	// lateRate is the mean price of lateness over the tasks that have one.
 	lateRate   float64
 	released   bool
@@ -62,6 +64,10 @@ type Evaluator struct {
 // NewEvaluator returns an evaluator that forbids overload and overlooks nothing.
 func NewEvaluator(in *instance.Instance) *Evaluator {
 	e := &Evaluator{Instance: in, OverloadPrice: math.Inf(1), nodes: in.Nodes, loads: &in.Loads, slack: in.Slack}
+	e.windows = make([]instance.Window, len(in.Nodes))
+	for i := range in.Nodes {
+		e.windows[i] = instance.Window{Open: in.Nodes[i].Open, Close: in.Nodes[i].Close}
+	}
 	var opens, closes, choices bool
 	late := 0.0
 	for _, node := range in.Nodes[:in.Tasks] {
@@ -78,9 +84,10 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 		e.metric = (e.metric || i == 0) && in.Network.Profile(v.Spec.Profile).Geometric()
 		v.branching = choices || len(v.Breaks) > 0 || v.Setup != nil
 		v.rest = longestRest(v.Vehicle, choices || v.Setup != nil)
-		v.rich = v.branching || e.released || len(v.Reloads) > 0
+		v.rich = v.branching && (v.rest == nil || !v.rest.alone) || e.released || len(v.Reloads) > 0
 		v.Flat = in.Loads.OnlyFalls && len(v.Reloads) == 0
 		v.spanned = !math.IsInf(v.MaxDuration, 1) || v.Rates.Idling() > 0 && (opens || e.released) && (closes || len(v.Breaks) > 0 || !math.IsInf(v.Latest, 1))
+		v.spanned = v.spanned || v.rest != nil && !v.rich
 		v.Timed = v.spanned || v.rich || closes || !math.IsInf(v.Latest, 1)
 		v.limited = !math.IsInf(min(v.MaxDistance, v.MaxDriving), 1) || v.MaxStops < in.Tasks
 		v.Plain = v.Flat && !v.spanned && !v.limited && !v.rich

@@ -30,18 +30,22 @@ func (e *Evaluator) Insert(r *Route, c Insertion) { e.With(r, r, c) }
 
 // With makes r the route source with an insertion that Scan found for it. The two may be the same route.
 func (e *Evaluator) With(r, source *Route, c Insertion) {
+	v, cost, overload := source.Vehicle, source.Cost, source.Overload
 	if r != source {
-		r.copyPlain(source)
+		if r.copyPlain(source); !v.Plain && !v.rich {
+			r.copyDetail(source)
+		}
 	}
-	v, cost, overload := r.Vehicle, r.Cost, r.Overload
-	if v.Plain && c.Second == instance.None {
-		e.insertPlain(r, c.First, int(c.FirstAt))
+	first, last := int(c.FirstAt), int(c.FirstAt)
+	if c.Second != instance.None {
+		e.splice(r, c.Second, int(c.SecondAt))
+		last = int(c.SecondAt) + 1
+	}
+	// On its own, a shipment's delivery may have had no way, which spoils the running cost.
+	if e.splice(r, c.First, first); !v.rich && r.Cost < infinity {
+		e.mend(r, first, last)
 		return
 	}
-	if c.Second != instance.None {
-		r.splice(c.Second, int(c.SecondAt))
-	}
-	r.splice(c.First, int(c.FirstAt))
 	total := 0.0
 	for _, leg := range r.legs {
 		total += leg
@@ -54,49 +58,56 @@ func (e *Evaluator) With(r, source *Route, c Insertion) {
 	}
 }
 
-// splice puts a node before the stop at an index, with its two legs.
-func (r *Route) splice(node int32, at int) {
-	into, outOf := r.Vehicle.Cost.RawInto(node, r.Stops[at-1]), r.Vehicle.Cost.Raw(node, r.Stops[at])
+// splice puts a node before the stop at an index, with its legs, their cost and its load. It leaves the times to mend.
+func (e *Evaluator) splice(r *Route, node int32, at int) {
+	v, before, after := r.Vehicle, r.Stops[at-1], r.Stops[at]
+	into, outOf := v.Cost.RawInto(node, before), v.Cost.Raw(node, after)
+	if r.Empty() {
+		r.Cost, r.timing = v.Rates.Fixed, 0
+	}
+	r.Cost += (into+outOf-r.legs[at])*v.Cost.Scale + v.Rates.Serving()*v.Service[node]
 	r.Stops, r.legs = insertAt(r.Stops, at, node), insertAt(r.legs, at, into)
 	r.legs[at+1] = outOf
-}
-
-// insertPlain updates only what the new stop changes.
-func (e *Evaluator) insertPlain(r *Route, task int32, at int) {
-	v, before, after := r.Vehicle, r.Stops[at-1], r.Stops[at]
-	into, outOf := v.Cost.RawInto(task, before), v.Cost.Raw(task, after)
-	if r.Empty() {
-		r.Cost = v.Rates.Fixed
-	}
-	r.Cost += (into+outOf-r.legs[at])*v.Cost.Scale + v.Rates.Serving()*v.Service[task]
-	r.Stops, r.legs = insertAt(r.Stops, at, task), insertAt(r.legs, at, into)
-	r.legs[at+1] = outOf
-	for kind, amount := range e.loads.Of(e.loads.Drop, task) {
+	for kind, amount := range e.loads.Of(e.loads.Drop, node) {
 		r.Load[kind] += amount
 	}
-	r.Overload = e.Overload(v, r.Load, nil)
-	if !v.Timed {
+	if !v.Timed || v.rich {
 		return
 	}
 	if !v.Travel.Shares(v.Cost) {
-		into, outOf = v.Travel.RawInto(task, before), v.Travel.Raw(task, after)
+		into, outOf = v.Travel.RawInto(node, before), v.Travel.Raw(node, after)
 	}
 	r.clock = insertAt(r.clock, at, moment{travel: into * v.Travel.Scale})
-	stops, clock := r.Stops, r.clock
-	clock[at+1].travel = outOf * v.Travel.Scale
-	for i := at; i < len(stops); i++ {
-		departure := max(clock[i-1].departure+clock[i].travel, e.nodes[stops[i]].Open) + v.Service[stops[i]]
-		if departure == clock[i].departure && i > at {
-			break
-		}
-		clock[i].departure = departure
+	if r.clock[at+1].travel = outOf * v.Travel.Scale; v.spanned {
+		r.after = insertAt(r.after, at, Span{})
 	}
-	for i := at; i >= 0; i-- {
-		latest := min(clock[i+1].latest-clock[i+1].travel-v.Service[stops[i]], e.nodes[stops[i]].Close+e.slack)
-		if latest == clock[i].latest && i < at {
-			break
+}
+
+// mend updates only what new stops at these two indices change, in a route that isn't rich. They may be one.
+func (e *Evaluator) mend(r *Route, first, last int) {
+	v := r.Vehicle
+	switch {
+	case v.Flat:
+		r.Overload = e.Overload(v, r.Load, nil)
+	case first == last:
+		for kind, gain := range e.loads.Of(e.loads.Gain, r.Stops[first]) {
+			r.rise[kind] += max(0, gain-e.loads.Of(e.loads.Drop, r.Stops[first])[kind])
 		}
-		clock[i].latest = latest
+	default:
+		e.measureRise(r)
+	}
+	if v.Timed && first == last {
+		e.rewindAround(r, first)
+	} else if v.Timed {
+		e.rewind(r, first, last)
+	}
+	if v.limited {
+		r.distance, r.driving, r.tasks = e.usage(v, r.Stops)
+	}
+	if paid := r.timing; v.spanned {
+		e.describeSpans(r, first, last)
+		e.describeTiming(r)
+		r.Cost += r.timing - paid
 	}
 }
 

@@ -18,7 +18,7 @@ type Route struct {
 	Cost float64
 	// Overload is in mean orders, and always 0 unless the vehicle is Flat.
 	Overload float64
-	// Load is what a flat route carries from its start.
+	// Load is what a route without reloads carries from its start.
 	Load []float64
 
 	// free is the index of the first stop that isn't the start or held by a lock.
@@ -26,25 +26,23 @@ type Route struct {
 	// legs[i] is the unscaled cost of the leg into stop i.
 	legs  []float64
 	clock []moment
+	// A spanned route drives and serves for busy seconds, and pays timing for its waits and, unless it is rich, its rest.
+	// More stops can save up to idle of that.
+	busy, timing, idle float64
 	// detail is nil until the route first has a vehicle that isn't Plain.
 	*detail
-}
-
-// moment times one stop. travel is the leg into it, and latest the last arrival that keeps the rest of the route.
-type moment struct {
-	travel, departure, latest float64
 }
 
 type detail struct {
 	// before[i] spans the stops up to i, and after[i] those from i on.
 	before, after []Span
-	waiting       float64
-	// aboard is the load on leaving each stop. The peaks are its maxima within the trip, up to and from that stop.
-	aboard, peakBefore, peakAfter []float64
-	distance, driving             float64
-	tasks                         int
-	trips                         []tripMark
-	rested                        []restMoment
+	// rise bounds how far each load rises above Load, without reloads. With them, there is stowage.
+	rise []float64
+	stowage
+	distance, driving float64
+	tasks             int
+	trips             []tripMark
+	rested            []restMoment
 	// due[i] is the last arrival at stop i that adds no lateness.
 	due []float64
 }
@@ -64,9 +62,9 @@ func (r *Route) Empty() bool { return len(r.Stops) == 2 }
 // Free returns the index in Stops of the first one that may move.
 func (r *Route) Free() int { return r.free }
 
-// Room returns how much more of the first kind of load a flat route can take, for a quick look at many routes.
+// Room returns how much more of the first kind of load the route can leave with, for a quick look at many routes.
 func (r *Route) Room() float64 {
-	if len(r.Load) == 0 || !r.Vehicle.Flat {
+	if len(r.Load) == 0 || len(r.Vehicle.Reloads) > 0 {
 		return infinity
 	}
 	return max(0, r.Vehicle.Capacity[0]-r.Load[0])
@@ -88,10 +86,21 @@ func (r *Route) copyPlain(other *Route) {
 	r.clock = append(r.clock[:0], other.clock...)
 }
 
+// copyDetail adds what a route that isn't rich has beyond that.
+func (r *Route) copyDetail(other *Route) {
+	if r.detail == nil {
+		r.detail = &detail{}
+	}
+	r.busy, r.timing, r.idle, r.distance, r.driving, r.tasks = other.busy, other.timing, other.idle, other.distance, other.driving, other.tasks
+	r.before, r.after, r.rise = append(r.before[:0], other.before...), append(r.after[:0], other.after...), append(r.rise[:0], other.rise...)
+}
+
 // Copy makes r a copy of other, reusing its memory.
 func (e *Evaluator) Copy(r, other *Route) {
-	if r.copyPlain(other); !r.Vehicle.Plain {
+	if r.copyPlain(other); r.Vehicle.rich {
 		e.describe(r)
+	} else if !r.Vehicle.Plain {
+		r.copyDetail(other)
 	}
 }
 
@@ -112,18 +121,17 @@ func (e *Evaluator) Refresh(r *Route) bool {
 // judge finishes a measured route that isn't Plain, and reports whether it keeps the further rules.
 func (e *Evaluator) judge(r *Route) (valid bool) {
 	v := r.Vehicle
-	if e.describe(r); v.rich {
+	if valid = e.describe(r); v.rich {
 		r.Cost, valid = e.Price(v, r.Stops)
 		return valid
 	}
-	r.Cost += v.Rates.Idling() * r.waiting
+	r.Cost += r.timing
 	for kind := 0; kind < len(v.Capacity) && !v.Flat; kind++ {
-		if r.peakAfter[kind] > v.Capacity[kind] {
+		if r.Load[kind]+r.rise[kind] > v.Capacity[kind] {
 			return false
 		}
 	}
-	return (!v.spanned || r.before[len(r.Stops)-1].Duration() <= v.MaxDuration+4*e.slack) &&
-		(!v.limited || v.within(r.distance, r.driving, r.tasks, 2*limitMargin))
+	return valid && (!v.limited || v.within(r.distance, r.driving, r.tasks, 2*limitMargin))
 }
 
 // measure fills in what every route has from its legs and their total, and reports whether there is a way and time.
@@ -149,42 +157,6 @@ func (e *Evaluator) measure(r *Route, total float64) bool {
 		}
 	}
 	return total < infinity && (!v.Timed || e.wind(r))
-}
-
-// wind sets the route's clock, and reports whether it is in time.
-func (e *Evaluator) wind(r *Route) bool {
-	v, stops, last := r.Vehicle, r.Stops, len(r.Stops)-1
-	r.clock = resize(r.clock, len(stops))
-	clock, shared := r.clock, v.Travel.Shares(v.Cost) || r.Empty()
-	clock[0].travel, clock[last].latest = 0, v.Latest+e.slack
-	for i := last; i > 0; i-- {
-		if clock[i].travel = r.legs[i] * v.Travel.Scale; !shared {
-			clock[i].travel = v.Travel.At(stops[i-1], stops[i])
-		}
-		clock[i-1].latest = min(clock[i].latest-clock[i].travel-v.Service[stops[i-1]], e.nodes[stops[i-1]].Close+e.slack)
-	}
-	inTime, departure := true, v.Earliest
-	for i, stop := range stops {
-		if i > 0 {
-			start := max(departure+clock[i].travel, e.nodes[stop].Open)
-			inTime = inTime && start <= clock[i].latest+e.slack
-			departure = start + v.Service[stop]
-		}
-		if e.released && (i == 0 || e.nodes[stop].Kind == instance.Reload) {
-			departure = max(departure, tripRelease(e.Instance, stops, i))
-		}
-		clock[i].departure = departure
-	}
-	return inTime
-}
-
-// tripRelease returns when the vehicle may leave the start or reload at this index.
-func tripRelease(in *instance.Instance, stops []int32, opener int) float64 {
-	release := -infinity
-	for i := opener + 1; in.Nodes[stops[i]].Job != instance.None; i++ {
-		release = max(release, in.Nodes[stops[i]].Release)
-	}
-	return release
 }
 
 func resize[T any](items []T, length int) []T { return slices.Grow(items[:0], length)[:length] }

@@ -16,7 +16,10 @@ type scanState struct {
 	// and overloading is the part of that which pays for overload.
 	route                  int32
 	surcharge, overloading float64
-	candidates             []Insertion
+	// roomy says that the job fits anywhere in that route, and stowed that stowage is that route's.
+	roomy, stowed bool
+	stowage       stowage
+	candidates    []Insertion
 	// rows stand in for a table's, where it isn't stored: two for each of the job's tasks.
 	rows           [4][]float64
 	detours, least []float64
@@ -45,15 +48,17 @@ func (e *Evaluator) RoomNeeded() float64 {
 // Scan tries every place in a route, which the caller knows by this number.
 func (e *Evaluator) Scan(r *Route, number int32) {
 	s, v := &e.scan, r.Vehicle
-	s.overloading = 0
+	if !v.Serves(s.job) {
+		return
+	}
+	s.overloading, s.roomy, s.stowed = 0, v.Flat, false
 	if v.Flat {
 		if added := e.Overload(v, r.Load, s.drop) - r.Overload; added > 0 {
 			if s.overloading = added * e.OverloadPrice; s.overloading >= s.best.Cost {
 				return
 			}
 		}
-	}
-	if !v.Serves(s.job) {
+	} else if s.roomy = e.hasRoomEverywhere(r); !s.roomy && len(v.Reloads) == 0 && e.Overload(v, r.Load, s.drop) > 0 {
 		return
 	}
 	s.route, s.surcharge = number, s.overloading+v.Rates.Serving()*v.Service[s.job.First]
@@ -164,10 +169,10 @@ func leastDetour(into, outOf []float64, stops []int32, legs []float64) int {
 
 // placesInTime returns the range of indices before which a task's window lets it go.
 func (e *Evaluator) placesInTime(r *Route, task int32) (first, end int) {
-	if !r.Vehicle.Timed {
+	node, clock := e.windows[task], r.clock
+	if !r.Vehicle.Timed || node.Open <= r.Vehicle.Earliest && node.Close >= r.Vehicle.Latest {
 		return r.free, len(r.Stops)
 	}
-	node, clock := &e.nodes[task], r.clock
 	soonest, closes := node.Open+r.Vehicle.Service[task], node.Close+e.slack
 	first, end = countInTime(clock, soonest, closes)
 	first = max(first, r.free)

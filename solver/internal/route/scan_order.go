@@ -9,50 +9,51 @@ func (e *Evaluator) detourBound(r *Route) float64 {
 	if !v.spanned {
 		return bound / v.Cost.Scale
 	}
-	bound = (bound + v.Rates.Idling()*r.waiting) / v.Cost.Scale
+	bound = (bound + r.idle) / v.Cost.Scale
 	if v.MaxDuration < infinity && v.Travel.Shares(v.Cost) {
-		spare := v.MaxDuration + 2*e.slack - r.before[len(r.Stops)-1].Busy - v.Service[e.scan.job.First]
+		spare := v.MaxDuration + 2*e.slack - r.busy - v.Service[e.scan.job.First]
 		return min(bound, spare/v.Travel.Scale)
 	}
 	return bound
 }
 
-// fits reports whether the load at one stop, from amounts, leaves room for more.
-func (e *Evaluator) fits(v *Vehicle, amounts []float64, stop int, more []float64) bool {
-	for kind, amount := range more {
-		if amounts[stop*len(more)+kind]+amount > v.Capacity[kind] {
-			return false
-		}
-	}
-	return true
-}
-
-// scanOrder tries an order in a route that isn't Plain.
+// scanOrder tries an order in a route that isn't Plain. It begins with the least detour, which mostly rules out the rest.
 func (e *Evaluator) scanOrder(r *Route) {
-	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
-	bound := e.detourBound(r)
+	v, task, bound := r.Vehicle, e.scan.job.First, e.detourBound(r)
 	if v.limited && r.tasks >= v.MaxStops || bound < 0 && e.metric {
 		return
 	}
 	first, end := e.placesInTime(r, task)
-	into, outOf := e.rows(v, task, r.Stops[first-1:end], 0)
-	gain := e.loads.Of(e.loads.Gain, task)
-	for i := first; i < end; i++ {
-		detour := into[r.Stops[i-1]] + outOf[r.Stops[i]] - r.legs[i]
-		if detour >= bound {
-			continue
-		}
-		if v.Flat || e.fits(v, r.peakBefore, i-1, s.drop) && e.fits(v, r.peakAfter, i-1, gain) {
-			if late, inTime := e.reachesInTrip(r, i); inTime {
-				c := e.single(v, i, detour)
-				e.consider(r, c, late)
-				bound = e.detourBound(r)
-			}
-		}
-		for _, reload := range v.Reloads {
-			e.scanSplits(r, i, reload, bound)
+	if first == end {
+		return
+	}
+	stops, legs := r.Stops[first-1:end], r.legs[first-1:end]
+	into, outOf := e.rows(v, task, stops, 0)
+	nearest := leastDetour(into, outOf, stops, legs)
+	least := into[stops[nearest-1]] + outOf[stops[nearest]] - legs[nearest]
+	if least < bound {
+		bound = e.tryOrder(r, first-1+nearest, least, bound)
+	}
+	if least >= 0 && least*(1+1e-9) >= bound {
+		return
+	}
+	for i := 1; i < len(stops); i++ {
+		if detour := into[stops[i-1]] + outOf[stops[i]] - legs[i]; detour < bound && i != nearest {
+			bound = e.tryOrder(r, first-1+i, detour, bound)
 		}
 	}
+}
+
+// tryOrder tries the job's order before the stop at this index, and returns the new bound on detours.
+func (e *Evaluator) tryOrder(r *Route, at int, detour, bound float64) float64 {
+	if late, inTime := e.reachesInTrip(r, at); inTime && (e.scan.roomy || e.orderFits(r, at)) {
+		e.consider(r, e.single(r.Vehicle, at, detour), late)
+		bound = e.detourBound(r)
+	}
+	for _, reload := range r.Vehicle.Reloads {
+		e.scanSplits(r, at, reload, bound)
+	}
+	return bound
 }
 
 // pass returns when a vehicle that leaves one node at a time leaves the next, or +Inf if it comes too late,

@@ -23,7 +23,7 @@ func (e *Evaluator) scanShipment(r *Route) {
 	for i := first; i < end; i++ {
 		together := intoPickup[stops[i-1]] + direct + outOfDelivery[stops[i]] - r.legs[i]
 		alone := intoPickup[stops[i-1]] + outOfPickup[stops[i]] - r.legs[i]
-		if together >= bound && alone+s.least[i+1] >= bound || !v.Flat && !e.fits(v, r.aboard, i-1, carry) {
+		if together >= bound && alone+s.least[i+1] >= bound || !s.roomy && !e.fits(v, e.stowageOf(r).aboard, i-1, carry) {
 			continue
 		}
 		leaves, late := 0.0, 0.0
@@ -37,7 +37,7 @@ func (e *Evaluator) scanShipment(r *Route) {
 			bound = e.detourBound(r)
 		}
 		for j, from := i+1, pickup; alone+s.least[j] < bound; j, from = j+1, stops[j-1] {
-			if !v.Flat && !e.fits(v, r.aboard, j-1, carry) {
+			if !s.roomy && !e.fits(v, e.stowageOf(r).aboard, j-1, carry) {
 				break
 			}
 			if v.Timed {
@@ -63,7 +63,7 @@ func (e *Evaluator) carryPast(r *Route, at int, from int32, leaves float64) floa
 	if leaves+travel > r.clock[at].latest {
 		return infinity
 	}
-	leaves = max(leaves+travel, e.nodes[stop].Open) + v.Service[stop]
+	leaves = max(leaves+travel, e.windows[stop].Open) + v.Service[stop]
 	if e.nodes[stop].Kind == instance.Reload {
 		return max(leaves, r.trips[at].release)
 	}
