@@ -7,13 +7,14 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
-// suitsLinks reports whether the search from this plan only has to rearrange required orders among like vehicles.
+// suitsLinks reports whether the search from this plan only has to rearrange required orders among vehicles that
+// cost the same.
 func (f *fleet) suitsLinks(plan Plan) bool {
 	served := 0
 	for _, tour := range plan {
 		served += len(tour.Stops)
 	}
-	return len(f.kinds) == 1 && len(f.ladder) == 0 && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
+	return !f.priced && len(f.ladder) == 0 && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
 		!slices.ContainsFunc(plan, func(tour Tour) bool { return tour.Locked > 0 })
 }
 
@@ -22,7 +23,11 @@ func (f *fleet) linkedChainFor(plan Plan) *linkedChain {
 	if !f.suitsLinks(plan) {
 		return nil
 	}
-	day := linked.NewDay(f.in, &route.NewEvaluator(f.in).Vehicles[f.kinds[0][0]], f.legCost, f.sorter)
+	vehicles, kinds := route.NewEvaluator(f.in).Vehicles, make([]*route.Vehicle, len(f.kinds))
+	for i, kind := range f.kinds {
+		kinds[i] = &vehicles[kind[0]]
+	}
+	day := linked.NewDay(f.in, kinds, f.legCost, f.sorter)
 	if day == nil {
 		return nil
 	}
@@ -58,22 +63,25 @@ func (c *linkedChain) Load(plan Plan) {
 }
 
 func (c *linkedChain) load(plan Plan) (valid bool) {
-	routes, units := make([][]int32, len(plan)), 0
+	routes, units := make([]linked.Route, len(plan)), make([]int, len(c.fleet.kinds))
 	for i, tour := range plan {
-		routes[i] = tour.Stops
+		routes[i] = linked.Route{Kind: c.fleet.kindOf[tour.Vehicle], Stops: tour.Stops}
 	}
-	for _, v := range c.fleet.kinds[0] {
-		units += min(c.units[v], c.fleet.in.Tasks)
+	for v, count := range c.units {
+		units[c.fleet.kindOf[v]] += min(count, c.fleet.in.Tasks)
 	}
 	return c.Chain.Load(routes, units)
 }
 
 func (c *linkedChain) Best() (plan Plan) {
-	routes := c.Chain.Best()
-	for _, v := range c.fleet.kinds[0] {
-		for unit := 0; unit < c.units[v] && len(plan) < len(routes); unit++ {
-			plan = append(plan, Tour{Vehicle: v, Stops: routes[len(plan)]})
+	left, next := slices.Clone(c.units), make([]int, len(c.fleet.kinds))
+	for _, r := range c.Chain.Best() {
+		kind := c.fleet.kinds[r.Kind]
+		for left[kind[next[r.Kind]]] == 0 {
+			next[r.Kind]++
 		}
+		v := kind[next[r.Kind]]
+		plan, left[v] = append(plan, Tour{Vehicle: v, Stops: r.Stops}), left[v]-1
 	}
 	return plan
 }
@@ -81,11 +89,11 @@ func (c *linkedChain) Best() (plan Plan) {
 // collectInto has the routes of good plans noted in a pool.
 func (c *linkedChain) collectInto(p *pool) {
 	var stops []int32
-	v := &c.fleet.in.Vehicles[c.fleet.kinds[0][0]]
 	c.Changed = func(route int) {
 		if score, valid := c.Actual(); p.wants(c.fleet, score, valid) {
-			var cost float64
-			stops, cost = c.Route(route, stops[:0])
+			r, cost := c.Route(route, stops[:0])
+			v := &c.fleet.in.Vehicles[c.fleet.kinds[r.Kind][0]]
+			stops = r.Stops
 			for i := 0; i < len(stops) && v.Rates.Serving() > 0; i++ {
 				cost += v.Rates.Serving() * v.Service[stops[i]]
 			}

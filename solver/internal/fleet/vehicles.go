@@ -96,14 +96,14 @@ func (c *chain) cheapenVehicle(k int32) {
 	if r.Empty() || r.Locked > 0 {
 		return
 	}
-	best, bestCost, first := r.Vehicle, r.Cost*(1-1e-12), c.rng.IntN(len(c.kinds))
+	best, bestCost, first := r.Vehicle, r.Cost*(1-1e-9), c.rng.IntN(len(c.kinds))
 	if r.Overload > 0 {
 		bestCost += r.Overload * c.eval.OverloadPrice
 	}
 	for i := range min(len(c.kinds), mostKindsTried) {
 		kind := (first + i) % len(c.kinds)
 		if spare := c.spareVehicle(kind); spare != none && kind != c.kindOf[r.Vehicle.Index] {
-			if v := &c.eval.Vehicles[spare]; mayBeCheaper(v, r) {
+			if v := &c.eval.Vehicles[spare]; r.LeastCostOn(v) < bestCost {
 				if cost := c.priceOn(v, r); cost < bestCost {
 					best, bestCost = v, cost
 				}
@@ -113,11 +113,4 @@ func (c *chain) cheapenVehicle(k int32) {
 	if best != r.Vehicle {
 		c.replace(k, best, c.innerOf(r))
 	}
-}
-
-// mayBeCheaper rules out a plain vehicle that drives the same legs at no lower rates.
-func mayBeCheaper(v *route.Vehicle, r *route.Route) bool {
-	now := r.Vehicle
-	alike := v.Start == now.Start && v.End == now.End && v.Cost.Shares(now.Cost) && now.Rates.Idling()+now.Rates.Serving() == 0 && now.Plain
-	return !alike || r.Overload > 0 || v.Rates.Fixed+(r.Cost-now.Rates.Fixed)*v.Cost.Scale/now.Cost.Scale < r.Cost*(1-1e-12)
 }

@@ -16,19 +16,26 @@ type link struct {
 	leg, legIn int32
 	next, prev id
 	demand     int32
-	_          [8]byte
+	kinds      uint32
+	_          [4]byte
 }
 
 // noLeg marks a leg that offers no place: there is none, or its route is empty.
 const noLeg = -1
 
 // tour is a route's summary. Route 0 is none, and has no room.
+// The vector scan reads its first 16 bytes, and relies on its size.
 type tour struct {
 	// room is negative when the route is overloaded.
 	room int32
-	size uint16
+	// spare is the time that its longest duration leaves for more driving and serving.
+	spare   int32
+	kindBit uint32
+	size    uint16
 	// last is the link of its end. That of its start is startOf.
 	last id
+	span
+	kind uint8
 }
 
 // tally sums over the plan, in units.
@@ -37,6 +44,8 @@ type tally struct {
 	// spread adds up, for each route, the square of the capacity less that of the room.
 	spread float64
 	routes int
+	// used counts the routes of each kind.
+	used [mostKinds]uint16
 }
 
 // Chain is a working plan of some or all of a day's tasks.
@@ -54,9 +63,10 @@ type Chain struct {
 	stamps  *[1 << 16]uint32
 	stamp   uint32
 
-	// own lists the plan's tasks, and units bounds its routes. slots counts the routes that have links, empty or not.
-	own          []id
-	units, slots int
+	// own lists the plan's tasks, and units bounds its routes of each kind. slots counts the routes that have links, empty or not.
+	own   []id
+	units []int
+	slots int
 	// load is the demand of all those tasks.
 	load int64
 	// beside holds besideCount stops for each task, whose legs are scanned for it.
@@ -79,8 +89,13 @@ type Chain struct {
 	// usual is a running mean of what inserting each task has cost.
 	usual      []int64
 	untilBlink int
-	spoiled    bool
-	best       []id
+	// hidden lists the places that the present scan overlooks.
+	hidden []hiddenPlace
+	// unchecked says that a route has another depot, and so may be late without the clock showing it.
+	spoiled, unchecked bool
+	// best holds each link's next, and bestKinds each route's kind.
+	best      []id
+	bestKinds []uint8
 	// Changed, if any, hears of each route that a kept change has altered.
 	Changed func(route int)
 }
@@ -93,6 +108,9 @@ func (d *Day) NewChain() *Chain {
 		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), beside: make([][besideTimed]id, d.tasks), price: math.Inf(1),
 	}
 	c.scan.links, c.scan.clocks, c.scan.tours = c.links, c.clocks, c.tours
+	if c.scan.ruled = d.spanned || len(d.kinds) > 1; d.spanned && d.costs == d.travel {
+		c.scan.detourMask = -1
+	}
 	return c
 }
 
@@ -156,7 +174,7 @@ func (c *Chain) Undo() {
 }
 
 func (c *Chain) begin() {
-	c.before, c.spoiled = c.tally, false
+	c.before, c.spoiled, c.unchecked = c.tally, false, false
 	c.dirty, c.touched, c.pending, c.gaps, c.dirtyClocks = c.dirty[:0], c.touched[:0], c.pending[:0], c.gaps[:0], c.dirtyClocks[:0]
 	if c.stamp++; c.stamp == 0 {
 		clear(c.stamps[:])
@@ -171,7 +189,9 @@ func (c *Chain) resize(route id, stops int, load int32) {
 	}
 	t := &c.tours[route]
 	used := min(1, int(t.size)+stops) - min(1, int(t.size))
-	c.routes, c.cost = c.routes+used, c.cost+int64(used)*c.fixed
+	if used != 0 {
+		c.routes, c.cost, c.used[t.kind] = c.routes+used, c.cost+int64(used)*c.fixed, uint16(int(c.used[t.kind])+used)
+	}
 	c.overload += int64(min(0, t.room) - min(0, t.room-load))
 	had, has := int64(max(0, t.room)), int64(max(0, t.room-load))
 	c.spread += float64(had*had - has*has)

@@ -82,7 +82,7 @@ func (c *Chain) wind(route id) bool {
 		next := &c.clocks[l.next]
 		t.travel = c.travel.at(l.site, l.nextSite)
 		start := max(t.departure+t.travel, next.open)
-		if start > next.close || start+next.service > c.sites[c.tasks].close {
+		if start > next.close || start+next.service > c.clocks[last].close {
 			return false
 		}
 		next.prevDeparture, next.departure = t.departure, start+next.service

@@ -22,12 +22,13 @@ func (c *Chain) crossGaps(rng *search.Rand) {
 	}
 }
 
-// tailAfter returns the number of stops after one in its route, and their load.
-func (c *Chain) tailAfter(stop id) (size int, load int32) {
+// tailAfter returns the number of stops after one in its route, their load, and the kinds that may serve them all.
+func (c *Chain) tailAfter(stop id) (size int, load int32, kinds uint32) {
+	kinds = ^kinds
 	for stop = c.links[stop].next; c.isTask(stop); stop = c.links[stop].next {
-		size, load = size+1, load+c.links[stop].demand
+		size, load, kinds = size+1, load+c.links[stop].demand, kinds&c.links[stop].kinds
 	}
-	return size, load
+	return size, load, kinds
 }
 
 // tradeTails makes the stops after a follow b, and the other way round, if there is time and room.
@@ -36,9 +37,10 @@ func (c *Chain) tradeTails(a, b id) {
 	if !c.reaches(a, tailB) || !c.reaches(b, tailA) {
 		return
 	}
-	sizeA, loadA := c.tailAfter(a)
-	sizeB, loadB := c.tailAfter(b)
-	if c.tours[routeA].room < loadB-loadA || c.tours[routeB].room < loadA-loadB {
+	sizeA, loadA, kindsA := c.tailAfter(a)
+	sizeB, loadB, kindsB := c.tailAfter(b)
+	if c.tours[routeA].room < loadB-loadA || c.tours[routeB].room < loadA-loadB ||
+		kindsB&c.tours[routeA].kindBit == 0 || kindsA&c.tours[routeB].kindBit == 0 {
 		return
 	}
 	c.resize(routeA, sizeB-sizeA, loadB-loadA)
@@ -55,15 +57,18 @@ func (c *Chain) attach(head, tail id) {
 		c.links[tail].route, c.dirty = route, append(c.dirty, tail)
 	}
 	c.links[tail].route, c.tours[route].last, c.dirty = route, tail, append(c.dirty, tail)
+	if c.links[tail].site != c.kinds[c.tours[route].kind].depot {
+		c.endAtDepot(route)
+	}
 	c.retime(head)
 }
 
 // joinHeads joins the stops up to a to those up to b, and the two tails likewise, if there is room.
 func (c *Chain) joinHeads(a, b id) {
 	routeA, routeB := c.links[a].route, c.links[b].route
-	_, tailA := c.tailAfter(a)
-	_, tailB := c.tailAfter(b)
-	if headB := c.capacity - c.tours[routeB].room - tailB; c.tours[routeA].room < headB-tailA || tailA+tailB > c.capacity {
+	_, tailA, _ := c.tailAfter(a)
+	_, tailB, _ := c.tailAfter(b)
+	if headB := c.loadOf(routeB) - tailB; c.tours[routeA].room < headB-tailA || c.tours[routeB].room < tailA-headB {
 		return
 	}
 	start, beyond := c.startOf(routeB), c.links[b].next
@@ -105,8 +110,11 @@ func (c *Chain) turn(before, last id) {
 }
 
 // splitRoute gives the stops after one a route of their own.
-func (c *Chain) splitRoute(stop id) {
-	if c.isTask(stop) && c.links[stop].route != 0 && c.isTask(c.links[stop].next) {
-		c.tradeTails(stop, c.startOf(c.emptyRoute()))
+func (c *Chain) splitRoute(rng *search.Rand, stop id) {
+	if !c.isTask(stop) || c.links[stop].route == 0 || !c.isTask(c.links[stop].next) {
+		return
+	}
+	if own := c.spareSolo(c.links[stop].next, rng.IntN(min(2, len(c.kinds)))); own != nil {
+		c.tradeTails(stop, c.startOf(c.emptyRoute(own.kind)))
 	}
 }

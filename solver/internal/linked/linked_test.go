@@ -44,12 +44,30 @@ func plainDay(seed uint64) *model.Problem {
 	if windows {
 		van.Shift = model.Window{Start: model.At(1e9), End: model.At(1e9 + 1200)}
 	}
+	if seed&32 > 0 {
+		van.MaxDuration = new(330 + rng.Float64())
+	}
+	if seed&64 > 0 {
+		van.Costs.PerHour = 1800
+	}
 	p.Vehicles = []model.Vehicle{van}
+	for i := 1; i < 3 && seed&128 > 0; i++ {
+		other := van
+		other.ID, other.Count, other.Start, other.Skills = "other"+strconv.Itoa(i), new(2), strconv.Itoa(i), []string{strconv.Itoa(i)}
+		other.Capacity = model.Load{"kg": float64(20 * i)}
+		if p.Vehicles[0].Skills = []string{"1", "2"}; windows {
+			other.Shift = model.Window{Start: model.At(1e9 + float64(300*i-350)), End: model.At(1e9 + float64(500*i))}
+		}
+		p.Vehicles = append(p.Vehicles, other)
+	}
 	for i := range tasks {
 		order := model.Order{Job: model.Job{ID: strconv.Itoa(i)}, Delivery: model.Load{"kg": 8 * rng.Float64()}}
 		order.Location, order.Service = strconv.Itoa(i+1), 10*rng.Float64()
 		if opens := 1e9 + 150 + 600*rng.Float64(); windows && i%4 > 0 {
 			order.Windows = []model.Window{{Start: model.At(opens), End: model.At(opens + 200*rng.Float64())}}
+		}
+		if len(p.Vehicles) > 1 && i%3 > 0 {
+			order.Skills = []string{strconv.Itoa(i % 3)}
 		}
 		p.Orders = append(p.Orders, order)
 	}
@@ -68,16 +86,21 @@ func trialOf(t *testing.T, seed uint64) trial {
 	t.Helper()
 	in := instance.New(plainDay(seed))
 	eval, legCost := route.NewEvaluator(in), in.LegCost(&in.Vehicles[0])
-	day := NewDay(in, &eval.Vehicles[0], legCost, search.NewSorter(in))
+	var kinds []*route.Vehicle
+	var units []int
+	for i := range eval.Vehicles {
+		kinds, units = append(kinds, &eval.Vehicles[i]), append(units, eval.Vehicles[i].Count)
+	}
+	day := NewDay(in, kinds, legCost, search.NewSorter(in))
 	if day == nil {
 		t.Fatalf("day %d wasn't taken", seed)
 	}
-	var routes [][]int32
+	var routes []Route
 	for task := range int32(in.Tasks) {
-		routes = append(routes, []int32{task})
+		routes = append(routes, Route{Stops: []int32{task}})
 	}
 	c := day.NewChain()
-	if !c.Load(routes, in.Tasks) {
+	if !c.Load(routes, units) {
 		t.Fatalf("day %d: the first plan wasn't taken", seed)
 	}
 	if seed&16 > 0 {
@@ -99,7 +122,8 @@ func (r trial) iterate(times int) {
 }
 
 func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
-	for seed := range uint64(64) {
+	for seed := range uint64(128) {
+		seed = 7 * seed // It goes through all the bits.
 		r, judged := trialOf(t, seed), 0
 		for range 100 {
 			r.iterate(20)
@@ -109,13 +133,18 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 			}
 			r.Remember()
 			cost, served, stops := 0.0, map[int32]bool{}, 0
-			for _, inner := range r.Best() {
+			in, used := r.eval.Instance, map[int]int{}
+			for _, best := range r.Best() {
 				var fresh route.Route
-				if fresh.Assign(&r.eval.Vehicles[0], inner); !r.eval.Refresh(&fresh) || fresh.Overload > 0 {
+				v, inner := &r.eval.Vehicles[best.Kind], best.Stops
+				used[best.Kind]++
+				if fresh.Assign(v, inner); !r.eval.Refresh(&fresh) || fresh.Overload > 0 || used[best.Kind] > v.Count {
 					t.Fatalf("day %d: %v breaks a rule", seed, inner)
 				}
 				for _, task := range inner {
-					served[task] = true
+					if served[task] = true; !v.Serves(&in.Jobs[in.Nodes[task].Job]) {
+						t.Fatalf("day %d: kind %d lacks a skill for %v", seed, best.Kind, inner)
+					}
 				}
 				cost, stops = cost+fresh.Cost, stops+len(inner)
 			}
@@ -123,7 +152,7 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 				t.Fatalf("day %d: %d stops serve %d of %d orders for %v, and the chain says %v", seed, stops, len(served), r.tasks, cost, score.Cost)
 			}
 		}
-		if judged < 10 || r.routes > r.tasks/2 {
+		if judged < 5 || r.routes > 2*r.tasks/3 {
 			t.Errorf("day %d: %d plans were valid, and the last has %d routes for %d orders", seed, judged, r.routes, r.tasks)
 		}
 	}
@@ -135,13 +164,13 @@ func TestAChainKeepsToItsOwnTasksAndUnits(t *testing.T) {
 		r.iterate(500)
 		r.Remember()
 		part := r.Best()[:2]
-		r.Load(part, 2)
+		r.Load(part, []int{2})
 		r.iterate(500)
 		r.Remember()
-		tasksOf := func(routes [][]int32) map[int32]int {
+		tasksOf := func(routes []Route) map[int32]int {
 			tasks := map[int32]int{}
-			for _, stops := range routes {
-				for _, task := range stops {
+			for _, r := range routes {
+				for _, task := range r.Stops {
 					tasks[task]++
 				}
 			}
@@ -154,16 +183,16 @@ func TestAChainKeepsToItsOwnTasksAndUnits(t *testing.T) {
 }
 
 func TestEveryProcessorFindsTheSamePlace(t *testing.T) {
-	if unsafe.Sizeof(link{}) != 32 || unsafe.Sizeof(clock{}) != 32 || unsafe.Sizeof(tour{}) != 8 {
+	if unsafe.Sizeof(link{}) != 32 || unsafe.Sizeof(clock{}) != 32 || unsafe.Sizeof(tour{}) != 32 {
 		t.Fatal("the vector scan relies on the sizes of link, clock and tour")
 	}
-	for seed := range uint64(32) {
-		r, found := trialOf(t, seed), 0
+	for seed := range uint64(64) {
+		r, found := trialOf(t, 5*seed), 0
 		for range 100 {
 			r.iterate(5)
 			r.ruin(r.rng)
 			for _, task := range r.pending {
-				r.cheapestPlace(r.rng, id(task), false)
+				r.cheapestPlace(r.rng, id(task), nowhereCost, false)
 				own, portable := r.scan.least(), r.scan.leastPortably()
 				if own != portable {
 					t.Fatalf("day %d: this processor's key is %x, and the portable one %x", seed, own, portable)
@@ -183,18 +212,18 @@ func TestALoadThatRoundingWouldHideIsRefused(t *testing.T) {
 	p := plainDay(0)
 	p.Vehicles[0].Capacity["kg"], p.Orders[0].Delivery["kg"], p.Orders[1].Delivery["kg"], p.Orders[2].Delivery["kg"] = 10.3, 10.1, 0.2, 0.2+1e-9
 	in := instance.New(p)
-	c := NewDay(in, &route.NewEvaluator(in).Vehicles[0], in.LegCost(&in.Vehicles[0]), search.NewSorter(in)).NewChain()
+	c := NewDay(in, []*route.Vehicle{&route.NewEvaluator(in).Vehicles[0]}, in.LegCost(&in.Vehicles[0]), search.NewSorter(in)).NewChain()
 	taskOf := map[string]int32{}
 	for _, job := range in.Jobs {
 		taskOf[job.Spec.ID] = job.First
 	}
-	if !c.Load([][]int32{{taskOf["0"], taskOf["1"]}}, 1) || c.Load([][]int32{{taskOf["0"], taskOf["2"]}}, 1) {
+	if !c.Load([]Route{{0, []int32{taskOf["0"], taskOf["1"]}}}, []int{1}) || c.Load([]Route{{0, []int32{taskOf["0"], taskOf["2"]}}}, []int{1}) {
 		t.Error("10.1 and 0.2 should fill 10.3, and any more should overload it")
 	}
 }
 
 func TestIterationsAllocateNothingOnceWarm(t *testing.T) {
-	for seed := range uint64(4) {
+	for _, seed := range []uint64{0, 1, 2, 3, 225} {
 		r := trialOf(t, seed)
 		r.iterate(5000)
 		if allocations := testing.AllocsPerRun(20, func() { r.iterate(100) }); allocations > 0 {

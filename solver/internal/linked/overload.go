@@ -42,6 +42,6 @@ func (c *Chain) adaptPrice(cooled float64) {
 	if cooled > settleFrom {
 		price = c.price * (1 + 0.02*(1-valid))
 	}
-	c.price = min(max(price, 0.01*float64(c.legCost)/c.meanDemand), 1<<45/float64(c.capacity))
+	c.price = min(max(price, 0.01*float64(c.legCost)/c.meanDemand), 1<<45/c.meanCapacity())
 	c.iterations, c.validIterations = 0, 0
 }

@@ -5,27 +5,35 @@ import (
 	"slices"
 )
 
+// Route is the tasks of one vehicle of a kind.
+type Route struct {
+	Kind  int
+	Stops []int32
+}
+
 // Load replaces the plan with these routes, which become the only tasks that the chain moves. It may use this many
-// routes at most. It reports whether they keep every rule in whole numbers too; if not, the chain is of no use.
-func (c *Chain) Load(routes [][]int32, units int) bool {
+// routes of each kind. It reports whether they keep every rule in whole numbers too; if not, the chain is of no use.
+func (c *Chain) Load(routes []Route, units []int) bool {
 	for task := range id(c.tasks) {
 		s := &c.sites[task]
-		c.links[task] = link{site: task, leg: noLeg, legIn: noLeg, demand: s.demand}
+		c.links[task] = link{site: task, leg: noLeg, legIn: noLeg, demand: s.demand, kinds: s.kinds}
 		c.clocks[task] = clock{latest: math.MinInt32, open: s.open, close: s.close, service: s.service}
 	}
 	c.tally, c.own, c.units, c.slots, c.tours[0] = tally{}, c.own[:0], units, 0, tour{room: math.MinInt32}
 	c.load = 0
 	clear(c.scan.stops[:])
 	c.begin()
-	for _, stops := range routes {
-		route := c.addRoute()
-		for _, task := range stops {
+	for _, given := range routes {
+		route := c.addRoute(given.Kind)
+		for _, task := range given.Stops {
 			last := c.tours[route].last
 			c.own, c.load = append(c.own, id(task)), c.load+int64(c.sites[task].demand)
 			c.aimAt(id(task))
 			c.link(id(task), c.links[last].prev)
 		}
-		c.spoiled = c.spoiled || c.travel != nil && !c.wind(route)
+		if c.spoiled = c.spoiled || c.travel != nil && !c.wind(route); c.spanned && !c.spoiled {
+			c.measure(route)
+		}
 	}
 	slices.Sort(c.own)
 	c.chooseBeside()
@@ -38,28 +46,31 @@ func (c *Chain) Load(routes [][]int32, units int) bool {
 }
 
 // addRoute makes an empty route, which Undo leaves in place.
-func (c *Chain) addRoute() id {
+func (c *Chain) addRoute(kind int) id {
 	c.slots++
-	route, depot := id(c.slots), id(c.tasks)
-	first := c.startOf(route)
+	route, k := id(c.slots), &c.kinds[kind]
+	first, depot := c.startOf(route), k.depot
 	for _, stop := range [2]id{first, first + 1} {
 		c.links[stop] = link{next: first + 1, prev: first, site: depot, nextSite: depot, prevSite: depot, route: route, leg: noLeg, legIn: noLeg}
-		c.clocks[stop] = clock{latest: c.sites[depot].close, nextLatest: c.sites[depot].close, close: c.sites[depot].close}
+		c.clocks[stop] = clock{departure: k.open, prevDeparture: k.open, latest: k.close, nextLatest: k.close, close: k.close}
 		c.kept[stop], c.keptClocks[stop] = c.links[stop], c.clocks[stop]
 	}
-	c.tours[route] = tour{room: c.capacity, last: first + 1}
+	c.tours[route] = tour{room: k.capacity, spare: greatest, kindBit: 1 << kind, kind: uint8(kind), last: first + 1}
 	c.keptTours[route] = c.tours[route]
 	return route
 }
 
-// emptyRoute returns a route without stops.
-func (c *Chain) emptyRoute() id {
+// emptyRoute returns a route of a kind without stops.
+func (c *Chain) emptyRoute(kind int) id {
 	for route := id(c.slots); route > 0; route-- {
 		if c.tours[route].size == 0 {
+			if int(c.tours[route].kind) != kind {
+				c.setKind(route, kind)
+			}
 			return route
 		}
 	}
-	return c.addRoute()
+	return c.addRoute(kind)
 }
 
 // Remember notes the plan as the chain's best.
@@ -69,29 +80,33 @@ func (c *Chain) Remember() {
 	for i := range links {
 		c.best[i] = links[i].next
 	}
+	c.bestKinds = c.bestKinds[:0]
+	for i := range c.slots {
+		c.bestKinds = append(c.bestKinds, c.tours[i+1].kind)
+	}
 }
 
 // Best returns the routes last remembered.
-func (c *Chain) Best() (routes [][]int32) {
+func (c *Chain) Best() (routes []Route) {
 	stops := make([]int32, 0, len(c.own))
-	for first := int(c.startOf(1)); first < len(c.best); first += 2 {
-		for stop := c.best[first]; c.isTask(stop); stop = c.best[stop] {
+	for i, kind := range c.bestKinds {
+		for stop := c.best[c.startOf(id(i+1))]; c.isTask(stop); stop = c.best[stop] {
 			stops = append(stops, int32(stop))
 		}
 		if len(stops) > 0 {
-			routes, stops = append(routes, slices.Clip(stops)), stops[len(stops):]
+			routes, stops = append(routes, Route{int(kind), slices.Clip(stops)}), stops[len(stops):]
 		}
 	}
 	return routes
 }
 
-// Route appends the stops of one route of the working plan, and returns them with its cost.
-func (c *Chain) Route(route int, stops []int32) ([]int32, float64) {
-	at := &c.links[c.startOf(id(route))]
-	cost := c.fixed + int64(at.leg)
+// Route appends the stops of one route of the working plan, and returns it with its cost.
+func (c *Chain) Route(route int, stops []int32) (Route, float64) {
+	at, t := &c.links[c.startOf(id(route))], &c.tours[route]
+	cost := c.fixed + c.waitingCost(t.span) + int64(at.leg)
 	for c.isTask(at.next) {
 		stops, at = append(stops, int32(at.next)), &c.links[at.next]
 		cost += int64(at.leg)
 	}
-	return stops, float64(cost) / c.costScale
+	return Route{int(t.kind), stops}, float64(cost) / c.costScale
 }

@@ -1,10 +1,6 @@
 package linked
 
-import (
-	"math"
-
-	"github.com/lastleg/lastleg/solver/internal/search"
-)
+import "github.com/lastleg/lastleg/solver/internal/search"
 
 const (
 	// foresight is how many 256ths of their usual cost the pending tasks are taken to add at least. More gives up on
@@ -25,8 +21,13 @@ func (c *Chain) Change(rng *search.Rand, limit search.Score) bool {
 	}
 	if len(c.gaps) > 1 && rng.Chance(c.pace.cross) {
 		c.crossGaps(rng)
-	} else if c.routes < c.units && rng.Chance(c.pace.split) {
-		c.splitRoute(c.gaps[0])
+	} else if rng.Chance(c.pace.split) {
+		c.splitRoute(rng, c.gaps[0])
+	} else if len(c.kinds) > 1 && rng.Chance(c.pace.retype) {
+		c.changeKind(rng)
+	}
+	for i := 0; i < len(c.touched) && !c.spoiled && (c.spanned || c.unchecked && c.travel != nil); i++ {
+		c.measure(c.touched[i])
 	}
 	c.sorter.Sort(rng, c.pending)
 	return !c.spoiled && c.recreate(rng, most)
@@ -55,23 +56,19 @@ func (c *Chain) recreate(rng *search.Rand, most int64) bool {
 		if bound < 0 {
 			return false
 		}
-		cost, after := c.cheapestPlace(rng, task, opens)
+		p := c.cheapestPlace(rng, task, bound, opens)
 		opens = false
-		if cost > bound {
+		if p.cost > bound {
 			return false
 		}
-		c.usual[task] += (min(cost, 2*c.usual[task]+c.legCost) - c.usual[task]) >> 4
-		if spare -= cost; after == ownRoute {
-			after = c.startOf(c.emptyRoute())
-		}
-		if c.link(task, after); c.travel != nil {
-			c.timeInserted(task)
-		}
+		c.usual[task] += (min(p.cost, 2*c.usual[task]+c.legCost) - c.usual[task]) >> 4
+		spare -= p.cost
+		c.insert(task, p)
 		if l := &c.links[task]; int64(max(l.leg, l.legIn)) > looseLeg*c.legCost {
 			c.loosen(task)
 		}
 	}
-	return c.steering() <= most
+	return !c.spoiled && c.steering() <= most
 }
 
 // loosen has the legs into and out of a stop scanned for every pending task, however far that is from it.
@@ -81,8 +78,31 @@ func (c *Chain) loosen(stop id) {
 	}
 }
 
-// ownRoute stands for the place in a route of the task's own.
-const ownRoute = math.MaxUint16
+// place is where a task can go, and about what that adds.
+type place struct {
+	cost int64
+	// after is the stop that it follows, and span that of its route with it. solo, if any, takes the place of both.
+	after id
+	span  span
+	solo  *solo
+}
+
+func (c *Chain) insert(task id, p place) {
+	if p.solo != nil {
+		p.after = c.startOf(c.emptyRoute(p.solo.kind))
+	}
+	if c.link(task, p.after); c.travel != nil {
+		c.timeInserted(task)
+	}
+	if !c.spanned {
+		return
+	}
+	if route := c.links[task].route; p.solo != nil || p.span.busy < c.tours[route].busy {
+		c.measure(route)
+	} else {
+		c.setSpan(route, p.span)
+	}
+}
 
 // aimAt prepares the scan for a task.
 func (c *Chain) aimAt(task id) {
@@ -93,9 +113,9 @@ func (c *Chain) aimAt(task id) {
 	}
 }
 
-// cheapestPlace returns about what a task's best place adds, and the stop that it follows.
-func (c *Chain) cheapestPlace(rng *search.Rand, task id, opens bool) (cost int64, after id) {
-	s, depot := &c.scan, id(c.tasks)
+// cheapestPlace returns a task's best place. It may miss one that costs more than bound.
+func (c *Chain) cheapestPlace(rng *search.Rand, task id, bound int64, opens bool) (best place) {
+	s := &c.scan
 	c.aimAt(task)
 	copy(s.stops[:c.besideCount], c.beside[task][:])
 	// The stops that fill the last lanes are left from earlier scans, and as good to try as any.
@@ -106,25 +126,47 @@ func (c *Chain) cheapestPlace(rng *search.Rand, task id, opens bool) (cost int64
 	if c.untilBlink--; c.untilBlink < 0 && least < nowhere {
 		c.untilBlink, least = rng.IntN(2*blinkEvery), c.leastBut(s.after(least))
 	}
-	cost = 1 << 62
-	if least.cost() < 1<<62 {
-		cost = int64(least.cost()) - rebate
+	if c.spanned {
+		best = c.leastInSpan(least, bound+rebate)
+	} else {
+		best.cost, best.after = least.units(), s.after(least)
 	}
-	alone := c.fixed + int64(s.into[depot]) + int64(s.outOf[depot]) + int64(float64(s.roomPrice)*float64(c.capacity)) - rebate
-	if (alone < cost || opens) && c.routes < c.units && s.inTime(depot, depot, 0, c.sites[depot].close) {
-		return alone, ownRoute
+	if len(c.hidden) > 0 {
+		c.showHidden()
 	}
-	return cost, s.after(least)
+	passed := 0
+	if opens && len(c.kinds) > 1 {
+		passed = rng.IntN(3)
+	}
+	if own := c.spareSolo(task, passed); own != nil {
+		if cost := own.cost + int64(float64(s.roomPrice)*float64(c.kinds[own.kind].capacity)); cost < best.cost || opens {
+			best.cost, best.solo = cost, own
+		}
+	}
+	best.cost -= rebate
+	return best
 }
 
-// leastBut scans again, and overlooks the place after one stop.
+// hiddenPlace is the leg that leaves a stop, with its cost.
+type hiddenPlace struct {
+	from id
+	leg  int32
+}
+
+// leastBut scans again, and overlooks the place after one stop until showHidden.
 func (c *Chain) leastBut(stop id) key {
 	from := &c.links[stop]
-	to, leg := &c.links[from.next], from.leg
-	from.leg, to.legIn = noLeg, noLeg
-	least := c.scan.least()
-	from.leg, to.legIn = leg, leg
-	return least
+	c.hidden = append(c.hidden, hiddenPlace{stop, from.leg})
+	from.leg, c.links[from.next].legIn = noLeg, noLeg
+	return c.scan.least()
+}
+
+func (c *Chain) showHidden() {
+	for _, place := range c.hidden {
+		from := &c.links[place.from]
+		from.leg, c.links[from.next].legIn = place.leg, place.leg
+	}
+	c.hidden = c.hidden[:0]
 }
 
 // link puts the task that the scan is aimed at after a stop. It leaves the clock as it is.

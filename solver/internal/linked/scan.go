@@ -15,6 +15,10 @@ type scan struct {
 	site
 	// price is that of a unit of overload, and roomPrice that of each unit of room that a route has.
 	price, roomPrice float32
+	// ruled says that a route may be of the wrong kind for the task, or lack the time. detourMask is all ones if a
+	// detour's cost is its time too, and counts against that.
+	ruled      bool
+	detourMask int32
 	// count is how many of stops to scan, a multiple of lanes.
 	count int
 	stops [mostScanned]id
@@ -32,7 +36,16 @@ const (
 	nowhere key = 0x7f800000
 )
 
-func (k key) cost() float32 { return math.Float32frombits(uint32(k &^ placeMask)) }
+// nowhereCost is past the cost of any place.
+const nowhereCost = 1 << 62
+
+// units returns a key's cost, or nowhereCost.
+func (k key) units() int64 {
+	if cost := math.Float32frombits(uint32(k &^ placeMask)); cost < nowhereCost {
+		return int64(cost)
+	}
+	return nowhereCost
+}
 
 // after returns the stop that the place of a key follows.
 func (s *scan) after(k key) id {
@@ -49,10 +62,15 @@ func (s *scan) leastPortably() key {
 	for i, stop := range s.stops[:s.count] {
 		l := &s.links[stop]
 		// The conversions keep the products from being fused with the sum, which would round them differently.
-		room := max(0, s.tours[l.route].room)
+		route := &s.tours[l.route]
+		room := max(0, route.room)
 		surcharge := float32(float32(max(0, s.demand-room))*s.price) + float32(float32(room)*s.roomPrice)
 		keyOf := func(from, to id, leg int32) key {
-			return key(math.Float32bits(float32(s.into[from]+s.outOf[to]-leg)+surcharge))&^placeMask | key(2*i)
+			detour := s.into[from] + s.outOf[to] - leg
+			if s.ruled && (route.kindBit&s.kinds == 0 || detour&s.detourMask > route.spare-s.service) {
+				return nowhere
+			}
+			return key(math.Float32bits(float32(detour)+surcharge))&^placeMask | key(2*i)
 		}
 		t := &s.clocks[stop]
 		if k := keyOf(l.site, l.nextSite, l.leg); k < least && l.leg >= 0 && s.inTime(l.site, l.nextSite, t.departure, t.nextLatest) {

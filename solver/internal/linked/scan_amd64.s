@@ -20,33 +20,33 @@ GLOBL constants<>(SB), RODATA|NOPTR, $16
 	MOVWLZX (2*lane)(SI), register \
 	SHLL    $5, register
 
-#define FETCH_FOUR(field, scale, a, b, c, d, x) \
+#define FETCH_FOUR(field, a, b, c, d, x) \
 	MOVWLZX field(R14)(a*1), R12          \
-	VMOVD   (R13)(R12*scale), x           \
+	VMOVD   (R13)(R12*4), x           \
 	MOVWLZX field(R14)(b*1), R12          \
-	VPINSRD $1, (R13)(R12*scale), x, x    \
+	VPINSRD $1, (R13)(R12*4), x, x    \
 	MOVWLZX field(R14)(c*1), R12          \
-	VPINSRD $2, (R13)(R12*scale), x, x    \
+	VPINSRD $2, (R13)(R12*4), x, x    \
 	MOVWLZX field(R14)(d*1), R12          \
-	VPINSRD $3, (R13)(R12*scale), x, x
+	VPINSRD $3, (R13)(R12*4), x, x
 
 // FETCH indexes one of the scan's arrays by a field of each link. On AMD's processors the gather instruction takes
 // twice as long.
-#define FETCH(array, field, scale, x, y) \
+#define FETCH(array, field, x, y) \
 	MOVQ        array(DI), R13                     \
-	FETCH_FOUR(field, scale, AX, BX, CX, DX, x)    \
-	FETCH_FOUR(field, scale, R8, R9, R10, R11, X4) \
+	FETCH_FOUR(field, AX, BX, CX, DX, x)    \
+	FETCH_FOUR(field, R8, R9, R10, R11, X4) \
 	VINSERTI128 $1, X4, y, y
 
 // FETCH_LEGS reads two rows: Y6 and Y7 are the ways to the task and on for the leg out, Y8 and Y9 for the leg in.
 #define FETCH_LEGS(into, outOf, symmetric) \
-	FETCH(into, link_site, 4, X6, Y6)      \
-	FETCH(outOf, link_nextSite, 4, X7, Y7) \
-	FETCH(into, link_prevSite, 4, X8, Y8)  \
+	FETCH(into, link_site, X6, Y6)      \
+	FETCH(outOf, link_nextSite, X7, Y7) \
+	FETCH(into, link_prevSite, X8, Y8)  \
 	VMOVDQA Y6, Y9                         \
 	CMPQ    R13, outOf(DI)                 \
 	JEQ     symmetric                      \
-	FETCH(outOf, link_site, 4, X9, Y9)     \
+	FETCH(outOf, link_site, X9, Y9)     \
 symmetric:
 
 // HALVES loads the first 16 bytes of each stop's record into a half of Y0 to Y3.
@@ -59,6 +59,23 @@ symmetric:
 	VINSERTI128 $1, (base)(R9*1), Y1, Y1  \
 	VINSERTI128 $1, (base)(R10*1), Y2, Y2 \
 	VINSERTI128 $1, (base)(R11*1), Y3, Y3
+
+// TOURS loads the first 16 bytes of two stops' tours into the halves of a register.
+#define TOURS(low, high, x, y) \
+	MOVWLZX     link_route(R14)(low*1), R12  \
+	SHLL        $5, R12                      \
+	VMOVDQU     (R13)(R12*1), x              \
+	MOVWLZX     link_route(R14)(high*1), R12 \
+	SHLL        $5, R12                      \
+	VINSERTI128 $1, (R13)(R12*1), y, y
+
+// RULE_OUT makes a leg negative where Y0 marks the wrong kind, or where its detour, masked by Y15, takes longer than Y5.
+#define RULE_OUT(ways, leg) \
+	VPSUBD   leg, ways, Y4 \
+	VPAND    Y15, Y4, Y4   \
+	VPCMPGTD Y5, Y4, Y4    \
+	VPOR     Y0, leg, leg  \
+	VPOR     Y4, leg, leg
 
 // KEYS turns the ways round into keys. Y1 is the surcharge, and a negative leg rules its place out.
 #define KEYS(ways, leg) \
@@ -110,7 +127,35 @@ eight:
 	VSHUFPS $0xdd, Y1, Y0, Y3 // legIn
 	FETCH_LEGS(scan_into, scan_outOf, costsFetched)
 
-	FETCH(scan_tours, link_route, 8, X1, Y1)
+	VPADDD Y6, Y7, Y10
+	VPADDD Y8, Y9, Y11
+
+	MOVQ    scan_tours(DI), R13
+	TOURS(AX, R8, X0, Y0)
+	TOURS(BX, R9, X1, Y1)
+	TOURS(CX, R10, X4, Y4)
+	TOURS(DX, R11, X5, Y5)
+	VSHUFPS $0x44, Y1, Y0, Y15
+	VSHUFPS $0xee, Y1, Y0, Y0
+	VSHUFPS $0x44, Y5, Y4, Y1
+	VSHUFPS $0xee, Y5, Y4, Y4
+	VSHUFPS $0xdd, Y1, Y15, Y5 // spare
+	VSHUFPS $0x88, Y1, Y15, Y1 // room
+	CMPB    scan_ruled(DI), $0
+	JEQ     price
+
+	VSHUFPS      $0x88, Y4, Y0, Y0                 // kindBit
+	VPBROADCASTD (scan_site+site_kinds)(DI), Y4
+	VPAND        Y4, Y0, Y4
+	VPXOR        Y0, Y0, Y0
+	VPCMPEQD     Y0, Y4, Y0
+	VPBROADCASTD (scan_site+site_service)(DI), Y4
+	VPSUBD       Y4, Y5, Y5
+	VPBROADCASTD scan_detourMask(DI), Y15
+	RULE_OUT(Y10, Y2)
+	RULE_OUT(Y11, Y3)
+
+price:
 	VPXOR        Y0, Y0, Y0
 	VPMAXSD      Y0, Y1, Y1
 	VCVTDQ2PS    Y1, Y5
@@ -124,8 +169,6 @@ eight:
 	VMULPS       Y4, Y1, Y1
 	VADDPS       Y5, Y1, Y1
 
-	VPADDD       Y6, Y7, Y10
-	VPADDD       Y8, Y9, Y11
 	VPBROADCASTD constants<>+4(SB), Y4
 	KEYS(Y10, Y2)
 	KEYS(Y11, Y3)

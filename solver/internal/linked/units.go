@@ -2,6 +2,7 @@ package linked
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
 )
@@ -32,7 +33,7 @@ func (s scale) down(value float64) int32 {
 // row holds a value for each site. Its length lets any id index it without a check.
 type row = [1 << 16]int32
 
-// table holds the rounded legs between sites. Sites are the tasks and then the depot, which stands for the vehicle's
+// table holds the rounded legs between sites. Sites are the tasks and then a depot for each kind, which stands for its
 // start as the origin of a leg and for its end as the destination.
 type table struct {
 	sites int
@@ -45,34 +46,43 @@ func (t *table) into(site id) *row { return (*row)(t.in[int(site)*t.sites:]) }
 
 func (t *table) at(from, to id) int32 { return t.out[int(from)*t.sites+int(to)] }
 
-func newTable(legs instance.Table, v *instance.Vehicle, tasks int, s scale) *table {
-	t := &table{sites: tasks + 1}
+func newTable(legs instance.Table, vehicles []*instance.Vehicle, tasks int, s scale) *table {
+	t := &table{sites: tasks + len(vehicles)}
 	s *= scale(legs.Scale)
-	fill := func(depot, otherDepot int32, side int) []int32 {
+	var starts, ends []int32
+	for _, v := range vehicles {
+		starts, ends = append(starts, v.Start), append(ends, v.End)
+	}
+	fill := func(depots, otherDepots []int32, side int) []int32 {
 		cells := make([]int32, t.sites*t.sites+len(row{}))
 		for site := range t.sites {
-			var raw [2][]float64
-			if raw[0], raw[1] = legs.Rows(depot); site < tasks {
-				raw[0], raw[1] = legs.Rows(int32(site))
-				cells[site*t.sites+tasks] = s.up(raw[side][otherDepot])
+			node := int32(site)
+			if site >= tasks {
+				node = depots[site-tasks]
 			}
-			rounded := cells[site*t.sites:][:tasks]
+			var raw [2][]float64
+			raw[0], raw[1] = legs.Rows(node)
+			rounded := cells[site*t.sites:][:t.sites]
 			for other, leg := range raw[side][:tasks] {
 				rounded[other] = s.up(leg)
 			}
+			for i, depot := range otherDepots {
+				if rounded[tasks+i] = noLeg; site < tasks {
+					rounded[tasks+i] = s.up(raw[side][depot])
+				}
+			}
 		}
-		cells[t.sites*t.sites-1] = noLeg
 		return cells
 	}
-	t.out = fill(v.Start, v.End, 1)
-	if t.in = t.out; !legs.Symmetric() || v.Start != v.End {
-		t.in = fill(v.End, v.Start, 0)
+	t.out = fill(starts, ends, 1)
+	if t.in = t.out; !legs.Symmetric() || !slices.Equal(starts, ends) {
+		t.in = fill(ends, starts, 0)
 	}
 	return t
 }
 
 // longestLeg returns the greatest measure of a leg that a route could hold.
-func longestLeg(legs instance.Table, v *instance.Vehicle, tasks int) (longest float64) {
+func longestLeg(legs instance.Table, vehicles []*instance.Vehicle, tasks int) (longest float64) {
 	for task := range int32(tasks) {
 		into, outOf := legs.Rows(task)
 		for _, leg := range outOf[:tasks] {
@@ -80,7 +90,9 @@ func longestLeg(legs instance.Table, v *instance.Vehicle, tasks int) (longest fl
 				longest = leg
 			}
 		}
-		longest = max(longest, into[v.Start], outOf[v.End])
+		for _, v := range vehicles {
+			longest = max(longest, into[v.Start], outOf[v.End])
+		}
 	}
 	return longest * legs.Scale
 }

@@ -117,3 +117,6 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 	}
 	return overload
 }
+
+// Simple reports whether the vehicle is Plain but for a longest duration or a price on waiting.
+func (v *Vehicle) Simple() bool { return v.Flat && !v.limited && !v.rich && v.rest == nil }

@@ -65,7 +65,8 @@ func (e *Evaluator) splice(r *Route, node int32, at int) {
 	if r.Empty() {
 		r.Cost, r.timing = v.Rates.Fixed, 0
 	}
-	r.Cost += (into+outOf-r.legs[at])*v.Cost.Scale + v.Rates.Serving()*v.Service[node]
+	detour := into + outOf - r.legs[at]
+	r.Cost, r.length, r.serving = r.Cost+detour*v.Cost.Scale+v.Rates.Serving()*v.Service[node], r.length+detour, r.serving+v.Service[node]
 	r.Stops, r.legs = insertAt(r.Stops, at, node), insertAt(r.legs, at, into)
 	r.legs[at+1] = outOf
 	for kind, amount := range e.loads.Of(e.loads.Drop, node) {

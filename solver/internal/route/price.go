@@ -90,3 +90,17 @@ func (e *Evaluator) breakLoads(v *Vehicle, stops []int32) []float64 {
 	}
 	return nil
 }
+
+// LeastCostOn bounds what a route's stops would cost another vehicle, in constant time. It is 0 where that has other legs.
+func (r *Route) LeastCostOn(v *Vehicle) float64 {
+	now, last := r.Vehicle, len(r.Stops)-1
+	if !v.Cost.Shares(now.Cost) || r.Empty() {
+		return 0
+	}
+	legs := r.length - r.legs[1] - r.legs[last] + v.Cost.Raw(v.Start, r.Stops[1]) + v.Cost.Raw(r.Stops[last-1], v.End)
+	cost := v.Rates.Fixed + legs*v.Cost.Scale
+	if &v.Service[0] == &now.Service[0] {
+		cost += v.Rates.Serving() * r.serving
+	}
+	return cost
+}

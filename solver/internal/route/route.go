@@ -24,8 +24,10 @@ type Route struct {
 	// free is the index of the first stop that isn't the start or held by a lock.
 	free int
 	// legs[i] is the unscaled cost of the leg into stop i.
-	legs  []float64
-	clock []moment
+	legs []float64
+	// length is their sum. serving is the seconds of service at tasks, or fewer where they have no price.
+	length, serving float64
+	clock           []moment
 	// A spanned route drives and serves for busy seconds, and pays timing for its waits and, unless it is rich, its rest.
 	// More stops can save up to idle of that.
 	busy, timing, idle float64
@@ -83,7 +85,7 @@ func (r *Route) Assign(v *Vehicle, inner []int32) {
 func (r *Route) copyPlain(other *Route) {
 	r.Vehicle, r.Locked, r.Cost, r.Overload, r.free = other.Vehicle, other.Locked, other.Cost, other.Overload, other.free
 	r.Stops, r.legs, r.Load = append(r.Stops[:0], other.Stops...), append(r.legs[:0], other.legs...), append(r.Load[:0], other.Load...)
-	r.clock = append(r.clock[:0], other.clock...)
+	r.clock, r.length, r.serving = append(r.clock[:0], other.clock...), other.length, other.serving
 }
 
 // copyDetail adds what a route that isn't rich has beyond that.
@@ -137,14 +139,17 @@ func (e *Evaluator) judge(r *Route) (valid bool) {
 // measure fills in what every route has from its legs and their total, and reports whether there is a way and time.
 func (e *Evaluator) measure(r *Route, total float64) bool {
 	v, stops := r.Vehicle, r.Stops
-	r.Cost, r.clock = 0, r.clock[:0]
+	r.Cost, r.clock, r.length, r.serving = 0, r.clock[:0], total, 0
 	if !r.Empty() {
 		r.Cost = v.Rates.Fixed + total*v.Cost.Scale
 	}
-	if serving := v.Rates.Serving(); serving > 0 {
+	if rate := v.Rates.Serving(); rate > 0 {
 		for _, stop := range r.Inner() {
-			r.Cost += serving * v.Service[stop]
+			if int(stop) < e.Instance.Tasks {
+				r.serving += v.Service[stop]
+			}
 		}
+		r.Cost += rate * r.serving
 	}
 	r.Load, r.Overload = e.LoadOf(r.Load, stops), 0
 	if v.Flat {

@@ -51,16 +51,16 @@ func (e *Evaluator) Scan(r *Route, number int32) {
 	if !v.Serves(s.job) {
 		return
 	}
-	s.overloading, s.roomy, s.stowed = 0, v.Flat, false
-	if v.Flat {
+	if s.overloading = 0; v.Flat {
 		if added := e.Overload(v, r.Load, s.drop) - r.Overload; added > 0 {
 			if s.overloading = added * e.OverloadPrice; s.overloading >= s.best.Cost {
 				return
 			}
 		}
-	} else if s.roomy = e.hasRoomEverywhere(r); !s.roomy && len(v.Reloads) == 0 && e.Overload(v, r.Load, s.drop) > 0 {
+	} else if len(v.Reloads) == 0 && e.Overload(v, r.Load, s.drop) > 0 {
 		return
 	}
+	s.roomy, s.stowed = v.Flat || e.hasRoomEverywhere(r), false
 	s.route, s.surcharge = number, s.overloading+v.Rates.Serving()*v.Service[s.job.First]
 	if r.Empty() {
 		s.surcharge += v.Rates.Fixed

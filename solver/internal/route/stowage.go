@@ -61,15 +61,16 @@ func (e *Evaluator) measureRise(r *Route) {
 	}
 }
 
-// hasRoomEverywhere reports whether the job is sure to fit at any place in a route that isn't flat. Most do, so the
-// load at each stop is seldom needed.
+// hasRoomEverywhere reports whether the job is sure to fit at any place in a route that isn't flat, given that it
+// may leave with it. Most do, so the load at each stop is seldom needed.
 func (e *Evaluator) hasRoomEverywhere(r *Route) bool {
 	if len(r.Vehicle.Reloads) > 0 {
 		return false
 	}
 	l, at := e.loads, int(e.scan.job.First)*e.loads.Kinds
 	for kind, room := range r.Vehicle.Capacity {
-		if r.Load[kind]+r.rise[kind]+max(l.Drop[at+kind], l.Gain[at+kind])+l.Carry[at+kind] > room {
+		drop, gain, carry := l.Drop[at+kind], l.Gain[at+kind], l.Carry[at+kind]
+		if staysFlat := r.rise[kind]+carry == 0 && gain <= drop; !staysFlat && r.Load[kind]+r.rise[kind]+max(drop, gain)+carry > room {
 			return false
 		}
 	}

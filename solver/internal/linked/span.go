@@ -1,0 +1,75 @@
+package linked
+
+// span times a whole route. It drives and serves for busy, can end at ready at the soonest, and must begin by beginBy.
+type span struct{ busy, ready, beginBy int32 }
+
+func (s span) duration() int32 { return max(s.busy, s.ready-s.beginBy) }
+
+// measure sets a route's span from its legs, or spoils the change if it is too late or too long.
+func (c *Chain) measure(route id) {
+	t, links, clocks := &c.tours[route], c.links, c.clocks
+	k := &c.kinds[t.kind]
+	s := span{ready: k.open, beginBy: k.close}
+	for stop := c.startOf(route); stop != t.last && t.size > 0; {
+		travel := clocks[stop].travel
+		stop = links[stop].next
+		at := &clocks[stop]
+		start := max(s.ready+travel, at.open)
+		if start > min(at.close, k.close-at.service) {
+			c.spoiled = true
+			return
+		}
+		s = span{s.busy + travel + at.service, start + at.service, min(s.beginBy, at.close-travel-s.busy)}
+	}
+	c.spoiled = c.spoiled || s.duration() > k.longest
+	c.setSpan(route, s)
+}
+
+func (c *Chain) setSpan(route id, s span) {
+	t := &c.tours[route]
+	c.cost += c.waitingCost(s) - c.waitingCost(t.span)
+	if t.span = s; c.spanned {
+		t.spare = c.kinds[t.kind].longest - s.busy
+	}
+}
+
+func (d *Day) waitingCost(s span) int64 { return int64(float64(s.duration()-s.busy) * d.idling) }
+
+// spanWith returns the span of a stop's route with the task that the scan is aimed at after it. It errs on the long side
+// where the task is a shortcut.
+func (c *Chain) spanWith(after id) span {
+	s, l, t := &c.scan, &c.links[after], &c.clocks[after]
+	before, old := int32(0), c.tours[l.route].span
+	for stop := after; c.isTask(stop); {
+		service := c.clocks[stop].service
+		stop = c.links[stop].prev
+		before += service + c.clocks[stop].travel
+	}
+	there, onward := s.timeInto[l.site], s.service+s.timeOutOf[l.nextSite]
+	rest := onward + old.busy - before - t.travel
+	earliest, latest := max(t.departure+there, s.open), min(t.nextLatest-onward, s.close)
+	return span{before + there + rest, max(old.ready, earliest+rest), min(old.beginBy, latest-there-before)}
+}
+
+// mostTimed bounds the places whose spans are worked out for one task.
+const mostTimed = 4
+
+// leastInSpan goes on from a scan's least key to the cheapest place below bound that keeps the longest duration, counting the
+// waiting that it adds. The scan itself knows only of driving and serving.
+func (c *Chain) leastInSpan(least key, bound int64) (best place) {
+	best.cost = nowhereCost
+	for tried := 0; least.units() < min(bound, best.cost); {
+		after := c.scan.after(least)
+		t := &c.tours[c.links[after].route]
+		if s := c.spanWith(after); s.duration() <= c.kinds[t.kind].longest {
+			if cost := least.units() + c.waitingCost(s) - c.waitingCost(t.span); cost < best.cost {
+				best = place{cost: cost, after: after, span: s}
+			}
+		}
+		if tried++; tried == mostTimed || best.cost <= least.units() {
+			break
+		}
+		least = c.leastBut(after)
+	}
+	return best
+}
