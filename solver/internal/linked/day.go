@@ -17,17 +17,16 @@ type Day struct {
 	// costs and travel are one table when costs are in proportion to time. travel is nil when time doesn't bind.
 	costs, travel *table
 	costScale     float64
-	// fixed is the cost of a route, legCost that of a usual leg and idling that of a unit of waiting, in units.
-	// serving is the cost of all services.
-	fixed, legCost  int64
-	idling, serving float64
-	meanDemand      float64
-	kinds           []kind
-	sites           []site
-	solos           [][]solo
+	// fixed is the cost of a route and legCost that of a usual leg, in units. serving is the cost of all services.
+	fixed, legCost int64
+	serving        float64
+	meanDemand     float64
+	kinds          []kind
+	sites          []site
+	solos          [][]solo
 	// near lists each task and then its neighbours by distance, and timely by windows too.
 	near, timely [][]id
-	// spanned routes have a longest duration or a price on waiting.
+	// spanned routes have a longest duration.
 	reversible, spanned bool
 	pace                pace
 	sorter              *search.Sorter
@@ -70,7 +69,6 @@ func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sort
 		if shared := float64(seconds) * v.Travel.Scale / v.Cost.Scale; v.Travel.Shares(v.Cost) && shared <= d.costScale && legCost*shared >= leastLegUnits {
 			d.costs, d.costScale = d.travel, shared
 		}
-		d.idling = v.Rates.Idling() * d.costScale / float64(seconds)
 	}
 	if d.costs == nil {
 		d.costs = newTable(v.Cost, vehicles, in.Tasks, scale(d.costScale))

@@ -48,7 +48,7 @@ func plainDay(seed uint64) *model.Problem {
 		van.MaxDuration = new(330 + rng.Float64())
 	}
 	if seed&64 > 0 {
-		van.Costs.PerHour = 1800
+		van.Costs.PerDrivingHour = 1800
 	}
 	p.Vehicles = []model.Vehicle{van}
 	for i := 1; i < 3 && seed&128 > 0; i++ {

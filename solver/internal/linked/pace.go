@@ -18,6 +18,6 @@ type pace struct {
 var (
 	untimedPace = pace{removed: 9, longestString: 7, skew: 1, walk: 0.3, ends: 0.3, hollow: 0.2, cross: 0.3, split: 0.05, retype: 0.1, packing: 0.25}
 	timedPace   = pace{
-		removed: 9, longestString: 6, skew: 0.3, walk: 0.1, timely: 0.85, ends: 0.1, hollow: 0.2, cross: 0.5, split: 0.1, open: 0.02, retype: 0.1, packing: 0.5,
+		removed: 9, longestString: 6, skew: 0.3, walk: 0.1, timely: 0.85, ends: 0.1, hollow: 0.2, cross: 0.55, split: 0.1, open: 0.02, retype: 0.3, packing: 0.5,
 	}
 )

@@ -103,7 +103,7 @@ func (c *Chain) Best() (routes []Route) {
 // Route appends the stops of one route of the working plan, and returns it with its cost.
 func (c *Chain) Route(route int, stops []int32) (Route, float64) {
 	at, t := &c.links[c.startOf(id(route))], &c.tours[route]
-	cost := c.fixed + c.waitingCost(t.span) + int64(at.leg)
+	cost := c.fixed + int64(at.leg)
 	for c.isTask(at.next) {
 		stops, at = append(stops, int32(at.next)), &c.links[at.next]
 		cost += int64(at.leg)

@@ -27,13 +27,10 @@ func (c *Chain) measure(route id) {
 
 func (c *Chain) setSpan(route id, s span) {
 	t := &c.tours[route]
-	c.cost += c.waitingCost(s) - c.waitingCost(t.span)
 	if t.span = s; c.spanned {
 		t.spare = c.kinds[t.kind].longest - s.busy
 	}
 }
-
-func (d *Day) waitingCost(s span) int64 { return int64(float64(s.duration()-s.busy) * d.idling) }
 
 // spanWith returns the span of a stop's route with the task that the scan is aimed at after it. It errs on the long side
 // where the task is a shortcut.
@@ -52,24 +49,19 @@ func (c *Chain) spanWith(after id) span {
 }
 
 // mostTimed bounds the places whose spans are worked out for one task.
-const mostTimed = 4
+const mostTimed = 5
 
-// leastInSpan goes on from a scan's least key to the cheapest place below bound that keeps the longest duration, counting the
-// waiting that it adds. The scan itself knows only of driving and serving.
-func (c *Chain) leastInSpan(least key, bound int64) (best place) {
-	best.cost = nowhereCost
-	for tried := 0; least.units() < min(bound, best.cost); {
+// leastInSpan goes on from a scan's least key to the first place within bound that keeps the longest duration. The scan
+// itself knows nothing of waiting.
+func (c *Chain) leastInSpan(least key, bound int64) place {
+	for tried := 1; least.units() <= min(bound, nowhereCost-1); tried++ {
 		after := c.scan.after(least)
-		t := &c.tours[c.links[after].route]
-		if s := c.spanWith(after); s.duration() <= c.kinds[t.kind].longest {
-			if cost := least.units() + c.waitingCost(s) - c.waitingCost(t.span); cost < best.cost {
-				best = place{cost: cost, after: after, span: s}
-			}
-		}
-		if tried++; tried == mostTimed || best.cost <= least.units() {
+		if s := c.spanWith(after); s.duration() <= c.kinds[c.tours[c.links[after].route].kind].longest {
+			return place{cost: least.units(), after: after, span: s}
+		} else if tried == mostTimed {
 			break
 		}
 		least = c.leastBut(after)
 	}
-	return best
+	return place{cost: nowhereCost}
 }

@@ -118,5 +118,7 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 	return overload
 }
 
-// Simple reports whether the vehicle is Plain but for a longest duration or a price on waiting.
-func (v *Vehicle) Simple() bool { return v.Flat && !v.limited && !v.rich && v.rest == nil }
+// Simple reports whether the vehicle is Plain but for a longest duration.
+func (v *Vehicle) Simple() bool {
+	return v.Plain || v.Flat && !v.limited && !v.rich && v.rest == nil && v.Rates.Idling() == 0
+}
