@@ -54,10 +54,35 @@ func townDay(orders int, windows bool, iterations int64) *model.Problem {
 	return p
 }
 
+// addDepots gives the first orders' locations a few smaller vans each, which have a longest day and lack a skill.
+func addDepots(p *model.Problem, count int) {
+	for i := range count {
+		van := p.Vehicles[0]
+		van.ID, van.Start, van.End, van.Count = "van"+strconv.Itoa(i), strconv.Itoa(i), strconv.Itoa(i), new(len(p.Orders)/30)
+		van.Capacity, van.MaxDuration, van.Skills = model.Load{"kg": 45}, new(1200.0), nil
+		p.Vehicles = append(p.Vehicles, van)
+		p.Vehicles[0].Skills = []string{"lift"}
+		for j := i; j < len(p.Orders); j += 9 {
+			p.Orders[j].Skills = []string{"lift"}
+		}
+	}
+}
+
+func TestOrdersThatCostNothingToReachShareAVan(t *testing.T) {
+	p := townDay(20, false, 100)
+	for i := range p.Orders {
+		p.Orders[i].Location, p.Orders[i].Delivery["kg"] = "hub", 1
+	}
+	if plan := solveDay(t, p, solver.Settings{}); len(plan.Routes) != 1 {
+		t.Errorf("they take %d vans", len(plan.Routes))
+	}
+}
+
 func TestTheSameSeedThreadsAndIterationsGiveTheSamePlan(t *testing.T) {
 	// One chain, chains that share their best, regions side by side, and regions without a stored matrix.
-	for _, c := range []struct{ orders, threads int }{{60, 1}, {60, 3}, {500, 2}, {2100, 2}} {
+	for _, c := range []struct{ orders, threads, depots int }{{60, 1, 1}, {60, 3, 1}, {500, 2, 1}, {2100, 2, 1}, {60, 2, 3}, {500, 2, 3}, {2100, 2, 3}} {
 		p := townDay(c.orders, c.orders < 2000, 4000)
+		addDepots(p, c.depots-1)
 		p.Options.Threads = &c.threads
 		first, second := solveDay(t, p, solver.Settings{}), solveDay(t, p, solver.Settings{})
 		if !reflect.DeepEqual(first.Routes, second.Routes) || first.Status != model.StatusFeasible {

@@ -102,3 +102,29 @@ func TestAbsencesEndWithTheCooling(t *testing.T) {
 		t.Error("no job was ever left out")
 	}
 }
+
+func TestATollSteersOnlyTheFirstHalfOfACooling(t *testing.T) {
+	problem := randomday.Recipe{Tasks: 40, Metric: true}.Draw(1)
+	van := problem.Vehicles[0]
+	van.Count, van.Costs = new(6), &model.Costs{Fixed: 10, PerKm: 1000}
+	car := van
+	car.ID, car.Count = "car", new(1)
+	problem.Vehicles = []model.Vehicle{van, car}
+	c, rng, tolled := newFleet(instance.New(problem), []int{1}).newChain(), search.NewRand(1, 0), 0
+	c.Load(nil)
+	for range 200 {
+		iterate(c, rng)
+	}
+	actual, _ := c.Actual()
+	for range 20 {
+		if c.adaptToll(0.9); c.Score() != actual {
+			t.Fatalf("late in a cooling it steers by %v, not %v", c.Score(), actual)
+		}
+		if c.adaptToll(0); c.toll > 0 && math.Abs(c.Score().Cost-actual.Cost-c.toll*10*float64(c.used[0])) < 1e-9 && c.used[0] > 0 {
+			tolled++
+		}
+	}
+	if tolled < 5 || tolled == 20 {
+		t.Errorf("%d of 20 coolings had a toll on each van", tolled)
+	}
+}

@@ -86,7 +86,7 @@ func (c *chain) joinsBySaving(v *route.Vehicle, out, home []float64, reversible 
 			if reversible && int(to) < from && slices.Contains(c.in.Near[to][:min(len(near), savingsNeighbours)], int32(from)) {
 				continue
 			}
-			if saving := home[from] + out[to] - v.Cost.Raw(int32(from), to); saving > 0 {
+			if saving := home[from] + out[to] - v.Cost.Raw(int32(from), to); saving >= 0 {
 				joins = append(joins, join{int32(from), to, float32(saving)})
 			}
 		}

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -88,5 +89,29 @@ func TestWindowsAreSortedAndMerged(t *testing.T) {
 	got := mergeWindows([]model.Window{window(50, 60), window(0, 30), window(10, 20), window(30, 35), {Start: model.At(58)}})
 	if want := []Window{{0, 35}, {50, math.Inf(1)}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestTimelyNeighboursAreTheBestOfAllTasks(t *testing.T) {
+	for _, byMatrix := range []bool{false, true} {
+		p := scattered(300, byMatrix)
+		for i := range p.Orders {
+			opens := float64(i * 37 % 2000)
+			p.Orders[i].Service, p.Orders[i].Windows = 10, []model.Window{{Start: model.At(opens), End: model.At(opens + 30)}}
+		}
+		in := New(p)
+		v := &in.Vehicles[0]
+		for task, listed := range in.TimelyNeighbours(v) {
+			var all []int32
+			for other := range int32(in.Tasks) {
+				if int(other) != task {
+					all = append(all, other)
+				}
+			}
+			slices.SortFunc(all, func(a, b int32) int { return cmp.Compare(in.rankOf(v, int32(task), a), in.rankOf(v, int32(task), b)) })
+			if int(listed[0]) != task || !slices.Equal(listed[1:], all[:timelyCount]) {
+				t.Fatalf("task %d has %v, but the best are %v", task, listed, all[:timelyCount])
+			}
+		}
 	}
 }

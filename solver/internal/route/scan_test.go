@@ -64,6 +64,40 @@ func TestConstantTimeChecksFindTheCheapestPlace(t *testing.T) {
 	})
 }
 
+func TestOneBreakLeavesAnOrdersCheapestPlaceExact(t *testing.T) {
+	tried := 0
+	fillRoutes(t, []feature.Feature{feature.Shipments, feature.Reloads, feature.Release, feature.SeveralWindows, feature.Lateness, feature.Setup},
+		func(_ *Evaluator, r *Route, scanned, best Insertion) {
+			if r.Vehicle.rich || r.Vehicle.rest == nil {
+				return
+			}
+			if tried++; !near(scanned.Cost, best.Cost) {
+				t.Fatalf("in %v the scan finds %+v, but %+v is cheapest", r.Stops, scanned, best)
+			}
+		})
+	if tried < 300 {
+		t.Errorf("only %d routes had one break", tried)
+	}
+}
+
+func TestTheLeastCostOnAnotherVehicleIsNeverTooHigh(t *testing.T) {
+	tight := 0
+	fillRoutes(t, nil, func(e *Evaluator, r *Route, _, _ Insertion) {
+		for i := range e.Vehicles {
+			v := &e.Vehicles[i]
+			cost, valid := e.Price(v, slices.Concat([]int32{v.Start}, r.Inner(), []int32{v.End}))
+			if least := r.LeastCostOn(v); valid && least > cost+1e-6 {
+				t.Fatalf("%v costs vehicle %d %v, below its bound of %v", r.Stops, i, cost, least)
+			} else if valid && v != r.Vehicle && least > 0 && near(least, cost) {
+				tight++
+			}
+		}
+	})
+	if tight < 100 {
+		t.Errorf("the bound was met only %d times", tight)
+	}
+}
+
 func TestFiltersOfRichRoutesSeldomMissTheCheapestPlace(t *testing.T) {
 	tries, misses := 0, 0
 	fillRoutes(t, nil, func(_ *Evaluator, _ *Route, scanned, best Insertion) {
