@@ -12,8 +12,13 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
 	a.Hot, a.Cold = s.temperatures(approach{})
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
+	few := max(mostRetried, len(s.in.Jobs)/5)
+	if len(c.left.jobs) > few && s.in.Tasks <= instance.MostStoredNodes {
+		a.Start = s.tidy(run, a)
+		c.Load(a.Start)
+	}
 	// A fleet that is far too small has no last few jobs to make room for.
-	if left := len(c.left.jobs); left > 0 && left <= max(mostRetried, len(s.in.Jobs)/5) {
+	if left := len(c.left.jobs); left > 0 && left <= few {
 		a.Start = s.squeeze(run, a, 0.4, false)
 		c.Load(a.Start)
 	}
@@ -107,6 +112,18 @@ func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float6
 		return squeezers[len(squeezers)-1]
 	}
 	a.Goal = func(search.Score) bool { return slices.ContainsFunc(squeezers, (*squeezer).done) }
+	return annealFirst(run, a, share)
+}
+
+// tidy anneals briefly, to tell a fleet that is too small from one that the first plan has used badly.
+func (s *solver) tidy(run *search.Run, a search.Annealing[Plan]) Plan {
+	a.NewChain = func() search.Chain[Plan] { return s.newChain() }
+	a.Goal = func(score search.Score) bool { return score.Missing == 0 }
+	return annealFirst(run, a, 0.04)
+}
+
+// annealFirst spends up to a share of the run on one cooling.
+func annealFirst(run *search.Run, a search.Annealing[Plan], share float64) Plan {
 	a.Enough = int64(share * float64(a.Enough))
 	a.Round = a.Enough
 	before := run.Iterations()
