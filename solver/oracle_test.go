@@ -141,12 +141,10 @@ func (o *oracle) routes(v *model.Vehicle, lock []model.StopRef) []rank {
 				best[started] = total
 			}
 		}
-		if v.MaxStops != nil && done == *v.MaxStops {
-			return
-		}
+		full := v.MaxStops != nil && done == *v.MaxStops // A reload may still be a shortcut home.
 		for _, task := range o.tasks {
 			bit, nowOpen := 1<<task.job, open
-			if done < len(lock) && task.ref != lock[done] || !maySend(v, task.spec) {
+			if full || done < len(lock) && task.ref != lock[done] || !maySend(v, task.spec) {
 				continue
 			}
 			if task.ref.Type != model.StopOrder {
