@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/lastleg/lastleg/internal/document"
+	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -179,12 +180,5 @@ func cut(matrix [][]float64, indices []int) model.Matrix {
 	if matrix == nil || len(matrix) == len(indices) {
 		return matrix
 	}
-	rows := make(model.Matrix, len(indices))
-	for i, from := range indices {
-		rows[i] = make([]float64, len(indices))
-		for j, to := range indices {
-			rows[i][j] = matrix[from][to]
-		}
-	}
-	return rows
+	return travel.Between(matrix, indices)
 }

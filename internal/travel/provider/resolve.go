@@ -86,13 +86,7 @@ func (p places) spread(byPoint model.Matrix) model.Matrix {
 	if len(p.of) == len(p.points) {
 		return byPoint
 	}
-	byLocation := newMatrix(len(p.of))
-	for i, from := range p.of {
-		for j, to := range p.of {
-			byLocation[i][j] = byPoint[from][to]
-		}
-	}
-	return byLocation
+	return travel.Between(byPoint, p.of)
 }
 
 func (p *provider) explain(ctx context.Context, err error, problem *model.Problem, places places) error {

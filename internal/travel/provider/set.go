@@ -15,6 +15,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -40,15 +41,7 @@ type source interface {
 
 type table struct{ distances, durations model.Matrix }
 
-func newTable(side int) table { return table{newMatrix(side), newMatrix(side)} }
-
-func newMatrix(side int) model.Matrix {
-	cells, rows := make([]float64, side*side), make(model.Matrix, side)
-	for i := range rows {
-		rows[i] = cells[i*side : (i+1)*side : (i+1)*side]
-	}
-	return rows
-}
+func newTable(side int) table { return table{travel.NewMatrix(side), travel.NewMatrix(side)} }
 
 // leg joins two points, by their indices.
 type leg struct{ from, to int }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -56,7 +57,7 @@ func (n *Network) reduce(price, time, length Aim) *model.Problem {
 		v.Profile, v.Costs, v.Autonomous = profiles[k], &costs, nil
 	}
 	if len(reduced.Profiles) == 0 {
-		reduced.Profiles = []model.Profile{{ID: "none", Durations: newMatrix(len(n.Places))}}
+		reduced.Profiles = []model.Profile{{ID: "none", Durations: travel.NewMatrix(len(n.Places))}}
 	}
 	return &reduced
 }
@@ -70,28 +71,15 @@ func (n *Network) keepProfile(reduced *model.Problem, id string) string {
 	}
 	profile.ID = "off-road " + profile.ID
 	if !slices.ContainsFunc(reduced.Profiles, func(p model.Profile) bool { return p.ID == profile.ID }) {
-		profile.Distances, profile.Durations = n.betweenPlaces(profile.Distances), n.betweenPlaces(profile.Durations)
+		profile.Distances, profile.Durations = travel.Between(profile.Distances, n.Places), travel.Between(profile.Durations, n.Places)
 		reduced.Profiles = append(reduced.Profiles, profile)
 	}
 	return profile.ID
 }
 
-func (n *Network) betweenPlaces(whole model.Matrix) model.Matrix {
-	if len(whole) == 0 {
-		return nil
-	}
-	part := newMatrix(len(n.Places))
-	for i, from := range n.Places {
-		for j, to := range n.Places {
-			part[i][j] = whole[from][to]
-		}
-	}
-	return part
-}
-
 // charges returns what each path of one table costs, less what per_hour will add for the durations of another.
 func (c *Class) charges(price, time *Table) model.Matrix {
-	charges := newMatrix(len(price.Duration))
+	charges := travel.NewMatrix(len(price.Duration))
 	for i, row := range charges {
 		for j := range row {
 			if row[j] = price.Duration[i][j]; !math.IsInf(row[j], 1) {

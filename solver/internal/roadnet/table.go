@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -27,7 +28,7 @@ func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
 		for i := range edges {
 			perEdge[i] = amount(l.pass(&edges[i]))
 		}
-		matrices, amounts = append(matrices, newMatrix(len(n.Places))), append(amounts, a.perEdge(perEdge))
+		matrices, amounts = append(matrices, travel.NewMatrix(len(n.Places))), append(amounts, a.perEdge(perEdge))
 		return matrices[len(matrices)-1]
 	}
 	t.Distance, t.Duration = measure(func(p passage) float64 { return p.length }), measure(func(p passage) float64 { return p.least })
@@ -51,12 +52,4 @@ func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
 		}
 	})
 	return t
-}
-
-func newMatrix(side int) model.Matrix {
-	matrix, cells := make(model.Matrix, side), make([]float64, side*side)
-	for row := range matrix {
-		matrix[row] = cells[row*side : (row+1)*side]
-	}
-	return matrix
 }
