@@ -152,7 +152,11 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 				t.Fatalf("day %d: %d stops serve %d of %d orders for %v, and the chain says %v", seed, stops, len(served), r.tasks, cost, score.Cost)
 			}
 		}
-		if judged < 5 || r.routes > 2*r.tasks/3 {
+		mostRoutes := r.tasks / 2
+		if r.spanned {
+			mostRoutes = 2 * r.tasks / 3 // A longest duration leaves some orders no company.
+		}
+		if judged < 10 || r.routes > mostRoutes {
 			t.Errorf("day %d: %d plans were valid, and the last has %d routes for %d orders", seed, judged, r.routes, r.tasks)
 		}
 	}
