@@ -14,7 +14,7 @@ func (f *fleet) suitsLinks(plan Plan) bool {
 	for _, tour := range plan {
 		served += len(tour.Stops)
 	}
-	return !f.priced && len(f.ladder) == 0 && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
+	return !f.priced && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
 		!slices.ContainsFunc(plan, func(tour Tour) bool { return tour.Locked > 0 })
 }
 

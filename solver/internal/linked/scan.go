@@ -61,9 +61,9 @@ func (s *scan) leastPortably() key {
 	least := nowhere
 	for i, stop := range s.stops[:s.count] {
 		l := &s.links[stop]
-		// The conversions keep the products from being fused with the sum, which would round them differently.
 		route := &s.tours[l.route]
 		room := max(0, route.room)
+		// The conversions keep the products from being fused with the sum, which would round them differently.
 		surcharge := float32(float32(max(0, s.demand-room))*s.price) + float32(float32(room)*s.roomPrice)
 		keyOf := func(from, to id, leg int32) key {
 			detour := s.into[from] + s.outOf[to] - leg

@@ -9,7 +9,7 @@ func (e *Evaluator) consider(r *Route, c Insertion, late float64) {
 	if v.limited && !e.withinLimits(r, c) || v.rich && v.rest != nil && c.Second == instance.None && !e.leavesTimeToRest(r, c.First, int(c.FirstAt)) {
 		return
 	}
-	if v.rest != nil && !v.rich && c.Second == instance.None {
+	if v.restsBetweenSpans() && c.Second == instance.None {
 		c.Cost += e.timingWithRest(r, c.First, int(c.FirstAt)) - r.timing
 		e.take(c)
 		return
@@ -19,7 +19,7 @@ func (e *Evaluator) consider(r *Route, c Insertion, late float64) {
 		if span.Duration() > v.MaxDuration+e.slack {
 			return
 		}
-		if c.Cost -= r.idle; v.rest == nil || v.rich {
+		if c.Cost -= r.idle; !v.restsBetweenSpans() {
 			c.Cost += v.Rates.Idling() * span.Waiting()
 		}
 	}

@@ -42,7 +42,7 @@ func (e *Evaluator) describe(r *Route) bool {
 // describeTiming prices the waits and the rest of a route that has its spans, and reports whether it has a timetable.
 func (e *Evaluator) describeTiming(r *Route) bool {
 	v, whole := r.Vehicle, r.before[len(r.Stops)-1]
-	if v.rest == nil || v.rich || r.Empty() {
+	if !v.restsBetweenSpans() || r.Empty() {
 		r.timing = v.Rates.Idling() * whole.Waiting()
 		r.idle = r.timing
 		return whole.Duration() <= v.MaxDuration+4*e.slack

@@ -87,7 +87,7 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 		v.rich = v.branching && (v.rest == nil || !v.rest.alone) || e.released || len(v.Reloads) > 0
 		v.Flat = in.Loads.OnlyFalls && len(v.Reloads) == 0
 		v.spanned = !math.IsInf(v.MaxDuration, 1) || v.Rates.Idling() > 0 && (opens || e.released) && (closes || len(v.Breaks) > 0 || !math.IsInf(v.Latest, 1))
-		v.spanned = v.spanned || v.rest != nil && !v.rich
+		v.spanned = v.spanned || v.restsBetweenSpans()
 		v.Timed = v.spanned || v.rich || closes || !math.IsInf(v.Latest, 1)
 		v.limited = !math.IsInf(min(v.MaxDistance, v.MaxDriving), 1) || v.MaxStops < in.Tasks
 		v.Plain = v.Flat && !v.spanned && !v.limited && !v.rich
@@ -122,3 +122,6 @@ func (e *Evaluator) Overload(v *Vehicle, load, extra []float64) (overload float6
 func (v *Vehicle) Simple() bool {
 	return v.Plain || v.Flat && !v.limited && !v.rich && v.rest == nil && v.Rates.Idling() == 0
 }
+
+// restsBetweenSpans reports whether the vehicle's one break is fitted in between a route's spans, and not priced from scratch.
+func (v *Vehicle) restsBetweenSpans() bool { return v.rest != nil && !v.rich }

@@ -32,9 +32,7 @@ func (e *Evaluator) Insert(r *Route, c Insertion) { e.With(r, r, c) }
 func (e *Evaluator) With(r, source *Route, c Insertion) {
 	v, cost, overload := source.Vehicle, source.Cost, source.Overload
 	if r != source {
-		if r.copyPlain(source); !v.Plain && !v.rich {
-			r.copyDetail(source)
-		}
+		r.copyFrom(source)
 	}
 	first, last := int(c.FirstAt), int(c.FirstAt)
 	if c.Second != instance.None {

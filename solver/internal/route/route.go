@@ -81,15 +81,14 @@ func (r *Route) Assign(v *Vehicle, inner []int32) {
 	r.Stops = append(append(append(r.Stops[:0], v.Start), inner...), v.End)
 }
 
-// copyPlain makes r a copy of a Plain route, reusing its memory.
-func (r *Route) copyPlain(other *Route) {
+// copyFrom makes r a copy of another route, reusing its memory. The detail of a rich one is left to describe.
+func (r *Route) copyFrom(other *Route) {
 	r.Vehicle, r.Locked, r.Cost, r.Overload, r.free = other.Vehicle, other.Locked, other.Cost, other.Overload, other.free
 	r.Stops, r.legs, r.Load = append(r.Stops[:0], other.Stops...), append(r.legs[:0], other.legs...), append(r.Load[:0], other.Load...)
 	r.clock, r.length, r.serving = append(r.clock[:0], other.clock...), other.length, other.serving
-}
-
-// copyDetail adds what a route that isn't rich has beyond that.
-func (r *Route) copyDetail(other *Route) {
+	if r.Vehicle.Plain || r.Vehicle.rich {
+		return
+	}
 	if r.detail == nil {
 		r.detail = &detail{}
 	}
@@ -99,10 +98,8 @@ func (r *Route) copyDetail(other *Route) {
 
 // Copy makes r a copy of other, reusing its memory.
 func (e *Evaluator) Copy(r, other *Route) {
-	if r.copyPlain(other); r.Vehicle.rich {
+	if r.copyFrom(other); r.Vehicle.rich {
 		e.describe(r)
-	} else if !r.Vehicle.Plain {
-		r.copyDetail(other)
 	}
 }
 
