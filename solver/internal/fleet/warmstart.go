@@ -23,17 +23,21 @@ func WarmStart(in *instance.Instance) (plan Plan, warnings []model.Fault, faults
 		return nil, nil, nil
 	}
 	eval, tasks, vehicles := route.NewEvaluator(in), in.TaskIndex(), vehicleIndex(in)
-	spoken := make([]bool, len(in.Jobs))
-	for _, given := range in.Problem.InitialRoutes {
+	routes, holders := make([]*warmRoute, len(in.Problem.InitialRoutes)), make([]*warmRoute, len(in.Jobs))
+	for i, given := range in.Problem.InitialRoutes {
+		routes[i] = &warmRoute{in: in, eval: eval, v: &eval.Vehicles[vehicles[given.Vehicle]], locked: given.Locked, holders: holders}
 		for _, stop := range given.Stops {
-			spoken[in.Nodes[tasks[stop]].Job] = true
+			routes[i].given = append(routes[i].given, tasks[stop])
+			if stop.Type != model.StopDelivery {
+				holders[in.Nodes[tasks[stop]].Job] = routes[i]
+			}
 		}
 	}
-	for i, given := range in.Problem.InitialRoutes {
-		w := warmRoute{in: in, eval: eval, v: &eval.Vehicles[vehicles[given.Vehicle]], locked: given.Locked, spoken: spoken}
-		for _, stop := range given.Stops {
-			w.given = append(w.given, tasks[stop])
-		}
+	for queue := slices.Clone(routes); len(queue) > 0; {
+		queue = append(queue[1:], queue[0].repair()...)
+	}
+	for i, w := range routes {
+		given := &in.Problem.InitialRoutes[i]
 		fault := func(code string, at int, format, why string) model.Fault {
 			stop := given.Stops[at]
 			return model.Fault{
@@ -41,16 +45,15 @@ func WarmStart(in *instance.Instance) (plan Plan, warnings []model.Fault, faults
 				Message: fmt.Sprintf(format, stop.Type, stop.ID, given.Vehicle, why),
 			}
 		}
-		stops, dropped := w.repair()
-		for _, drop := range dropped {
+		for _, drop := range w.dropped {
 			if drop.at < given.Locked {
 				faults = append(faults, fault(codeLock, drop.at, "the locked %s %q can't be kept on %q: %s", drop.why))
 			} else {
 				warnings = append(warnings, fault(codeRepaired, drop.at, "%s %q can't stay there on %q, and was planned afresh: %s", drop.why))
 			}
 		}
-		if len(stops) > 0 {
-			plan = append(plan, Tour{w.v.Index, stops, given.Locked})
+		if len(w.stops) > 0 {
+			plan = append(plan, Tour{w.v.Index, w.stops, given.Locked})
 		}
 	}
 	return plan, warnings, faults
@@ -71,8 +74,13 @@ type warmRoute struct {
 	v      *route.Vehicle
 	given  []int32
 	locked int
-	// spoken marks the jobs that some initial route has.
-	spoken []bool
+	// holders has the route of each order and of each shipment's pickup, or nil. All routes share it.
+	holders []*warmRoute
+
+	stops   []int32
+	dropped []drop
+	// ledHome says that the stops are a way home that was searched for, and so are final.
+	ledHome bool
 }
 
 // drop is a stop of an initial route that can't stay.
@@ -81,28 +89,36 @@ type drop struct {
 	why string
 }
 
-func (w *warmRoute) repair() (stops []int32, dropped []drop) {
+// repair sets the route's stops. It returns the routes from which it took jobs to get home, which need repairing again.
+func (w *warmRoute) repair() (lenders []*warmRoute) {
+	if w.ledHome {
+		return nil
+	}
+	w.stops, w.dropped = nil, nil
 	var tasks []int32
 	for at, task := range w.given {
 		if why := w.objection(at); why != "" {
-			dropped = append(dropped, drop{at, why})
+			w.dropped = append(w.dropped, drop{at, why})
 		} else {
 			tasks = append(tasks, task)
 		}
 	}
-	if len(dropped) > 0 && dropped[0].at < w.locked {
-		return nil, dropped
+	if len(w.dropped) > 0 && w.dropped[0].at < w.locked {
+		return nil
 	}
-	if stops, ok := w.complete(tasks); ok {
-		return stops, dropped
+	var valid bool
+	if w.stops, valid = w.complete(tasks); valid {
+		return nil
 	}
-	stops, ok := w.complete(w.given[:w.locked])
-	if !ok {
-		if stops, ok = w.leadHome(w.given[:w.locked]); !ok {
-			return nil, append(dropped, w.brokenLock())
-		}
-		return stops, dropped
+	if w.stops, valid = w.complete(w.given[:w.locked]); valid {
+		w.keepWhatFits(tasks)
+		return nil
 	}
+	return w.rescue(tasks)
+}
+
+// keepWhatFits adds to the locked stops each of the further tasks with which the route stays valid.
+func (w *warmRoute) keepWhatFits(tasks []int32) {
 	kept := w.given[:w.locked]
 	for _, task := range tasks[w.locked:] {
 		job := &w.in.Jobs[w.in.Nodes[task].Job]
@@ -113,25 +129,26 @@ func (w *warmRoute) repair() (stops []int32, dropped []drop) {
 			return other != task && other != job.Second && !slices.Contains(kept, other)
 		})
 		if longer, ok := w.complete(trial); ok {
-			stops, kept = longer, trial
+			w.stops, kept = longer, trial
 		} else {
-			dropped = append(dropped, drop{slices.Index(w.given, task), reason.Against(w.eval, w.v, trial).Message})
+			w.dropped = append(w.dropped, drop{slices.Index(w.given, task), reason.Against(w.eval, w.v, trial).Message})
 		}
 	}
-	return stops, dropped
 }
 
 // objection says why the given stop at this index can't be on the route in any case.
 func (w *warmRoute) objection(at int) string {
 	task := w.given[at]
 	job := &w.in.Jobs[w.in.Nodes[task].Job]
-	switch {
+	switch holder := w.holders[w.in.Nodes[task].Job]; {
 	case !w.v.Serves(job):
 		return reason.Against(w.eval, w.v, []int32{task}).Message
 	case task == job.Second && !slices.Contains(w.given[:at], job.First):
 		return "its pickup doesn't come before it on this route"
 	case task == job.First && job.Second != none && at >= w.locked && !slices.Contains(w.given[at:], job.Second):
 		return "its delivery doesn't come after it on this route"
+	case holder != w && holder.ledHome:
+		return fmt.Sprintf("%q needs it to get home from its locked stops", holder.v.Spec.ID)
 	}
 	return ""
 }
@@ -139,14 +156,18 @@ func (w *warmRoute) objection(at int) string {
 // complete adds the deliveries that the tasks' pickups lack and the reloads that they need, and reports whether that
 // makes a valid route.
 func (w *warmRoute) complete(tasks []int32) ([]int32, bool) {
-	var owed []int32
+	tries := 2000
+	return w.deliver(slices.Clone(tasks), w.owed(tasks), &tries)
+}
+
+// owed returns the deliveries that the tasks' pickups lack.
+func (w *warmRoute) owed(tasks []int32) (deliveries []int32) {
 	for _, task := range tasks {
 		if job := &w.in.Jobs[w.in.Nodes[task].Job]; task == job.First && job.Second != none && !slices.Contains(tasks, job.Second) {
-			owed = append(owed, job.Second)
+			deliveries = append(deliveries, job.Second)
 		}
 	}
-	tries := 2000
-	return w.deliver(slices.Clone(tasks), owed, &tries)
+	return deliveries
 }
 
 // deliver searches depth first for places for the owed deliveries, within a number of tries.
@@ -165,23 +186,6 @@ func (w *warmRoute) deliver(tasks, owed []int32, tries *int) ([]int32, bool) {
 	return nil, false
 }
 
-// leadHome looks for one more order by way of which the locked stops get home, which takes a matrix that isn't metric.
-func (w *warmRoute) leadHome(locked []int32) ([]int32, bool) {
-	if w.in.Network.Profile(w.v.Spec.Profile).Geometric() {
-		return nil, false
-	}
-	for _, task := range w.in.Near[locked[len(locked)-1]] {
-		index := w.in.Nodes[task].Job
-		if job := &w.in.Jobs[index]; task == job.First && !w.spoken[index] && w.v.Serves(job) {
-			if stops, ok := w.complete(append(slices.Clone(locked), task)); ok {
-				w.spoken[index] = true
-				return stops, true
-			}
-		}
-	}
-	return nil, false
-}
-
 // brokenLock names the first locked stop up to which there is no valid route.
 func (w *warmRoute) brokenLock() drop {
 	count := 1
@@ -190,11 +194,6 @@ func (w *warmRoute) brokenLock() drop {
 			break
 		}
 	}
-	tasks := slices.Clone(w.given[:count])
-	for _, task := range w.given[:count] {
-		if second := w.in.Jobs[w.in.Nodes[task].Job].Second; second != none && !slices.Contains(tasks, second) {
-			tasks = append(tasks, second)
-		}
-	}
+	tasks := slices.Concat(w.given[:count], w.owed(w.given[:count]))
 	return drop{count - 1, reason.Against(w.eval, w.v, tasks).Message}
 }

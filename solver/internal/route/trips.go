@@ -24,6 +24,14 @@ func (e *Evaluator) WithReloads(v *Vehicle, tasks []int32) (stops []int32, valid
 	return stops, valid
 }
 
+// Unfinished returns the vehicle that judges the beginning of a route: an open one without breaks. What it refuses, no
+// later stop can make valid again.
+func (e *Evaluator) Unfinished(v *Vehicle) *Vehicle {
+	unfinished, base := *v, *v.Vehicle
+	base.End, base.Breaks, unfinished.Vehicle, unfinished.rest = e.Instance.Open, nil, &base, nil
+	return &unfinished
+}
+
 // splitIntoTrips grows routes a task at a time, with and without a reload before it. It keeps the cheapest of those
 // that are valid so far, and those that reloaded last, since they have the most room.
 func (e *Evaluator) splitIntoTrips(v *Vehicle, tasks []int32) [][]int32 {
@@ -32,15 +40,12 @@ func (e *Evaluator) splitIntoTrips(v *Vehicle, tasks []int32) [][]int32 {
 		cost       float64
 		lastReload int
 	}
-	// A beginning is judged as an open route without breaks, which no later stop can make valid again.
-	unfinished, base := *v, *v.Vehicle
-	base.End, base.Breaks, unfinished.Vehicle, unfinished.rest = e.Instance.Open, nil, &base, nil
-	ways := []way{{}}
+	unfinished, ways := e.Unfinished(v), []way{{}}
 	for i, task := range tasks {
 		var longer []way
 		extend := func(w way, lastReload int, more ...int32) {
-			stops := slices.Concat([]int32{v.Start}, w.stops, more, []int32{base.End})
-			if cost, valid := e.Price(&unfinished, stops); valid {
+			stops := slices.Concat([]int32{v.Start}, w.stops, more, []int32{unfinished.End})
+			if cost, valid := e.Price(unfinished, stops); valid {
 				longer = append(longer, way{stops[1 : len(stops)-1], cost, lastReload})
 			}
 		}
@@ -59,9 +64,14 @@ func (e *Evaluator) splitIntoTrips(v *Vehicle, tasks []int32) [][]int32 {
 			}
 		}
 	}
-	split := make([][]int32, len(ways))
-	for i, w := range ways {
-		split[i] = w.stops
+	var split [][]int32
+	for _, w := range ways {
+		split = append(split, w.stops)
+		for _, reload := range v.Reloads {
+			if last := len(w.stops) - 1; last >= 0 && v.Travel.At(w.stops[last], reload)+v.Travel.At(reload, v.End) < v.Travel.At(w.stops[last], v.End)-e.slack {
+				split = append(split, append(slices.Clone(w.stops), reload)) // It is a shortcut home.
+			}
+		}
 	}
 	return split
 }
