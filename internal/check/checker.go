@@ -24,6 +24,8 @@ type Checker struct {
 	// limited holds the loads that some capacity lists. All others are unlimited.
 	limited map[string]bool
 	parking map[string]bool
+	// restsAtStops says that a leg begins only after the breaks before it, as on a road network.
+	restsAtStops bool
 }
 
 // New indexes a valid problem whose providers have been resolved.
@@ -60,6 +62,15 @@ func New(problem *model.Problem) *Checker {
 	for _, location := range problem.Parking {
 		c.parking[location] = true
 	}
+	return c
+}
+
+// WithoutPaths is New for a problem whose road network, if any, has been measured into its matrices. Plans have no paths.
+func WithoutPaths(problem *model.Problem) *Checker {
+	onMatrices := *problem
+	onMatrices.RoadNetwork = nil
+	c := New(&onMatrices)
+	c.restsAtStops = problem.RoadNetwork != nil
 	return c
 }
 

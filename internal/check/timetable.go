@@ -118,6 +118,9 @@ func (w *walker) leg(from, to int, where pointer) (duration float64, ok bool) {
 func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	driving, ok := w.leg(w.here, there, where)
 	earliest := max(w.before.Departure+driving+w.paused, w.freeAt)
+	if w.restsAtStops {
+		earliest = w.freeAt + driving
+	}
 	switch {
 	case !ok:
 	case w.paused > 0 && stop.Arrival < earliest-slack:

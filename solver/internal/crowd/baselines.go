@@ -2,8 +2,6 @@ package crowd
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
@@ -61,21 +59,8 @@ func withExpectedSupply(run *search.Run, p *model.Problem) (solution *model.Solu
 	return solution, hopedFor, err
 }
 
-// judge checks a plan on the problem's matrices. Where those stand for roads, a break holds up its leg in another way, so
-// the arrivals are left to the check that the plan gets once it has its paths.
-func judge(p *model.Problem, solution *model.Solution) *model.Evaluation {
-	onMatrices := *p
-	onMatrices.RoadNetwork = nil
-	verdict := check.Judge(&onMatrices, solution)
-	if p.RoadNetwork != nil {
-		verdict.Violations = slices.DeleteFunc(verdict.Violations, func(f model.Fault) bool { return strings.HasSuffix(f.Pointer, "/arrival") })
-		verdict.Valid = len(verdict.Violations) == 0
-	}
-	return verdict
-}
-
 func checked(p *model.Problem, draft *model.Solution) (*model.Solution, error) {
-	verdict := judge(p, draft)
+	verdict := check.WithoutPaths(p).Judge(draft)
 	if !verdict.Valid {
 		// Not wrapped: model.Faults would blame the problem.
 		return nil, fmt.Errorf("the plan failed its check:\n%s", model.Faults(verdict.Violations).Error())

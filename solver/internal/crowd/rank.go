@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -24,7 +25,7 @@ func rankByLoss(p *model.Problem, solution *model.Solution) {
 		}
 	}
 	pricedWith := func(drivers int) []model.Route {
-		return judge(withSupply(p, certain(drivers)), unpriced(solution)).Solution.Routes
+		return check.WithoutPaths(withSupply(p, certain(drivers))).Judge(unpriced(solution)).Solution.Routes
 	}
 	driven, hired := pricedWith(len(crowd)), pricedWith(0)
 	slices.SortStableFunc(crowd, func(a, b int) int { return cmp.Compare(hired[b].Cost-driven[b].Cost, hired[a].Cost-driven[a].Cost) })

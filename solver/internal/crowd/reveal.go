@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
@@ -56,7 +57,7 @@ func asPlanned(p *model.Problem) (*model.Solution, model.Faults) {
 			planned.Unassigned = append(planned.Unassigned, model.Unassigned{ID: job.ID, Reasons: reasons})
 		}
 	}
-	verdict := judge(p, planned)
+	verdict := check.WithoutPaths(p).Judge(planned)
 	for i, fault := range verdict.Violations {
 		rest, onRoute := strings.CutPrefix(fault.Pointer, "/routes")
 		if !onRoute {
