@@ -9,7 +9,7 @@
 // route is too. Such a van's morning is its whole day.
 //
 // The search has three stages:
-//   - Plans for a few turnouts, made as if they were certain, give a first morning.
+//   - Plans for a few turnouts, made as if they were certain, give a first morning, or several that race each other.
 //   - One chain anneals the morning together with the afternoons of a few scenarios that stand for all. It replans a
 //     part of one scenario's whole day, takes the morning from that, and mends the other afternoons to suit.
 //   - With the morning settled, each scenario's afternoon is annealed alone, from those of similar scenarios.

@@ -213,3 +213,20 @@ for line in sys.stdin:
 		t.Errorf("%v\n%s", err, output)
 	}
 }
+
+// Only days of over 25 orders with many iterations have a race of mornings.
+func TestARaceOfMorningsKeepsLocksAndIsRepeatable(t *testing.T) {
+	forSeeds(t, 4, func(t *testing.T, seed uint64) {
+		p := randomDay(seed, 26, []int{3, 5}[seed%2], feature.Priority)
+		first := solve(t, p, 0)
+		lockFirstStops(p, first)
+		raced := solve(t, p, 16_000)
+		if !scoreOf(p, raced).Beats(scoreOf(p, first)) {
+			t.Errorf("went from %v to %v\n%s", scoreOf(p, first), scoreOf(p, raced), asJSON(p))
+		}
+		watched, err := solver.Solve(t.Context(), p, solver.Settings{OnPlan: func(*model.Solution) {}})
+		if err != nil || watched.Cost != raced.Cost {
+			t.Errorf("a watched run doesn't end at %v: %v", raced.Cost, err)
+		}
+	})
+}

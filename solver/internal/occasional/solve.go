@@ -8,8 +8,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// mostRepresentatives bounds the scenarios for which the morning is planned.
-const mostRepresentatives = 13
+// The morning is planned for at most fewScenarios, and where there is time refined for at most manyScenarios.
+const fewScenarios, manyScenarios = 13, 64
 
 // planner is one solve.
 type planner struct {
@@ -75,7 +75,7 @@ func newPlanner(run *search.Run, problem *model.Problem) (*planner, model.Faults
 	} else {
 		p.scenarios = trueScenarios(s.spec)
 	}
-	p.few = representatives(p.scenarios, mostRepresentatives)
+	p.few = representatives(p.scenarios, fewScenarios)
 	return p, faults
 }
 
@@ -106,7 +106,11 @@ func (p *planner) search(run *search.Run, resume *model.Solution) (*plan, error)
 		p.offer(&plan{p.committed, []afternoon{start}})
 		return better(best, p.replan(run, p.committed, p.scenarios, []afternoon{start})), nil
 	}
-	start, plain, err := p.firstMorning(run.Spend(0.15))
+	share := 0.2
+	if p.entrants(run) > 1 {
+		share = 0.07 // The race has first mornings of its own.
+	}
+	start, plain, err := p.firstMorning(run.Spend(share))
 	if err != nil {
 		return nil, err
 	}
@@ -120,16 +124,23 @@ func (p *planner) search(run *search.Run, resume *model.Solution) (*plan, error)
 // improve goes from a plan for the few scenarios to a better one for all.
 func (p *planner) improve(run *search.Run, start *plan) *plan {
 	// The more scenarios there are beside the few, the more time they need.
-	share := 0.95 - 0.45*(1-float64(len(p.few))/float64(len(p.scenarios)))
-	found := p.anneal(run.Spend(share), start)
+	others, need := 1-float64(len(p.few))/float64(len(p.scenarios)), 0.45
+	if p.entrants(run) > 1 {
+		need = 0.2 // The run is long for a day of this size.
+	}
+	found := p.race(run.Spend(0.95-need*others), start)
 	return p.replan(run, found.morning, p.scenarios, found.afternoons)
 }
 
-// firstMorning plans for nobody, for a middling turnout and for everybody as if each were certain. It returns the best
-// of their mornings for the few scenarios, and the plan without drivers for all.
+// firstMorning plans for nobody and for ever larger turnouts as if each were certain. It returns the best of their
+// mornings for the few scenarios, and the plan without drivers for all.
 func (p *planner) firstMorning(run *search.Run) (best, plain *plan, err error) {
 	eval, routes := p.newWorkshop().eval, p.initial
-	turnouts := merged([]scenario{{p.nobody(), 1}, {middling(p.scenarios), 1}, {p.everybody(), 1}})
+	turnouts := []scenario{{p.nobody(), 1}}
+	for _, quantile := range []float64{0.15, 0.4, 0.7, 1} {
+		turnouts = append(turnouts, scenario{p.turnoutAt(quantile), 1})
+	}
+	turnouts = merged(turnouts)
 	for i, certain := range turnouts {
 		part := run.Spend(1 / float64(len(turnouts)-i))
 		planning := p.brief(part.Spend(0.7))
@@ -174,22 +185,27 @@ func (p *planner) brief(run *search.Run) *search.Run {
 	return run
 }
 
-// middling returns a turnout of the median size.
-func middling(scenarios []scenario) turnout {
-	few := representatives(scenarios, 2)
-	return few[len(few)-1].turnout
+// turnoutAt returns the one of the few turnouts at this quantile of size.
+func (p *planner) turnoutAt(quantile float64) turnout {
+	bySize := sortedBySize(p.few)
+	for _, s := range bySize {
+		if quantile -= s.probability; quantile < 0 {
+			return s.turnout
+		}
+	}
+	return bySize[len(bySize)-1].turnout
 }
 
 // anneal plans the morning together with the afternoons of the few scenarios.
-func (p *planner) anneal(run *search.Run, start *plan) *plan {
+func (p *planner) anneal(run *search.Run, start *plan, hot float64) *plan {
 	if p.in.Tasks == 0 {
 		return start
 	}
-	a := search.Annealing[*plan]{Start: start, Hot: morningHot * p.legCost, Cold: cold * p.legCost, Draft: p.quickDraft}
+	a := search.Annealing[*plan]{Start: start, Hot: hot * p.legCost, Cold: cold * p.legCost, Draft: p.quickDraft}
 	a.NewChain = func() search.Chain[*plan] { return &chain{workshop: p.newWorkshop()} }
 	a.Round, a.Enough = search.Effort(p.in.Tasks)
 	a.Round, a.Enough = 2*a.Round, 2*a.Enough
-	if len(p.few) < len(p.scenarios) && run.Watcher != nil {
+	if len(start.afternoons) < len(p.scenarios) && run.Watcher != nil {
 		// The watcher is owed plans for all the scenarios, which take too long to make for each that the chain finds.
 		var latest *plan
 		due := time.Now().Add(time.Second/4 + 5*p.writingTime())
