@@ -28,14 +28,15 @@ func (w *warmRoute) rescue(tasks []int32) (lenders []*warmRoute) {
 		w.dropped = append(w.dropped, w.brokenLock())
 		return nil
 	}
+	why := reason.Against(w.eval, w.v, tasks).Message
 	for _, task := range tasks[w.locked:] {
 		if job := w.in.Nodes[task].Job; task == w.in.Jobs[job].First && !slices.Contains(w.stops, task) {
-			w.dropped, w.holders[job] = append(w.dropped, drop{slices.Index(w.given, task), reason.Against(w.eval, w.v, tasks).Message}), nil
+			w.dropped, w.holders[job] = append(w.dropped, drop{slices.Index(w.given, task), why}), nil
 		}
 	}
 	for _, stop := range w.stops {
 		if job := w.in.Nodes[stop].Job; job != none {
-			if !unheld(job) {
+			if !unheld(job) && !slices.Contains(lenders, w.holders[job]) {
 				lenders = append(lenders, w.holders[job])
 			}
 			w.holders[job] = w

@@ -32,6 +32,7 @@ func (p *planner) race(run *search.Run, start *plan) *plan {
 	case count < 2:
 		return p.anneal(run, start, morningHot)
 	}
+	// Each cooling knows when it has had enough, but the race as a whole needs a bound of its own to return early.
 	_, enough := search.Effort(p.in.Tasks)
 	run = run.Within(time.Duration(enough) * 20 * time.Microsecond)
 	field, heats := []*plan{start}, run.Spend(0.5).Quiet()

@@ -1,7 +1,6 @@
 package occasional
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
@@ -26,7 +25,7 @@ func (s *setting) planEach(run *search.Run, l *lineup, scenarios []scenario, kno
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(scenarios[a].turnout.size(), scenarios[b].turnout.size()) })
+	slices.SortStableFunc(order, func(a, b int) int { return bySize(scenarios[a], scenarios[b]) })
 	chains, same := make([]*chain, min(run.Threads, len(scenarios))), map[turnout]*afternoon{}
 	for i := range chains {
 		chains[i] = &chain{workshop: s.newWorkshop(), settled: l}

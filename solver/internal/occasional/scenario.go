@@ -174,7 +174,7 @@ func representatives(scenarios []scenario, most int) []scenario {
 	if len(scenarios) <= most {
 		return scenarios
 	}
-	sorted := sortedBySize(scenarios)
+	sorted := slices.SortedStableFunc(slices.Values(scenarios), bySize)
 	worst, rest := sorted[0], sorted[1:]
 	// owed is how much more often each driver should have come so far.
 	owed, share := make([]float64, len(worst.turnout)), (1-worst.probability)/float64(most-1)
@@ -201,9 +201,7 @@ func representatives(scenarios []scenario, most int) []scenario {
 	return beside(worst, others)
 }
 
-func sortedBySize(scenarios []scenario) []scenario {
-	return slices.SortedStableFunc(slices.Values(scenarios), func(a, b scenario) int { return cmp.Compare(a.turnout.size(), b.turnout.size()) })
-}
+func bySize(a, b scenario) int { return cmp.Compare(a.turnout.size(), b.turnout.size()) }
 
 func (t turnout) deviation(owed []float64) (squares float64) {
 	for driver, amount := range owed {

@@ -1,6 +1,7 @@
 package occasional
 
 import (
+	"slices"
 	"time"
 
 	"github.com/lastleg/lastleg/model"
@@ -187,16 +188,16 @@ func (p *planner) brief(run *search.Run) *search.Run {
 
 // turnoutAt returns the one of the few turnouts at this quantile of size.
 func (p *planner) turnoutAt(quantile float64) turnout {
-	bySize := sortedBySize(p.few)
-	for _, s := range bySize {
+	sorted := slices.SortedStableFunc(slices.Values(p.few), bySize)
+	for _, s := range sorted {
 		if quantile -= s.probability; quantile < 0 {
 			return s.turnout
 		}
 	}
-	return bySize[len(bySize)-1].turnout
+	return sorted[len(sorted)-1].turnout
 }
 
-// anneal plans the morning together with the afternoons of the few scenarios.
+// anneal plans the morning together with the afternoons that start has, from a temperature in legs.
 func (p *planner) anneal(run *search.Run, start *plan, hot float64) *plan {
 	if p.in.Tasks == 0 {
 		return start
