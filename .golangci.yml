@@ -95,16 +95,16 @@ linters:
           deny:
             - { pkg: github.com/lastleg/lastleg/solver, desc: "reading, writing and storing don't solve" }
             - { pkg: github.com/lastleg/lastleg/internal/jobs, desc: imports point away from the service }
-            - { pkg: github.com/lastleg/lastleg/internal/api, desc: imports point away from the service }
+            - { pkg: github.com/lastleg/lastleg/api, desc: imports point away from the service }
         jobs:
           files: ["**/internal/jobs/**", "!$test"]
           deny:
-            - { pkg: github.com/lastleg/lastleg/internal/api, desc: workers know nothing of HTTP routes }
+            - { pkg: github.com/lastleg/lastleg/api, desc: workers know nothing of HTTP routes }
         clients:
           files: ["**/client/**", "**/cmd/lastleg/**", "**/internal/study/**", "**/internal/bench/**", "!$test"]
           deny:
-            - { pkg: github.com/lastleg/lastleg/internal/api, desc: a client reaches the service over HTTP }
-            - { pkg: github.com/lastleg/lastleg/internal/store, desc: a client reaches the service over HTTP }
+            - { pkg: github.com/lastleg/lastleg/api, desc: a client reaches the service over HTTP }
+            - { pkg: github.com/lastleg/lastleg/store, desc: a client reaches the service over HTTP }
             - { pkg: github.com/lastleg/lastleg/internal/jobs, desc: a client reaches the service over HTTP }
 
   exclusions:

@@ -7,9 +7,9 @@ export default [
   { ignores: ["**/third-party/", "**/assets/", "dist/", "data/"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error", "no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
-  { ignores: ["internal/api/web/static/**"], languageOptions: { globals: globals.node } },
+  { ignores: ["internal/web/static/**"], languageOptions: { globals: globals.node } },
   {
-    files: ["internal/api/web/static/**"],
+    files: ["internal/web/static/**"],
     languageOptions: { globals: globals.browser },
     rules: {
       "no-restricted-properties": ["error", ...markupSinks.map((property) => ({ property, message: "Users' text must stay text: build elements with dom.js." }))],

@@ -13,7 +13,7 @@ import (
 
 	"github.com/lastleg/lastleg"
 	"github.com/lastleg/lastleg/internal/render"
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 	"github.com/lastleg/lastleg/model"
 )
 

@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestOtherWebsitesCanNeitherSubmitNorRead(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 type backupCommand struct {

@@ -16,8 +16,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // inventory is what a database held, as its server and commands showed it.
@@ -136,7 +136,7 @@ var addFixture = flag.Bool("add-fixture", false, "write the fixture of a schema 
 // Each migration has a database in testdata, made by the code that added it. Those files never change.
 func TestADatabaseOfEverySchemaVersionOpensWhole(t *testing.T) {
 	t.Parallel()
-	migrations := must(filepath.Glob("../../internal/store/migrations/*.sql"))
+	migrations := must(filepath.Glob("../../store/migrations/*.sql"))
 	want(t, "there are migrations", len(migrations) > 0, true)
 	for i := range migrations {
 		storetest.OnEach(t, func(t *testing.T, where store.Config) {

@@ -19,8 +19,8 @@ import (
 
 	"github.com/lastleg/lastleg"
 	"github.com/lastleg/lastleg/internal/generate"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 var spec = sync.OnceValue(func() *openapi3.T {

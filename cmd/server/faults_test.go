@@ -14,9 +14,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // keptPlan checks that a job's best plan is there, and valid.

@@ -14,8 +14,8 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/dustin/go-humanize"
 
-	"github.com/lastleg/lastleg/internal/api/web"
 	"github.com/lastleg/lastleg/internal/travel/provider"
+	"github.com/lastleg/lastleg/internal/web"
 	"github.com/lastleg/lastleg/model"
 )
 

@@ -16,9 +16,9 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // multipartOf takes fields as "name=value", or as "name=@file" for one of the sample spreadsheets.

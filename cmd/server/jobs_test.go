@@ -15,9 +15,9 @@ import (
 
 	"github.com/lastleg/lastleg/client"
 	"github.com/lastleg/lastleg/internal/render"
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestAProblemGoesInAndAPlanComesOut(t *testing.T) {

@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // asServer makes the test binary run as the server, so that the tests have real processes without a build of their own.

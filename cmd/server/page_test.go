@@ -18,9 +18,9 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/lastleg/lastleg/examples"
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // TestPage has one browser and one server for all its parts, which run in turn.

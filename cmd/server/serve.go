@@ -12,13 +12,13 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/lastleg/lastleg/internal/api"
-	"github.com/lastleg/lastleg/internal/api/web"
+	"github.com/lastleg/lastleg/api"
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/metrics"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/internal/travel/provider"
+	"github.com/lastleg/lastleg/internal/web"
+	"github.com/lastleg/lastleg/store"
 )
 
 const (

@@ -5,9 +5,9 @@ package main
 import (
 	"testing"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestTheDescriptionsExamplesAreSolvedAndRevealed(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/riverqueue/river"
 
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 type solveWorker struct {

@@ -12,10 +12,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
+	"github.com/lastleg/lastleg/store"
 )
 
 // ChildArgument is the first argument with which a worker runs this program. It must then call RunChild.

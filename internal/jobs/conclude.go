@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 // conclude records how an attempt ended. While the database is away it keeps the result and tries again; only a

@@ -15,8 +15,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 // process is a running child. It keeps only the latest of what the child reports, so a slow database never holds up

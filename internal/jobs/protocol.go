@@ -8,8 +8,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 // A worker and its child talk in frames, over the child's standard input and output: a byte for the kind, eight for the

@@ -18,7 +18,7 @@ import (
 	"github.com/riverqueue/river"
 
 	"github.com/lastleg/lastleg/internal/metrics"
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 // Config says how a node works. Every number but Workers, Nice and Retention must be positive.

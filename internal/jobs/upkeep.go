@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 // sweepsPerLease bounds a takeover at a lease and a quarter.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 var shared struct {

@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestAJobsLife(t *testing.T) {

@@ -20,9 +20,9 @@ import (
 
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/metrics"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 // Config holds the API's settings. Every number must be positive.

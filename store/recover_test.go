@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
-	"github.com/lastleg/lastleg/internal/store/storetest"
+	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // expired is a lease that has run out as soon as it is given.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 // preferredWait reads Prefer: wait=N, and tells the client how much of it is granted. RFC 7240 has a server ignore

@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 // keepAlive is how often a quiet stream sends a comment, which keeps proxies open and finds clients that have vanished.

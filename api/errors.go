@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"github.com/lastleg/lastleg/internal/jobs"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 // refusal is an error that knows its reply.

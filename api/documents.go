@@ -11,8 +11,8 @@ import (
 
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/render"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 func (s *server) getSolution(w http.ResponseWriter, r *http.Request) error {

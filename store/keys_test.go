@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/store"
+	"github.com/lastleg/lastleg/store"
 )
 
 func TestAKeysSecrets(t *testing.T) {

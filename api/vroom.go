@@ -9,8 +9,8 @@ import (
 
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/store"
 )
 
 // solveAsVROOM answers as vroom-express does. Behind the reply is an ordinary job, so it takes its turn in the queue

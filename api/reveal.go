@@ -4,9 +4,9 @@ import (
 	"net/http"
 
 	"github.com/lastleg/lastleg/internal/jobs"
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
+	"github.com/lastleg/lastleg/store"
 )
 
 func (s *server) reveal(w http.ResponseWriter, r *http.Request) error {

@@ -8,10 +8,10 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/lastleg/lastleg/internal/store"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
+	"github.com/lastleg/lastleg/store"
 )
 
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
