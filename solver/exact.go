@@ -9,7 +9,7 @@ import (
 )
 
 func addStandardExact(methods map[model.Method]method) {
-	methods[model.MethodExact] = method{solve: proveStandard, refuses: exact.Refusals, needsHiGHS: true}
+	methods[model.MethodExact] = method{solve: proveStandard, refuses: exact.TooLarge, needsHiGHS: true}
 }
 
 func proveStandard(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {

@@ -1,12 +1,10 @@
 package solver
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
@@ -30,10 +28,9 @@ func onAnyRoads(problem *model.Problem, inner planner) planner {
 		methods: map[model.Method]method{}, refuses: f.refuses, locks: f.locks, baselines: f.baselines, reveal: inner.reveal, schedule: f.schedule,
 	}
 	for name, m := range inner.methods {
-		if m.solve = surveyed(f.solver(m)); name == model.MethodExact {
-			m.refuses = func(problem *model.Problem) model.Faults { // Its proof would hold for these paths alone.
-				return feature.Refuse(problem, "the exact method", feature.RoadNetwork)
-			}
+		m.solve = surveyed(f.solver(m))
+		if name == model.MethodExact {
+			m.refuses = nil // Its proof would hold for these paths alone, so it refuses the roads whatever their size.
 		}
 		outer.methods[name] = m
 	}
@@ -41,13 +38,11 @@ func onAnyRoads(problem *model.Problem, inner planner) planner {
 }
 
 func (f *fixedPathPlanner) refuses(problem *model.Problem) model.Faults {
-	who := fmt.Sprintf("the %s variant on a road network", problem.Variant())
-	refused := []feature.Feature{feature.CostMatrices}
-	network := roadnet.New(problem)
-	if slices.ContainsFunc(network.Classes, (*roadnet.Class).Torn) {
-		refused = append(refused, feature.MaxDistance)
+	faults := tooManyPlaces(mostRoadPlaces)(problem)
+	if f.inner.refuses != nil {
+		faults = append(faults, f.inner.refuses(problem)...)
 	}
-	return slices.Concat(f.inner.refuses(problem), feature.Refuse(problem, who, refused...), tooManyPlaces(network, mostRoadPlaces))
+	return faults
 }
 
 func (f *fixedPathPlanner) solver(m method) roadMethod {

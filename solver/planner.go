@@ -2,10 +2,11 @@ package solver
 
 import (
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/mip"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -14,7 +15,7 @@ import (
 // planner is what a variant can do. Every function but those of its methods is optional.
 type planner struct {
 	methods map[model.Method]method
-	// refuses names the features that no method of the variant can honour.
+	// refuses names the limits of size that hold for every method. Package feature says which features they honour.
 	refuses func(*model.Problem) model.Faults
 	// locks names the locked stops that can't be kept. It needs the travel times.
 	locks func(*model.Problem) model.Faults
@@ -28,7 +29,7 @@ type planner struct {
 
 // method is one algorithm of a variant.
 type method struct {
-	// refuses names the further features that this method can't honour.
+	// refuses names the further limits of size of this method.
 	refuses    func(*model.Problem) model.Faults
 	needsHiGHS bool
 	// solve returns a draft for the checker to complete. resume is nil, or a valid plan to go on from.
@@ -71,28 +72,47 @@ func (p planner) method(problem *model.Problem) (m method, faults model.Faults) 
 	m, known := p.methods[name]
 	if !known {
 		faults = append(faults, unsupported("/options/method", "the %s variant has no method %q; it has %q",
-			problem.Variant(), name, slices.Sorted(maps.Keys(p.methods))))
+			problem.Variant(), name, feature.Methods(problem.Variant())))
 	}
 	if m.needsHiGHS {
 		if err := mip.Available(); err != nil {
 			faults = append(faults, unsupported("/options/method", "%v", err))
 		}
 	}
-	for _, refuses := range []func(*model.Problem) model.Faults{tooManyBreaks, p.refuses, m.refuses} {
+	unhonoured := feature.Refusals(problem, roadsOf{problem})
+	faults = slices.Concat(faults, tooManyBreaks(problem), tooManyCrowdBreaks(problem), unhonoured)
+	// Some modes still keep a deny-list of their own, which repeats the table.
+	repeats := func(own model.Fault) bool {
+		return strings.Contains(own.Message, "can't") &&
+			slices.ContainsFunc(unhonoured, func(fault model.Fault) bool { return fault.Pointer == own.Pointer })
+	}
+	for _, refuses := range []func(*model.Problem) model.Faults{p.refuses, m.refuses} {
 		if refuses != nil {
-			faults = append(faults, refuses(problem)...)
+			faults = append(faults, slices.DeleteFunc(refuses(problem), repeats)...)
 		}
 	}
 	return m, faults
 }
 
-func tooManyBreaks(problem *model.Problem) (faults model.Faults) {
+func tooManyBreaks(problem *model.Problem) model.Faults {
+	var faults model.Faults
 	for i := range problem.Vehicles {
 		if count := len(problem.Vehicles[i].Breaks); count > route.MostBreaks {
-			faults = append(faults, unsupported(fmt.Sprintf("/vehicles/%d/breaks", i), "%d breaks are more than the %d that can be planned", count, route.MostBreaks))
+			faults = append(faults, breaksOverLimit(fmt.Sprintf("/vehicles/%d/breaks", i), count))
 		}
 	}
 	return faults
+}
+
+func tooManyCrowdBreaks(problem *model.Problem) model.Faults {
+	if problem.Crowd == nil || len(problem.Crowd.Vehicle.Breaks) <= route.MostBreaks {
+		return nil
+	}
+	return model.Faults{breaksOverLimit("/crowd/vehicle/breaks", len(problem.Crowd.Vehicle.Breaks))}
+}
+
+func breaksOverLimit(pointer string, count int) model.Fault {
+	return unsupported(pointer, "%d breaks are more than the %d that can be planned", count, route.MostBreaks)
 }
 
 func unsupported(pointer, format string, values ...any) model.Fault {

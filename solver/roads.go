@@ -7,7 +7,6 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/autonomous"
 	"github.com/lastleg/lastleg/solver/internal/exact"
-	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
@@ -25,24 +24,34 @@ func roadPlanner() planner {
 	return planner{
 		methods: map[model.Method]method{
 			model.MethodSearch: {solve: surveyed(searchRoads)},
-			model.MethodExact:  {solve: surveyed(proveRoads), refuses: unprovableRoads, needsHiGHS: true},
+			model.MethodExact:  {solve: surveyed(proveRoads), refuses: exact.TooLarge, needsHiGHS: true},
 		},
-		refuses: roadRefusals, locks: brokenRoadLocks, schedule: scheduleRoads,
+		refuses: tooManyPlaces(mostRoadPlaces), locks: brokenRoadLocks, schedule: scheduleRoads,
 	}
 }
 
-func roadRefusals(problem *model.Problem) model.Faults { return refuseOnRoads(problem, mostRoadPlaces) }
-
-func refuseOnRoads(problem *model.Problem, mostPlaces int) model.Faults {
-	faults := feature.Refuse(problem, "a vehicle on a road network", feature.CostMatrices)
-	return slices.Concat(needsAssistants(problem), faults, tooManyPlaces(roadnet.New(problem), mostPlaces))
+// tooManyPlaces returns a refusal of problems whose vehicles stop at more than limit locations.
+func tooManyPlaces(limit int) func(*model.Problem) model.Faults {
+	return func(problem *model.Problem) model.Faults {
+		places := len(roadnet.New(problem).Places)
+		if places <= limit {
+			return nil
+		}
+		return model.Faults{unsupported("/road_network",
+			"vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, limit)}
+	}
 }
 
-func tooManyPlaces(network *roadnet.Network, most int) model.Faults {
-	if places := len(network.Places); places > most {
-		return model.Faults{unsupported("/road_network", "vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, most)}
-	}
-	return nil
+// roadsOf answers the table of features' questions about a problem's road network.
+type roadsOf struct{ problem *model.Problem }
+
+func (r roadsOf) OfferChoice() bool {
+	network := roadnet.New(r.problem)
+	return hasChoices(network) || network.Rounded
+}
+
+func (r roadsOf) LimitNeedsOtherPaths() bool {
+	return slices.ContainsFunc(roadnet.New(r.problem).Classes, (*roadnet.Class).Torn)
 }
 
 func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
@@ -95,16 +104,6 @@ func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solu
 		return solution
 	}
 	return roadplan.Schedule(problem, solution)
-}
-
-// unprovableRoads refuses a problem whose best plan may need a path that isn't the cheapest.
-func unprovableRoads(problem *model.Problem) model.Faults {
-	faults := exact.Refusals(problem)
-	if network := roadnet.New(problem); hasChoices(network) || network.Rounded {
-		faults = append(faults, unsupported("/road_network",
-			"the exact method can't honour a choice of roads: a vehicle's cheapest path must also be its quickest, and its shortest under max_distance"))
-	}
-	return faults
 }
 
 func proveRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
