@@ -858,6 +858,7 @@ components:
       required: [locations]
       properties:
         name: {type: string}
+        metadata: {$ref: "#/components/schemas/Metadata"}
         locations:
           type: array
           items: {$ref: "#/components/schemas/Location"}
@@ -881,6 +882,10 @@ components:
           type: array
           items: {type: string}
           description: Locations where a van may stop only to launch or recover assistants.
+    Metadata:
+      description: Your own labels, by which jobs are searched. At most 64, in 16 KiB. A name can't hold `=`.
+      type: object
+      additionalProperties: {type: string}
     Location:
       description: "A place, by `lat` and `lon`, by `x` and `y` or, with matrices or a road network, by its id alone."
       type: object
@@ -940,6 +945,11 @@ components:
       required: [id]
       properties:
         id: {type: string}
+        name: {type: string, description: For people. Every output shows it.}
+        unit_names:
+          type: array
+          items: {type: string}
+          description: "In place of `name` for units 0, 1 and so on: their drivers or number plates, say."
         count: {type: integer, description: "How many units, numbered from 0. The default is 1."}
         type: {type: string, description: Selects a visit's `service_by_type` and `setup_by_type`.}
         profile: {type: string, description: The default is the first.}
@@ -1305,6 +1315,7 @@ components:
       properties:
         vehicle: {type: string}
         unit: {type: integer}
+        name: {type: string, description: "The unit's name, or else the vehicle's."}
         cost: {type: number, format: double}
         distance: {type: number, format: double}
         duration: {type: number, format: double, description: From the first stop's arrival to the last stop's departure.}
@@ -1323,6 +1334,12 @@ components:
         arrival: {type: number, format: double}
         start: {type: number, format: double}
         departure: {type: number, format: double}
+        arrival_time:
+          type: string
+          description: "`arrival` to the second, if the problem has clock times (`26:15:00`) or timestamps (with its first one's offset)."
+        start_time: {type: string, description: Likewise for `start`.}
+        departure_time: {type: string, description: Likewise for `departure`.}
+        lateness: {type: number, format: double, description: Seconds by which `start` is past the last window's end. Left out when on time.}
         load: {$ref: "#/components/schemas/Load"}
         path:
           type: array

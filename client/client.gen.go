@@ -668,6 +668,9 @@ type Location struct {
 // Matrix Square, in the order of the locations. A null cell means no way there, and the diagonal counts as 0.
 type Matrix = [][]*float64
 
+// Metadata Your own labels, by which jobs are searched. At most 64, in 16 KiB. A name can't hold `=`.
+type Metadata map[string]string
+
 // Method An algorithm. Every variant has `search`, the default, and some have others.
 type Method string
 
@@ -814,7 +817,10 @@ type Problem struct {
 
 	// Locations Their order is the matrices' order.
 	Locations []Location `json:"locations"`
-	Name      *string    `json:"name,omitempty"`
+
+	// Metadata Your own labels, by which jobs are searched. At most 64, in 16 KiB. A name can't hold `=`.
+	Metadata *Metadata `json:"metadata,omitempty"`
+	Name     *string   `json:"name,omitempty"`
 
 	// OccasionalDrivers People who may appear at `reveal_time` and deliver on their way home.
 	OccasionalDrivers *OccasionalDrivers `json:"occasional_drivers,omitempty"`
@@ -943,11 +949,14 @@ type Route struct {
 	Duration float64 `json:"duration"`
 
 	// FallbackProbability The chance that nobody takes this crowd route.
-	FallbackProbability *float64  `json:"fallback_probability,omitempty"`
-	Sorties             *[]Sortie `json:"sorties,omitempty"`
-	Stops               []Stop    `json:"stops"`
-	Unit                int       `json:"unit"`
-	Vehicle             string    `json:"vehicle"`
+	FallbackProbability *float64 `json:"fallback_probability,omitempty"`
+
+	// Name The unit's name, or else the vehicle's.
+	Name    *string   `json:"name,omitempty"`
+	Sorties *[]Sortie `json:"sorties,omitempty"`
+	Stops   []Stop    `json:"stops"`
+	Unit    int       `json:"unit"`
+	Vehicle string    `json:"vehicle"`
 }
 
 // Scenario One combination of drivers.
@@ -1077,14 +1086,23 @@ type Stats struct {
 
 // Stop One entry of a timetable. Its `load` is what is aboard on leaving.
 type Stop struct {
-	Arrival   float64 `json:"arrival"`
-	Departure float64 `json:"departure"`
+	Arrival float64 `json:"arrival"`
+
+	// ArrivalTime `arrival` to the second, if the problem has clock times (`26:15:00`) or timestamps (with its first one's offset).
+	ArrivalTime *string `json:"arrival_time,omitempty"`
+	Departure   float64 `json:"departure"`
+
+	// DepartureTime Likewise for `departure`.
+	DepartureTime *string `json:"departure_time,omitempty"`
 
 	// Geometry The shape of the leg that ends here, as longitude and latitude.
 	Geometry *[][]float64 `json:"geometry,omitempty"`
 
 	// ID Names the order, shipment or break.
 	ID *string `json:"id,omitempty"`
+
+	// Lateness Seconds by which `start` is past the last window's end. Left out when on time.
+	Lateness *float64 `json:"lateness,omitempty"`
 
 	// Load Amounts by name, such as kg and crates.
 	Load *Load `json:"load,omitempty"`
@@ -1095,6 +1113,9 @@ type Stop struct {
 	// Path The edges of the road network driven to get here.
 	Path  *[]PathStep `json:"path,omitempty"`
 	Start float64     `json:"start"`
+
+	// StartTime Likewise for `start`.
+	StartTime *string `json:"start_time,omitempty"`
 
 	// Type What happens at a stop.
 	Type StopType `json:"type"`
@@ -1188,6 +1209,9 @@ type Vehicle struct {
 	// MaxStops Counts orders, pickups and deliveries.
 	MaxStops *int `json:"max_stops,omitempty"`
 
+	// Name For people. Every output shows it.
+	Name *string `json:"name,omitempty"`
+
 	// Profile The default is the first.
 	Profile *string `json:"profile,omitempty"`
 
@@ -1211,6 +1235,9 @@ type Vehicle struct {
 
 	// Type Selects a visit's `service_by_type` and `setup_by_type`.
 	Type *string `json:"type,omitempty"`
+
+	// UnitNames In place of `name` for units 0, 1 and so on: their drivers or number plates, say.
+	UnitNames *[]string `json:"unit_names,omitempty"`
 }
 
 // Visit The work at one end of a shipment.

@@ -51,6 +51,14 @@ func (p *Problem) AllVehicles() []*Vehicle {
 // Units returns the vehicle's count.
 func (v *Vehicle) Units() int { return valueOr(v.Count, 1) }
 
+// NameOf returns a unit's own name, or else the vehicle's. It is empty if there is neither.
+func (v *Vehicle) NameOf(unit int) string {
+	if unit >= 0 && unit < len(v.UnitNames) && v.UnitNames[unit] != "" {
+		return v.UnitNames[unit]
+	}
+	return v.Name
+}
+
 // Units returns how many assistants each vehicle carries.
 func (a *Assistants) Units() int { return valueOr(a.Count, 1) }
 

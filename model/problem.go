@@ -11,6 +11,9 @@ type Problem struct {
 	InitialRoutes []InitialRoute `json:"initial_routes,omitempty" limit:"Jobs"`
 	Options       Options        `json:"options,omitzero"`
 
+	// Metadata holds the caller's own labels, by which the service finds the job. It never affects the plan.
+	Metadata map[string]string `json:"metadata,omitempty" rule:"text"`
+
 	Crowd             *Crowd             `json:"crowd,omitempty"`
 	OccasionalDrivers *OccasionalDrivers `json:"occasional_drivers,omitempty"`
 	RoadNetwork       *RoadNetwork       `json:"road_network,omitempty"`

@@ -68,8 +68,10 @@ type CostBreakdown struct {
 
 // Route is the day of one unit of a vehicle.
 type Route struct {
-	Vehicle  string  `json:"vehicle" rule:"required"`
-	Unit     int     `json:"unit"`
+	Vehicle string `json:"vehicle" rule:"required"`
+	Unit    int    `json:"unit"`
+	// Name is the unit's, or else the vehicle's.
+	Name     string  `json:"name,omitempty" rule:"text"`
 	Cost     float64 `json:"cost" rule:"nan"`
 	Distance float64 `json:"distance" rule:"nan"`
 	Duration float64 `json:"duration" rule:"nan"`
@@ -90,6 +92,12 @@ type Stop struct {
 	Arrival   float64 `json:"arrival" rule:"nan"`
 	Start     float64 `json:"start" rule:"nan"`
 	Departure float64 `json:"departure" rule:"nan"`
+	// These repeat the three times, to the second, if the problem is written in clock times or timestamps.
+	ArrivalTime   string `json:"arrival_time,omitempty"`
+	StartTime     string `json:"start_time,omitempty"`
+	DepartureTime string `json:"departure_time,omitempty"`
+	// Lateness is the seconds by which Start is past the end of the last window.
+	Lateness float64 `json:"lateness,omitempty"`
 	// Load is what is aboard on leaving.
 	Load Load `json:"load,omitempty"`
 	// Path lists the edges of the road network driven to get here.

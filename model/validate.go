@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lastleg/lastleg/internal/document"
 )
@@ -47,7 +48,7 @@ func (v *validator) validate(whole any) ([]Fault, error) {
 	document.Check(whole, options, v.Report)
 	for _, check := range []func(){
 		v.checkLocations, v.checkProfiles, v.checkFleet, v.checkJobs, v.checkInitialRoutes, v.checkOptions,
-		v.checkOneVariant, v.checkCrowd, v.checkOccasionalDrivers, v.checkRoads, v.checkParking,
+		v.checkMetadata, v.checkOneVariant, v.checkCrowd, v.checkOccasionalDrivers, v.checkRoads, v.checkParking,
 		v.checkLoadNames, v.warnOfCosts, v.warnOfFarLocations,
 	} {
 		if v.Closed() || v.problem == nil {
@@ -118,5 +119,29 @@ func (v *validator) checkOptions() {
 	}
 	if valueOr(options.Threads, 0) > v.limits.Threads {
 		v.Add(CodeOutOfRange, v.at("/options/threads"), "is %d, over the limit of %d", *options.Threads, v.limits.Threads)
+	}
+}
+
+// Metadata comes with every job of a listing, so it is kept small.
+const (
+	mostMetadataEntries = 64
+	mostMetadataBytes   = 16 << 10
+)
+
+func (v *validator) checkMetadata() {
+	pointer := v.at("/metadata")
+	size := 0
+	for _, name := range slices.Sorted(maps.Keys(v.problem.Metadata)) {
+		size += len(name) + len(v.problem.Metadata[name])
+		if name == "" || strings.Contains(name, "=") {
+			v.Add(CodeInvalidValue, document.Member(pointer, name),
+				"a label's name can't be empty or hold =, because a search is written name=value")
+		}
+	}
+	if entries := len(v.problem.Metadata); entries > mostMetadataEntries {
+		v.Add(CodeTooLarge, pointer, "has %d entries, over the limit of %d", entries, mostMetadataEntries)
+	}
+	if size > mostMetadataBytes {
+		v.Add(CodeTooLarge, pointer, "has %d bytes, over the limit of %d", size, mostMetadataBytes)
 	}
 }

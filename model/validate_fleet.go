@@ -52,6 +52,7 @@ func (v *validator) checkVehicle(vehicle placedVehicle) {
 	if vehicle.ReloadService > 0 && len(vehicle.ReloadLocations) == 0 && v.Intact(pointer+"/reload_locations") {
 		v.warn(CodeNoEffect, pointer+"/reload_service", "the vehicle has no reload_locations")
 	}
+	v.checkUnitNames(vehicle)
 	v.checkShift(vehicle.Shift, pointer+"/shift")
 	v.needDistances(vehicle.mover, vehicle.Costs != nil && vehicle.Costs.PerKm > 0, pointer+"/costs/per_km")
 	v.needDistances(vehicle.mover, vehicle.MaxDistance != nil, pointer+"/max_distance")
@@ -61,6 +62,15 @@ func (v *validator) checkVehicle(vehicle placedVehicle) {
 	for i := range vehicle.Breaks {
 		breaks.add(vehicle.Breaks[i].ID, i)
 		v.checkBreak(&vehicle.Breaks[i], pointerOf(i))
+	}
+}
+
+func (v *validator) checkUnitNames(vehicle placedVehicle) {
+	names := len(vehicle.UnitNames)
+	unlimited := v.problem.Crowd != nil && vehicle.Vehicle == &v.problem.Crowd.Vehicle
+	// Only a warning, so that a smaller fleet can be tried without touching its names.
+	if names > vehicle.Units() && !unlimited && v.Intact(vehicle.pointer+"/count") {
+		v.warn(CodeNoEffect, vehicle.pointer+"/unit_names", "has %d names, but the count is %d", names, vehicle.Units())
 	}
 }
 

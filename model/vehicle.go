@@ -3,6 +3,9 @@ package model
 // Vehicle describes Count identical units.
 type Vehicle struct {
 	ID string `json:"id" rule:"required"`
+	// Name is for people. UnitNames replace it for the first units, with a driver's name or a number plate.
+	Name      string   `json:"name,omitempty" rule:"text"`
+	UnitNames []string `json:"unit_names,omitempty" rule:"text"`
 	// Count defaults to 1.
 	Count *int `json:"count,omitempty" rule:"max=1e9"`
 	// Type selects a visit's ServiceByType and SetupByType.
