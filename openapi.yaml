@@ -887,7 +887,7 @@ components:
       type: object
       additionalProperties: {type: string}
     Location:
-      description: "A place, by `lat` and `lon`, by `x` and `y` or, with matrices or a road network, by its id alone."
+      description: "A place, by `lat` and `lon`, by an `address`, by `x` and `y` or, with matrices or a road network, by its id alone."
       type: object
       additionalProperties: false
       required: [id]
@@ -898,6 +898,22 @@ components:
         lon: {type: number, format: double, minimum: -180, maximum: 180}
         x: {type: number, format: double}
         "y": {type: number, format: double}
+        address: {$ref: "#/components/schemas/Address"}
+    Address:
+      description: A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+      oneOf:
+        - {type: string, maxLength: 500}
+        - {$ref: "#/components/schemas/AddressParts"}
+    AddressParts:
+      description: An address in parts.
+      type: object
+      additionalProperties: false
+      properties:
+        street: {type: string}
+        house_number: {type: string}
+        postcode: {type: string}
+        town: {type: string}
+        country: {type: string}
     Profile:
       description: How one kind of vehicle travels. Without matrices or a provider it goes by straight lines.
       type: object
@@ -909,6 +925,14 @@ components:
         durations: {$ref: "#/components/schemas/Matrix"}
         costs: {$ref: "#/components/schemas/Matrix"}
         provider: {type: string, description: The name of a routing server that the operator configured.}
+        height_m: {type: number, format: double, description: The provider avoids roads with a lower limit.}
+        width_m: {type: number, format: double, description: Likewise.}
+        length_m: {type: number, format: double, description: Likewise.}
+        weight_t: {type: number, format: double, description: "Likewise, in tonnes with the load."}
+        snap_radius:
+          type: number
+          format: double
+          description: "How many metres a location may lie from a road, in place of the provider's own bound."
         detour_factor:
           type: number
           format: double
@@ -1003,7 +1027,7 @@ components:
       description: "A job with one stop. Its `delivery` is aboard from the trip's beginning, and its `pickup` until the end."
       type: object
       additionalProperties: false
-      required: [id, location]
+      required: [id]
       properties:
         id: {type: string, description: Unique across orders and shipments.}
         name: {type: string}
@@ -1017,7 +1041,11 @@ components:
         priority:
           type: integer
           description: "The best plan leaves out the least total priority, and only then the fewest jobs."
-        location: {type: string}
+        location:
+          type: string
+          description: Required unless there is an `address`.
+          x-go-type-skip-optional-pointer: true
+        address: {$ref: "#/components/schemas/Address"}
         service: {type: number, format: double, description: Seconds.}
         setup:
           type: number
@@ -1066,9 +1094,12 @@ components:
       description: The work at one end of a shipment.
       type: object
       additionalProperties: false
-      required: [location]
       properties:
-        location: {type: string}
+        location:
+          type: string
+          description: Required unless there is an `address`.
+          x-go-type-skip-optional-pointer: true
+        address: {$ref: "#/components/schemas/Address"}
         service: {type: number, format: double, description: Seconds.}
         setup:
           type: number
@@ -1120,6 +1151,10 @@ components:
         seed: {type: integer, format: int64, description: The default is 1.}
         threads: {type: integer, description: The default is 1.}
         method: {$ref: "#/components/schemas/Method"}
+        geocoder: {type: string, description: "The provider that looks addresses up, where there are several."}
+        accept_doubtful:
+          type: boolean
+          description: "Takes the best candidate for a doubtful address, with a warning in place of a fault."
         compare: {type: boolean, description: "Adds the variant's baselines, which share one more `time_limit`."}
         geometry: {type: boolean, description: Asks the profiles' providers for the shape of every leg.}
     Method:

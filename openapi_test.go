@@ -72,6 +72,8 @@ func compare(t *testing.T, path string, goType reflect.Type, schema *openapi3.Sc
 	case kind == reflect.Pointer:
 		compare(t, path, goType.Elem(), schema)
 	case goType == reflect.TypeFor[model.Time]() && len(schema.OneOf) == 2:
+	case goType == reflect.TypeFor[model.Address]() && len(schema.OneOf) == 2:
+		compareFields(t, path, goType, schema.OneOf[1].Value)
 	case goType == reflect.TypeFor[time.Time]() && schema.Format == "date-time":
 	case !schema.Type.Is(kinds[kind]):
 		t.Errorf("%s is %v in openapi.yaml and %v in Go", path, schema.Type, goType)

@@ -309,6 +309,23 @@ func (e GetSolutionParamsFormat) Valid() bool {
 	}
 }
 
+// Address A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+type Address struct {
+	union json.RawMessage
+}
+
+// Address0 defines model for Address.0.
+type Address0 = string
+
+// AddressParts An address in parts.
+type AddressParts struct {
+	Country     *string `json:"country,omitempty"`
+	HouseNumber *string `json:"house_number,omitempty"`
+	Postcode    *string `json:"postcode,omitempty"`
+	Street      *string `json:"street,omitempty"`
+	Town        *string `json:"town,omitempty"`
+}
+
 // Assistants The robots, drones or walkers that a vehicle carries. `capacity` is for one sortie; left without `costs`, they are free.
 type Assistants struct {
 	// Capacity Amounts by name, such as kg and crates.
@@ -655,14 +672,16 @@ type JobStatus string
 // Load Amounts by name, such as kg and crates.
 type Load map[string]float64
 
-// Location A place, by `lat` and `lon`, by `x` and `y` or, with matrices or a road network, by its id alone.
+// Location A place, by `lat` and `lon`, by an `address`, by `x` and `y` or, with matrices or a road network, by its id alone.
 type Location struct {
-	ID   string   `json:"id"`
-	Lat  *float64 `json:"lat,omitempty"`
-	Lon  *float64 `json:"lon,omitempty"`
-	Name *string  `json:"name,omitempty"`
-	X    *float64 `json:"x,omitempty"`
-	Y    *float64 `json:"y,omitempty"`
+	// Address A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+	Address *Address `json:"address,omitempty"`
+	ID      string   `json:"id"`
+	Lat     *float64 `json:"lat,omitempty"`
+	Lon     *float64 `json:"lon,omitempty"`
+	Name    *string  `json:"name,omitempty"`
+	X       *float64 `json:"x,omitempty"`
+	Y       *float64 `json:"y,omitempty"`
 }
 
 // Matrix Square, in the order of the locations. A null cell means no way there, and the diagonal counts as 0.
@@ -719,8 +738,14 @@ type OperatorStats struct {
 
 // Options What steers one solve.
 type Options struct {
+	// AcceptDoubtful Takes the best candidate for a doubtful address, with a warning in place of a fault.
+	AcceptDoubtful *bool `json:"accept_doubtful,omitempty"`
+
 	// Compare Adds the variant's baselines, which share one more `time_limit`.
 	Compare *bool `json:"compare,omitempty"`
+
+	// Geocoder The provider that looks addresses up, where there are several.
+	Geocoder *string `json:"geocoder,omitempty"`
 
 	// Geometry Asks the profiles' providers for the shape of every leg.
 	Geometry *bool `json:"geometry,omitempty"`
@@ -743,6 +768,9 @@ type Options struct {
 
 // Order A job with one stop. Its `delivery` is aboard from the trip's beginning, and its `pickup` until the end.
 type Order struct {
+	// Address A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+	Address *Address `json:"address,omitempty"`
+
 	// AssistantService Replaces `service` when an assistant serves it.
 	AssistantService *float64 `json:"assistant_service,omitempty"`
 
@@ -754,8 +782,10 @@ type Order struct {
 
 	// LateCostPerHour Lets service start after the last window's end, at this price.
 	LateCostPerHour *float64 `json:"late_cost_per_hour,omitempty"`
-	Location        string   `json:"location"`
-	Name            *string  `json:"name,omitempty"`
+
+	// Location Required unless there is an `address`.
+	Location string  `json:"location,omitempty"`
+	Name     *string `json:"name,omitempty"`
 
 	// Notes Your own columns. They reach the outputs and never affect the plan.
 	Notes *map[string]string `json:"notes,omitempty"`
@@ -897,7 +927,13 @@ type Profile struct {
 
 	// Durations Square, in the order of the locations. A null cell means no way there, and the diagonal counts as 0.
 	Durations *Matrix `json:"durations,omitempty"`
-	ID        string  `json:"id"`
+
+	// HeightM The provider avoids roads with a lower limit.
+	HeightM *float64 `json:"height_m,omitempty"`
+	ID      string   `json:"id"`
+
+	// LengthM Likewise.
+	LengthM *float64 `json:"length_m,omitempty"`
 
 	// Provider The name of a routing server that the operator configured.
 	Provider *string `json:"provider,omitempty"`
@@ -905,8 +941,17 @@ type Profile struct {
 	// Rounding Applies to straight lines.
 	Rounding *ProfileRounding `json:"rounding,omitempty"`
 
+	// SnapRadius How many metres a location may lie from a road, in place of the provider's own bound.
+	SnapRadius *float64 `json:"snap_radius,omitempty"`
+
 	// SpeedKmh Gives durations from distances. The default is 30 for lat and lon, and otherwise 3.6.
 	SpeedKmh *float64 `json:"speed_kmh,omitempty"`
+
+	// WeightT Likewise, in tonnes with the load.
+	WeightT *float64 `json:"weight_t,omitempty"`
+
+	// WidthM Likewise.
+	WidthM *float64 `json:"width_m,omitempty"`
 }
 
 // ProfileRounding Applies to straight lines.
@@ -1242,9 +1287,14 @@ type Vehicle struct {
 
 // Visit The work at one end of a shipment.
 type Visit struct {
+	// Address A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+	Address *Address `json:"address,omitempty"`
+
 	// LateCostPerHour Lets service start after the last window's end, at this price.
 	LateCostPerHour *float64 `json:"late_cost_per_hour,omitempty"`
-	Location        string   `json:"location"`
+
+	// Location Required unless there is an `address`.
+	Location string `json:"location,omitempty"`
 
 	// Service Seconds.
 	Service *float64 `json:"service,omitempty"`
@@ -1576,6 +1626,68 @@ func (a VroomRequest) MarshalJSON() ([]byte, error) {
 		}
 	}
 	return runtime.JSONMarshal(object)
+}
+
+// AsAddress0 returns the union data inside the Address as a Address0
+func (t Address) AsAddress0() (Address0, error) {
+	var body Address0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromAddress0 overwrites any union data inside the Address as the provided Address0
+func (t *Address) FromAddress0(v Address0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeAddress0 performs a merge with any union data inside the Address, using the provided Address0
+func (t *Address) MergeAddress0(v Address0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsAddressParts returns the union data inside the Address as a AddressParts
+func (t Address) AsAddressParts() (AddressParts, error) {
+	var body AddressParts
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromAddressParts overwrites any union data inside the Address as the provided AddressParts
+func (t *Address) FromAddressParts(v AddressParts) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeAddressParts performs a merge with any union data inside the Address, using the provided AddressParts
+func (t *Address) MergeAddressParts(v AddressParts) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t Address) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *Address) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
 }
 
 // AsSolution returns the union data inside the EvaluationRequest_Solution as a Solution

@@ -59,7 +59,7 @@ func (v *validator) warnOfFarLocations() {
 	var indices []int
 	for i := range locations {
 		switch l := &locations[i]; {
-		case v.coordinates > onPlane || !l.sound(v.coordinates):
+		case v.coordinates > onPlane || !l.sound(v.coordinates) || l.AwaitsLookup():
 		case v.coordinates == onGlobe:
 			points, indices = append(points, pointOnGlobe(*l.Lat, *l.Lon)), append(indices, i)
 		default:

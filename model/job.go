@@ -18,8 +18,10 @@ type Job struct {
 
 // Visit is the work at one place: an order's, or that at one end of a shipment.
 type Visit struct {
-	Location string  `json:"location" rule:"required"`
-	Service  float64 `json:"service,omitempty"`
+	Location string `json:"location,omitempty"`
+	// Address stands in place of Location. Looking it up makes a location of it.
+	Address *Address `json:"address,omitempty"`
+	Service float64  `json:"service,omitempty"`
 	// Setup comes before Service, and the windows bound when it begins. It is skipped if the vehicle was already at
 	// this location at its stop before.
 	Setup float64 `json:"setup,omitempty"`

@@ -21,7 +21,7 @@ type Problem struct {
 	Parking []string `json:"parking,omitempty" limit:"Locations"`
 }
 
-// Location is a place, given by latitude and longitude, by x and y, or by its id alone.
+// Location is a place, given by latitude and longitude, by an address, by x and y, or by its id alone.
 type Location struct {
 	ID   string   `json:"id" rule:"required"`
 	Name string   `json:"name,omitempty" rule:"text"`
@@ -29,6 +29,8 @@ type Location struct {
 	Lon  *float64 `json:"lon,omitempty" rule:"signed"`
 	X    *float64 `json:"x,omitempty" rule:"signed"`
 	Y    *float64 `json:"y,omitempty" rule:"signed"`
+	// Address is looked up if there are no coordinates. Beside them it only says where to go.
+	Address *Address `json:"address,omitempty"`
 }
 
 // Profile says how one kind of vehicle travels.
@@ -43,6 +45,14 @@ type Profile struct {
 	DetourFactor *float64 `json:"detour_factor,omitempty" rule:"min=0.001,max=1e6"`
 	Rounding     Rounding `json:"rounding,omitempty" rule:"oneof=none|nearest|down_0.1"`
 	SpeedKmh     *float64 `json:"speed_kmh,omitempty" rule:"min=0.001,max=1e9"`
+
+	// HeightM, WidthM, LengthM and WeightT give the provider the vehicle's size, in metres and tonnes, loaded.
+	HeightM *float64 `json:"height_m,omitempty" rule:"min=0.1,max=10"`
+	WidthM  *float64 `json:"width_m,omitempty" rule:"min=0.1,max=10"`
+	LengthM *float64 `json:"length_m,omitempty" rule:"min=0.1,max=50"`
+	WeightT *float64 `json:"weight_t,omitempty" rule:"min=0.01,max=100"`
+	// SnapRadius replaces the provider's own bound on how many metres a location may lie from a road.
+	SnapRadius *float64 `json:"snap_radius,omitempty" rule:"min=1,max=35000"`
 }
 
 // Rounding applies to straight-line distances.
@@ -83,6 +93,10 @@ type Options struct {
 	Compare bool `json:"compare,omitempty"`
 	// Geometry asks the profiles' providers for the shape of every leg.
 	Geometry bool `json:"geometry,omitempty"`
+	// Geocoder names the provider that looks addresses up, where the operator configured several.
+	Geocoder string `json:"geocoder,omitempty"`
+	// AcceptDoubtful takes the best candidate for a doubtful address, with a warning in place of a fault.
+	AcceptDoubtful bool `json:"accept_doubtful,omitempty"`
 }
 
 // Method is an algorithm.

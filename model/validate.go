@@ -44,7 +44,11 @@ func newValidator(problem *Problem, root string, limits Limits) *validator {
 // validate checks every field of the document, which is or holds the problem, and then the rules between them.
 func (v *validator) validate(whole any) ([]Fault, error) {
 	options := v.limits.documentOptions("")
-	options.OnCustom = func(value any, pointer func() string) { v.checkTime(value.(*Time), pointer) }
+	options.OnCustom = func(value any, pointer func() string) {
+		if t, isTime := value.(*Time); isTime {
+			v.checkTime(t, pointer)
+		}
+	}
 	document.Check(whole, options, v.Report)
 	for _, check := range []func(){
 		v.checkLocations, v.checkProfiles, v.checkFleet, v.checkJobs, v.checkInitialRoutes, v.checkOptions,

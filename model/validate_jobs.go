@@ -47,7 +47,7 @@ func (v *validator) checkJob(job *Job, index int, pointer string) {
 
 // checkVisit adds each vehicle type that it warns of to the known ones, so as to warn once.
 func (v *validator) checkVisit(visit *Visit, types map[string]bool, pointer string) {
-	v.locations.find(visit.Location, pointer+"/location")
+	v.checkVisitPlace(visit, pointer)
 	v.checkWindows(visit.Windows, pointer)
 	neverLate := len(visit.Windows) == 0 || slices.ContainsFunc(visit.Windows, func(w Window) bool { return w.End == nil })
 	if visit.LateCostPerHour != nil && neverLate && v.Intact(pointer+"/windows") {

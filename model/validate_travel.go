@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -24,7 +25,7 @@ func (c coordinates) String() string {
 
 func (l *Location) coordinates() coordinates {
 	switch {
-	case l.Lat != nil || l.Lon != nil:
+	case l.Lat != nil || l.Lon != nil || l.AwaitsLookup():
 		return onGlobe
 	case l.X != nil || l.Y != nil:
 		return onPlane
@@ -145,6 +146,9 @@ func (v *validator) warnOfIdleSettings(profile *Profile, pointer string) {
 	}
 	if measured && profile.Rounding != "" && profile.Rounding != RoundingNone {
 		v.warn(CodeNoEffect, pointer+"/rounding", "applies only to straight lines, and this profile has real distances")
+	}
+	if profile.Provider == "" && cmp.Or(profile.HeightM, profile.WidthM, profile.LengthM, profile.WeightT) != nil {
+		v.warn(CodeNoEffect, pointer, "a vehicle's size counts only for a provider, and this profile has none")
 	}
 	if len(profile.Durations) > 0 && profile.SpeedKmh != nil && v.problem.RoadNetwork == nil {
 		v.warn(CodeNoEffect, pointer+"/speed_kmh", "applies only where there are no durations; a vehicle's speed_factor scales those")

@@ -92,6 +92,9 @@ func wrapUpTime(problem *model.Problem, limit time.Duration) time.Duration {
 }
 
 func unresolvedProviders(problem *model.Problem) (faults model.Faults) {
+	if awaited := problem.AwaitedAddresses(); len(awaited) > 0 {
+		faults = append(faults, unsupported(awaited[0].Pointer, "the addresses have not been looked up"))
+	}
 	for i, profile := range problem.Profiles {
 		if profile.Provider != "" {
 			faults = append(faults, unsupported(fmt.Sprintf("/profiles/%d/provider", i),
