@@ -5,6 +5,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/exact"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -15,7 +16,7 @@ func addStandardExact(methods map[model.Method]method) {
 func proveStandard(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
 	in, options := instance.New(problem), fleet.Options{}
 	if resume != nil {
-		options.Start = fleet.PlanOf(in, resume.Routes, nil)
+		options.Start = planio.PlanOf(in, resume.Routes, nil)
 	}
-	return exact.Solve(run, in, options, &exact.Ranks{}, func(result fleet.Result) *model.Solution { return fleet.Draft(in, result) })
+	return exact.Solve(run, in, options, &exact.Ranks{}, func(result planio.Result) *model.Solution { return planio.Draft(in, result) })
 }

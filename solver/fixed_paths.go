@@ -5,7 +5,7 @@ import (
 
 	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -78,7 +78,7 @@ func (f *fixedPathPlanner) baselines(run *search.Run, problem *model.Problem, so
 }
 
 func (f *fixedPathPlanner) schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) || len(roadnet.New(problem).Places) > mostRoadPlaces {
+	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || len(roadnet.New(problem).Places) > mostRoadPlaces {
 		return solution
 	}
 	paths := roadplan.FixPaths(roadnet.Surveyed(problem))

@@ -8,6 +8,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/autonomous"
 	"github.com/lastleg/lastleg/solver/internal/exact"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -109,7 +110,7 @@ func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solu
 func proveRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
 	reduction, options := roadplan.Reduce(network, roadnet.Cheapest), fleet.Options{}
 	if resume != nil {
-		options.Start = fleet.PlanOf(reduction.Instance, resume.Routes, nil)
+		options.Start = planio.PlanOf(reduction.Instance, resume.Routes, nil)
 	}
 	return exact.Solve(run, reduction.Instance, options, &exact.Ranks{}, reduction.Draft)
 }

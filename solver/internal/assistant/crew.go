@@ -87,7 +87,7 @@ func serviceTime(order *model.Order, vehicleType string) float64 {
 
 func (c *Crew) holds(loads *instance.Loads, task int32) bool {
 	for kind, room := range c.Capacity {
-		if at := int(task)*loads.Kinds + kind; max(loads.Drop[at], loads.Gain[at]) > room {
+		if at := int(task)*loads.Dimensions + kind; max(loads.Drop[at], loads.Gain[at]) > room {
 			return false
 		}
 	}

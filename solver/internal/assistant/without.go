@@ -6,6 +6,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -44,7 +45,7 @@ func Baselines(run *search.Run, problem *model.Problem, _ *model.Solution) ([]mo
 	if err != nil {
 		return nil, err
 	}
-	plan := fleet.Draft(in, result)
+	plan := planio.Draft(in, result)
 	return []model.Baseline{{
 		Name: "without_assistants", Cost: plan.Cost, PlannedCost: plan.Cost,
 		Unassigned: instance.CountRequired(problem, plan.Unassigned),

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -27,7 +28,7 @@ type chain struct {
 	timetabler *roadplan.Timetabler
 	operators  *roadplan.Operators
 	rng        *search.Rand
-	strings    search.Strings
+	strings    lns.Strings
 	// views follow outlooks, and blanks hold an empty route of each vehicle.
 	views  [][]*route.Vehicle
 	blanks []route.Route
@@ -52,7 +53,7 @@ type chain struct {
 }
 
 func (d *day) newChain(rng *search.Rand) *chain {
-	c := &chain{day: d, eval: route.NewEvaluator(d.in), rng: rng, strings: search.DefaultStrings()}
+	c := &chain{day: d, eval: route.NewEvaluator(d.in), rng: rng, strings: lns.DefaultStrings()}
 	c.timetabler, c.blanks = roadplan.NewTimetabler(d.network, c.eval), make([]route.Route, len(d.outlooks))
 	for i, outlooks := range d.outlooks {
 		views := make([]*route.Vehicle, len(outlooks))

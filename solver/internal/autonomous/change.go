@@ -3,6 +3,7 @@ package autonomous
 import (
 	"slices"
 
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -19,7 +20,7 @@ const (
 	meanRemoved = 8
 )
 
-// Change implements search.Chain.
+// Change implements search.WorkingSolution.
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 	c.rng, c.eval.Rand, c.eval.Blink, c.outlook, c.spoiled = rng, rng, blink, 0, false
 	c.pending, c.unsettled = c.pending[:0], c.unsettled[:0]
@@ -69,14 +70,14 @@ func (c *chain) ruin(careful bool) {
 	}
 }
 
-// TourOf implements search.Tours.
-func (c *chain) TourOf(task int32) int32 { return c.tourOf[task] }
+// RouteOf implements lns.Tours.
+func (c *chain) RouteOf(task int32) int32 { return c.tourOf[task] }
 
-// Removable implements search.Tours.
+// Removable implements lns.Tours.
 func (c *chain) Removable(k int32) []int32 { return c.tours[k].Inner() }
 
-// Cut implements search.Tours. A shipment goes whole, and a reload goes with the last stop of its trip.
-func (c *chain) Cut(k int32, cut search.Cut) {
+// Cut implements lns.Tours. A shipment goes whole, and a reload goes with the last stop of its trip.
+func (c *chain) Cut(k int32, cut lns.Cut) {
 	t, first := c.tours[k], len(c.pending)
 	for i, stop := range t.Inner() {
 		if job := c.in.Nodes[stop].Job; job != none && cut.Holds(i) && !slices.Contains(c.pending[first:], job) {

@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/reason"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/route"
-	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 const (
@@ -30,7 +30,7 @@ type day struct {
 	network *roadnet.Network
 	// in is the relaxation.
 	in     *instance.Instance
-	sorter *search.Sorter
+	sorter *lns.Sorter
 	// outlooks holds, for each vehicle, itself and then the other views of it by which jobs are inserted.
 	outlooks [][]*instance.Vehicle
 	// fleet lists the vehicles that have units.
@@ -54,7 +54,7 @@ type plannedTour struct {
 
 func newDay(network *roadnet.Network) *day {
 	in := instance.New(network.Relax())
-	d := &day{network: network, in: in, sorter: search.NewSorter(in), small: in.Tasks <= smallTasks, shipments: in.Tasks > len(in.Jobs)}
+	d := &day{network: network, in: in, sorter: lns.NewSorter(in), small: in.Tasks <= smallTasks, shipments: in.Tasks > len(in.Jobs)}
 	cellsLeft, sampled := mostOutlookCells, 0.0
 	for i := range in.Vehicles {
 		v := &in.Vehicles[i]
@@ -156,7 +156,7 @@ func (d *day) draft(p plan, left verdict) *model.Solution {
 	slices.SortStableFunc(solution.Routes, func(a, b model.Route) int {
 		return cmp.Or(rank[a.Vehicle]-rank[b.Vehicle], cmp.Compare(a.Stops[0].Arrival, b.Stops[0].Arrival))
 	})
-	fleet.NumberUnits(solution.Routes)
+	planio.NumberUnits(solution.Routes)
 	var penalties float64
 	solution.Unassigned, penalties = reason.LeftOut(eval, served, left.places)
 	d.blameOperators(solution.Unassigned, left)

@@ -6,10 +6,11 @@ import (
 	"time"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // The shares of a run: for the plan of drivers alone, for each standard search of the paper's heuristic, and for the
@@ -50,12 +51,12 @@ func (s *solver) search(resume *model.Solution) error {
 	if len(s.fleet) == 0 || s.in.Tasks == 0 {
 		return nil
 	}
-	var given fleet.Plan
-	if given, s.warnings, _ = fleet.WarmStart(s.in); len(given) > 0 {
+	var given working.Plan
+	if given, s.warnings, _ = planio.WarmStart(s.in); len(given) > 0 {
 		s.start(given)
 	}
 	if resume != nil {
-		s.start(fleet.PlanOf(s.in, resume.Routes, nil))
+		s.start(planio.PlanOf(s.in, resume.Routes, nil))
 	}
 	if err := s.twoPhase(s.run.Part(4*phaseShare), false); err != nil {
 		return err
@@ -98,13 +99,13 @@ func (s *solver) driversAlone(run *search.Run, resume *model.Solution) (*model.S
 	}
 	solution, err := roadplan.Solve(run.Quiet(), s.network, resume, withoutAutonomous(s.network))
 	if err == nil {
-		s.start(fleet.PlanOf(s.in, solution.Routes, nil))
+		s.start(planio.PlanOf(s.in, solution.Routes, nil))
 	}
 	return solution, err
 }
 
 // start considers the plan that keeps those of the tours that can be timed in turn, and places the other jobs.
-func (s *solver) start(tours fleet.Plan) {
+func (s *solver) start(tours working.Plan) {
 	c := s.chain
 	c.Load(nil)
 	c.addInTurn(tours)
@@ -114,7 +115,7 @@ func (s *solver) start(tours fleet.Plan) {
 }
 
 // addInTurn adds those of the tours that can be timed around the ones before them.
-func (c *chain) addInTurn(tours fleet.Plan) {
+func (c *chain) addInTurn(tours working.Plan) {
 	for _, t := range tours {
 		if c.try(t.Vehicle, t.Stops) {
 			if timing, cost := c.timeTrial(roadplan.Request{Thorough: true}, infinity); cost < infinity {
@@ -154,7 +155,7 @@ func grace(run *search.Run) *search.Run {
 
 func (s *solver) anneal(run *search.Run) {
 	a := search.Annealing[plan]{
-		Start: s.best, NewChain: func() search.Chain[plan] { return s.newChain(nil) },
+		Start: s.best, NewWorking: func() search.WorkingSolution[plan] { return s.newChain(nil) },
 		Draft: func(p plan) *model.Solution { return s.draft(p, verdict{}) }, Hot: s.legCost, Cold: 0.05 * s.legCost,
 	}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)

@@ -7,9 +7,11 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // TwoPhase plans a surveyed problem by the paper's heuristic: it routes the fleet as if operators were unlimited, and
@@ -17,7 +19,7 @@ import (
 func TwoPhase(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
 	s := newSolver(run, network)
 	if len(s.fleet) > 0 && s.in.Tasks > 0 {
-		_, s.warnings, _ = fleet.WarmStart(s.in)
+		_, s.warnings, _ = planio.WarmStart(s.in)
 		if err := s.twoPhase(s.run, true); err != nil {
 			return nil, err
 		}
@@ -86,13 +88,13 @@ type van struct {
 }
 
 // routeFreely solves the problem on the cheapest paths, without regard to operators.
-func (s *solver) routeFreely(edits ...roadplan.Edit) (fleet.Plan, error) {
+func (s *solver) routeFreely(edits ...roadplan.Edit) (working.Plan, error) {
 	in := roadplan.Reduce(s.network, roadnet.Cheapest, edits...).Instance
 	result, err := fleet.Solve(s.phase(), in, fleet.Options{}, nil)
 	if err != nil {
 		return nil, err
 	}
-	return fleet.PlanOf(s.in, fleet.Draft(in, result).Routes, nil), nil
+	return planio.PlanOf(s.in, planio.Draft(in, result).Routes, nil), nil
 }
 
 // driverCost returns the least that a driver with a spare van would take for these stops, or +Inf.

@@ -265,7 +265,7 @@ func (u *unit) addLimits() {
 			distance = append(distance, term(column, u.drives[a].Length))
 		}
 		driving = append(driving, term(leg.arrives, 1), term(leg.departs, -1))
-		for kind := 0; kind < loads.Kinds && (i == 0 || !loads.OnlyFalls); kind++ {
+		for kind := 0; kind < loads.Dimensions && (i == 0 || !loads.OnlyFalls); kind++ {
 			var aboard []mip.Term
 			for stop, other := range u.layers {
 				amounts := loads.Drop

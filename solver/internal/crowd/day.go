@@ -7,9 +7,10 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/exact"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // day is a crowd problem as a standard one. Its vehicles are the company's, then the rungs of the ladder, and last two
@@ -64,10 +65,10 @@ func withoutCrowdRoutes(p *model.Problem) []model.InitialRoute {
 }
 
 // startFrom returns the plan of some valid routes or, failing that, of the initial routes.
-func (d *day) startFrom(routes []model.Route) (plan fleet.Plan, warnings []model.Fault, err error) {
-	if plan = fleet.PlanOf(d.in, routes, nil); plan == nil {
+func (d *day) startFrom(routes []model.Route) (plan working.Plan, warnings []model.Fault, err error) {
+	if plan = planio.PlanOf(d.in, routes, nil); plan == nil {
 		var faults model.Faults
-		if plan, warnings, faults = fleet.WarmStart(d.in); len(faults) > 0 {
+		if plan, warnings, faults = planio.WarmStart(d.in); len(faults) > 0 {
 			return nil, nil, faults
 		}
 	}
@@ -75,7 +76,9 @@ func (d *day) startFrom(routes []model.Route) (plan fleet.Plan, warnings []model
 	return d.rankedByLoss(route.NewEvaluator(d.in), plan), warnings, nil
 }
 
-func (d *day) isCrowd(tour fleet.Tour) bool { return tour.Vehicle >= d.ranks.Driver-len(d.ladder) }
+func (d *day) isCrowd(tour working.PlannedRoute) bool {
+	return tour.Vehicle >= d.ranks.Driver-len(d.ladder)
+}
 
 func price(eval *route.Evaluator, vehicle int, stops []int32) float64 {
 	v := &eval.Vehicles[vehicle]
@@ -85,15 +88,15 @@ func price(eval *route.Evaluator, vehicle int, stops []int32) float64 {
 
 // rankedByLoss returns a plan with its crowd routes last, in order of what they lose by falling back, and on their rungs.
 // It is never nil.
-func (d *day) rankedByLoss(eval *route.Evaluator, plan fleet.Plan) fleet.Plan {
+func (d *day) rankedByLoss(eval *route.Evaluator, plan working.Plan) working.Plan {
 	losses := map[int32]float64{}
 	for _, tour := range plan {
 		if losses[tour.Stops[0]] = math.Inf(1); d.isCrowd(tour) {
 			losses[tour.Stops[0]] = price(eval, d.ranks.Backup, tour.Stops) - price(eval, d.ranks.Driver, tour.Stops)
 		}
 	}
-	ranked, rank := append(fleet.Plan{}, plan...), 0
-	slices.SortStableFunc(ranked, func(a, b fleet.Tour) int { return cmp.Compare(losses[b.Stops[0]], losses[a.Stops[0]]) })
+	ranked, rank := append(working.Plan{}, plan...), 0
+	slices.SortStableFunc(ranked, func(a, b working.PlannedRoute) int { return cmp.Compare(losses[b.Stops[0]], losses[a.Stops[0]]) })
 	for i := range ranked {
 		if d.isCrowd(ranked[i]) {
 			ranked[i].Vehicle, rank = d.ranks.Vehicles[rank], rank+1
@@ -104,9 +107,9 @@ func (d *day) rankedByLoss(eval *route.Evaluator, plan fleet.Plan) fleet.Plan {
 
 // bestRanking is by loss, unless the search's own is cheaper. That can be where a route's timetable trades waiting for
 // lateness differently at each rank, so that it has no one loss.
-func (d *day) bestRanking(plan fleet.Plan) fleet.Plan {
+func (d *day) bestRanking(plan working.Plan) working.Plan {
 	eval := route.NewEvaluator(d.in)
-	cost := func(plan fleet.Plan) (total float64) {
+	cost := func(plan working.Plan) (total float64) {
 		for _, tour := range plan {
 			total += price(eval, tour.Vehicle, tour.Stops)
 		}
@@ -115,11 +118,11 @@ func (d *day) bestRanking(plan fleet.Plan) fleet.Plan {
 	if ranked := d.rankedByLoss(eval, plan); cost(ranked) <= cost(plan)*(1+1e-9) {
 		return ranked
 	}
-	return slices.SortedStableFunc(slices.Values(plan), func(a, b fleet.Tour) int { return a.Vehicle - b.Vehicle })
+	return slices.SortedStableFunc(slices.Values(plan), func(a, b working.PlannedRoute) int { return a.Vehicle - b.Vehicle })
 }
 
 // draft returns a result as a solution, with the crowd's routes last and by rank.
-func (d *day) draft(result fleet.Result) *model.Solution {
+func (d *day) draft(result planio.Result) *model.Solution {
 	result.Plan = d.bestRanking(result.Plan)
 	rankOf, count := map[string]int{}, 0
 	for _, tour := range result.Plan {
@@ -130,7 +133,7 @@ func (d *day) draft(result fleet.Result) *model.Solution {
 			}
 		}
 	}
-	solution := fleet.Draft(d.in, result)
+	solution := planio.Draft(d.in, result)
 	for i := range solution.Routes {
 		r := &solution.Routes[i]
 		if r.CrowdRank = rankOf[r.Stops[slices.IndexFunc(r.Stops, servesJob)].ID]; r.CrowdRank > 0 {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -53,7 +53,7 @@ func timetables(p *model.Problem, vehicle string) map[int][]model.Route {
 			all.Routes, sets = append(all.Routes, model.Route{Vehicle: vehicle, Stops: stops, Cost: nan, Distance: nan, Duration: nan}), append(sets, set)
 		}
 	}
-	for i, route := range fleet.Schedule(p, &all).Routes {
+	for i, route := range planio.Schedule(p, &all).Routes {
 		route.Unit = 0
 		routes[sets[i]] = append(routes[sets[i]], route)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/exact"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -30,7 +31,7 @@ func solve(run *search.Run, p *model.Problem, start []model.Route, complete func
 		return nil, err
 	}
 	options := fleet.Options{Start: plan, Ladder: d.ladder}
-	draft := func(result fleet.Result) *model.Solution {
+	draft := func(result planio.Result) *model.Solution {
 		result.Warnings = warnings
 		return complete(d.draft(result))
 	}
@@ -53,15 +54,15 @@ func BrokenCommitments(p *model.Problem) model.Faults {
 	if !slices.ContainsFunc(p.InitialRoutes, func(r model.InitialRoute) bool { return r.Locked > 0 }) {
 		return nil
 	}
-	_, _, faults := fleet.WarmStart(newDayOfRanks(p, 1).in)
+	_, _, faults := planio.WarmStart(newDayOfRanks(p, 1).in)
 	return faults
 }
 
-// Schedule is fleet.Schedule for a crowd problem. Crowd routes that have neither times nor ranks get the best ranking.
+// Schedule is planio.Schedule for a crowd problem. Crowd routes that have neither times nor ranks get the best ranking.
 func Schedule(p *model.Problem, solution *model.Solution) *model.Solution {
-	scheduled := fleet.Schedule(p, solution)
+	scheduled := planio.Schedule(p, solution)
 	isCrowd := func(r model.Route) bool { return r.Vehicle == p.Crowd.Vehicle.ID }
-	settled := func(r model.Route) bool { return isCrowd(r) && (r.CrowdRank != 0 || !fleet.Untimed(r)) }
+	settled := func(r model.Route) bool { return isCrowd(r) && (r.CrowdRank != 0 || !planio.Untimed(r)) }
 	if !slices.ContainsFunc(solution.Routes, isCrowd) || slices.ContainsFunc(solution.Routes, settled) {
 		return scheduled
 	}

@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/branchprice"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // routes returns a plan of the search as one of branch-and-price.
-func (t *translation) routes(plan fleet.Plan) (routes []branchprice.Route) {
+func (t *translation) routes(plan working.Plan) (routes []branchprice.Route) {
 	rank := 0
-	for _, tour := range slices.SortedStableFunc(slices.Values(plan), func(a, b fleet.Tour) int { return a.Vehicle - b.Vehicle }) {
+	for _, tour := range slices.SortedStableFunc(slices.Values(plan), func(a, b working.PlannedRoute) int { return a.Vehicle - b.Vehicle }) {
 		route := t.classOf(&t.in.Vehicles[tour.Vehicle])
 		if classes := t.problem.Fleets[route.Fleet].Classes; route.Fleet == len(t.owners) {
 			route.Class, rank = min(rank, len(classes)-1), rank+1
@@ -37,10 +37,10 @@ func (t *translation) classOf(v *instance.Vehicle) branchprice.Route {
 }
 
 // plan is the way back from routes. It is never nil.
-func (t *translation) plan(routes []branchprice.Route) fleet.Plan {
-	plan, used, rank := fleet.Plan{}, make([]int, len(t.in.Vehicles)), 0
+func (t *translation) plan(routes []branchprice.Route) working.Plan {
+	plan, used, rank := working.Plan{}, make([]int, len(t.in.Vehicles)), 0
 	for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b branchprice.Route) int { return a.Class - b.Class }) {
-		var tour fleet.Tour
+		var tour working.PlannedRoute
 		if route.Fleet == len(t.owners) {
 			tour.Vehicle, rank = t.ranks.Vehicles[rank], rank+1
 		} else {

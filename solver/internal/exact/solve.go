@@ -9,7 +9,9 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/branchprice"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // Ranks describes the crowd's routes, if there are any.
@@ -31,13 +33,13 @@ const (
 
 // Solve returns the best plan found, with a lower bound, for an instance that Refusals lets pass. draft turns a result
 // into a solution whose cost is known; it may add a constant to it.
-func Solve(run *search.Run, in *instance.Instance, options fleet.Options, ranks *Ranks, draft func(fleet.Result) *model.Solution) (*model.Solution, error) {
+func Solve(run *search.Run, in *instance.Instance, options fleet.Options, ranks *Ranks, draft func(planio.Result) *model.Solution) (*model.Solution, error) {
 	result, err := fleet.Solve(firstSearch(run, in), in, options, draft)
 	if err != nil {
 		return nil, err
 	}
 	t, warnings := translate(in, ranks), result.Warnings
-	redraft := func(result fleet.Result) *model.Solution {
+	redraft := func(result planio.Result) *model.Solution {
 		result.Warnings = warnings
 		return draft(result)
 	}
@@ -45,17 +47,17 @@ func Solve(run *search.Run, in *instance.Instance, options fleet.Options, ranks 
 	proving.Deadline = run.Deadline.Add(-closingTime)
 	ctx, cancel := proving.Bounded()
 	defer cancel()
-	var improved fleet.Plan
+	var improved working.Plan
 	proof, err := branchprice.Solve(ctx, &t.problem, t.routes(result.Plan), func(routes []branchprice.Route) {
 		plan := t.plan(routes)
 		improved = plan
-		run.Offer(t.score(routes), func() *model.Solution { return redraft(fleet.Result{Plan: plan}) })
+		run.Offer(t.score(routes), func() *model.Solution { return redraft(planio.Result{Plan: plan}) })
 	})
 	if err != nil {
 		return nil, err
 	}
 	if options.Start = improved; improved == nil {
-		options.Start = append(fleet.Plan{}, result.Plan...)
+		options.Start = append(working.Plan{}, result.Plan...)
 	}
 	if improved != nil || proof.OutOfRoom {
 		if result, err = fleet.Solve(lastSearch(run, proof), in, options, redraft); err != nil {

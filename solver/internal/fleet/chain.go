@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
@@ -43,7 +44,7 @@ type chain struct {
 	tolls
 	rungs
 	memory
-	strings search.Strings
+	strings lns.Strings
 	// pool, if any, collects the routes of good plans.
 	pool *pool
 }
@@ -101,12 +102,12 @@ type move struct{ task, from int32 }
 func (f *fleet) newChain() *chain {
 	in := f.in
 	c := &chain{
-		fleet: f, eval: route.NewEvaluator(in), strings: search.DefaultStrings(), mostRoutes: math.MaxInt,
+		fleet: f, eval: route.NewEvaluator(in), strings: lns.DefaultStrings(), mostRoutes: math.MaxInt,
 		routeOf: make([]int32, len(in.Nodes)), used: make([]int, len(in.Vehicles)), alone: make([]float64, len(in.Jobs)),
 		left: newJobSet(len(in.Jobs)),
 	}
 	c.gone, c.marks, c.usual = make([]bool, len(in.Nodes)), []mark{{room: math.Inf(-1)}}, make([]float64, len(in.Jobs))
-	c.strings.MeanRemoved, c.strings.Longest, c.strings.Least = c.pace.removed, c.pace.longest, c.pace.strings
+	c.strings.MeanRemoved, c.strings.MaxLength, c.strings.MinStrings = c.pace.removed, c.pace.longest, c.pace.strings
 	c.nearby = make([]int32, scannedNeighbours+1)
 	for i := range c.alone {
 		c.alone[i] = math.NaN()
@@ -236,7 +237,7 @@ func (c *chain) Keep() {
 		s := &c.slots[k]
 		if r := c.routes[k]; c.pool != nil && r.Cost != s.saved.Cost {
 			if score, valid := c.Actual(); c.pool.wants(c.fleet, score, valid) && !r.Empty() && r.Overload == 0 {
-				c.pool.note(c.fleet, Tour{r.Vehicle.Index, r.Inner(), r.Locked}, c.pooledCost(r), c.cost)
+				c.pool.note(c.fleet, Tour{Vehicle: r.Vehicle.Index, Stops: r.Inner(), Locked: r.Locked}, c.pooledCost(r), c.cost)
 			}
 		}
 		if s.touched = false; !s.changed {

@@ -6,20 +6,16 @@ import (
 	"strconv"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
-	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/lns"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// Plan is a set of valid routes. The jobs on none of them are left out.
-type Plan []Tour
-
-// Tour is one route of a plan.
-type Tour struct {
-	Vehicle int
-	// Stops are the nodes between the vehicle's start and end.
-	Stops []int32
-	// Locked counts the tasks at the front that stay there, on this vehicle.
-	Locked int
-}
+type (
+	// Plan is a set of valid routes.
+	Plan = working.Plan
+	// Tour is one of them.
+	Tour = working.PlannedRoute
+)
 
 // Options shape a solve.
 type Options struct {
@@ -33,7 +29,7 @@ type Options struct {
 // fleet is what all chains know of an instance.
 type fleet struct {
 	in     *instance.Instance
-	sorter *search.Sorter
+	sorter *lns.Sorter
 	// kinds groups the vehicles that differ only in their ids. The ladder is one kind.
 	kinds  [][]int
 	kindOf []int
@@ -53,7 +49,7 @@ type fleet struct {
 const smallTasks = 12
 
 func newFleet(in *instance.Instance, ladder []int) *fleet {
-	f := &fleet{in: in, sorter: search.NewSorter(in), ladder: ladder, small: in.Tasks <= smallTasks, kindOf: make([]int, len(in.Vehicles))}
+	f := &fleet{in: in, sorter: lns.NewSorter(in), ladder: ladder, small: in.Tasks <= smallTasks, kindOf: make([]int, len(in.Vehicles))}
 	for i := range in.Jobs {
 		f.optional = f.optional || in.Jobs[i].Weight == 0
 		f.choosy = f.choosy || in.Jobs[i].Class > 0

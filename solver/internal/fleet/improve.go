@@ -13,7 +13,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	a.Hot, a.Cold = s.temperatures(approach{})
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
 	few := max(mostRetried, len(s.in.Jobs)/5)
-	if len(c.left.jobs) > few && s.in.Tasks <= instance.MostStoredNodes {
+	if len(c.left.jobs) > few && s.in.Tasks <= instance.MaxStoredNodes {
 		a.Start = s.tidy(run, a)
 		c.Load(a.Start)
 	}
@@ -28,7 +28,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	}
 	c.allowOverload()
 	divided := s.regionsFor(a.Start, run.Threads) > 1
-	if !divided || s.in.Tasks <= instance.MostStoredNodes { // A large day's regions make their own tables.
+	if !divided || s.in.Tasks <= instance.MaxStoredNodes { // A large day's regions make their own tables.
 		way.linked = s.linkedChainFor(a.Start)
 	}
 	if divided {
@@ -43,7 +43,7 @@ func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
 	}
 	a.Hot, a.Cold = s.temperatures(way)
 	price := c.eval.OverloadPrice
-	a.NewChain = func() search.Chain[Plan] { return s.chainFor(way, price, len(a.Start)) }
+	a.NewWorking = func() search.WorkingSolution[Plan] { return s.chainFor(way, price, len(a.Start)) }
 	best, _ := search.Anneal(run, a)
 	return best
 }
@@ -55,7 +55,7 @@ type approach struct {
 	absences bool
 }
 
-func (s *solver) chainFor(way approach, overloadPrice float64, routes int) search.Chain[Plan] {
+func (s *solver) chainFor(way approach, overloadPrice float64, routes int) search.WorkingSolution[Plan] {
 	if way.linked != nil {
 		c := s.newLinkedChain(way.linked.Day)
 		if way.mixer != nil {
@@ -98,7 +98,7 @@ func (s *solver) temperatures(way approach) (hot, cold float64) {
 	default:
 		hot, cold = 3, 0.05
 	}
-	if s.in.Tasks > instance.MostStoredNodes {
+	if s.in.Tasks > instance.MaxStoredNodes {
 		hot /= 3
 	}
 	return hot * s.legCost, cold * s.legCost
@@ -107,7 +107,7 @@ func (s *solver) temperatures(way approach) (hot, cold float64) {
 // squeeze spends up to a share of the run on serving the jobs that lack room, or on doing with fewer vehicles.
 func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool) Plan {
 	var squeezers []*squeezer
-	a.NewChain = func() search.Chain[Plan] {
+	a.NewWorking = func() search.WorkingSolution[Plan] {
 		squeezers = append(squeezers, s.newSqueezer(savesVehicles))
 		return squeezers[len(squeezers)-1]
 	}
@@ -117,7 +117,7 @@ func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float6
 
 // tidy anneals briefly, to tell a fleet that is too small from one that the first plan has used badly.
 func (s *solver) tidy(run *search.Run, a search.Annealing[Plan]) Plan {
-	a.NewChain = func() search.Chain[Plan] { return s.newChain() }
+	a.NewWorking = func() search.WorkingSolution[Plan] { return s.newChain() }
 	a.Goal = func(score search.Score) bool { return score.Missing == 0 }
 	return annealFirst(run, a, 0.04)
 }

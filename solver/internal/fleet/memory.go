@@ -14,7 +14,7 @@ func (c *chain) Remember() {
 	}
 	for _, k := range c.changedSlots {
 		r := c.routes[k]
-		c.best[k], c.slots[k].changed = Tour{r.Vehicle.Index, append(c.best[k].Stops[:0], r.Inner()...), r.Locked}, false
+		c.best[k], c.slots[k].changed = Tour{Vehicle: r.Vehicle.Index, Stops: append(c.best[k].Stops[:0], r.Inner()...), Locked: r.Locked}, false
 	}
 	c.changedSlots = c.changedSlots[:0]
 }
@@ -23,7 +23,7 @@ func (c *chain) Best() Plan {
 	plan := make(Plan, 0, len(c.best))
 	for _, tour := range c.best {
 		if len(tour.Stops) > 0 {
-			plan = append(plan, Tour{tour.Vehicle, slices.Clone(tour.Stops), tour.Locked})
+			plan = append(plan, Tour{Vehicle: tour.Vehicle, Stops: slices.Clone(tour.Stops), Locked: tour.Locked})
 		}
 	}
 	return plan
@@ -39,7 +39,7 @@ func (c *chain) current() Plan {
 func (c *chain) snapshot() (plan Plan) {
 	for _, r := range c.routes {
 		if !r.Empty() {
-			plan = append(plan, Tour{r.Vehicle.Index, slices.Clone(r.Inner()), r.Locked})
+			plan = append(plan, Tour{Vehicle: r.Vehicle.Index, Stops: slices.Clone(r.Inner()), Locked: r.Locked})
 		}
 	}
 	return plan

@@ -39,7 +39,7 @@ func (m *mixer) recombine(best Plan, spent float64) (Plan, bool) {
 	var plan Plan
 	for _, column := range chosen {
 		if tour := tours[column]; len(tour.Stops) > 0 {
-			plan = append(plan, Tour{tour.Vehicle, slices.Clone(tour.Stops), tour.Locked})
+			plan = append(plan, Tour{Vehicle: tour.Vehicle, Stops: slices.Clone(tour.Stops), Locked: tour.Locked})
 		}
 	}
 	m.closeGaps(plan)

@@ -15,7 +15,7 @@ type overloading struct {
 // still be tried, since no price would outweigh serving that job.
 func (c *chain) allowOverload() {
 	settled := c.missing == 0 || len(c.left.jobs) == 0 && !c.small && !c.irregular
-	if settled && c.in.Loads.Kinds > 0 && c.in.Loads.OnlyFalls && c.pace.validShare > 0 {
+	if settled && c.in.Loads.Dimensions > 0 && c.in.Loads.OnlyFalls && c.pace.validShare > 0 {
 		c.eval.OverloadPrice = max(10*c.legCost, c.cost/float64(max(1, c.routeCount)))
 	}
 }

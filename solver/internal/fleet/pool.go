@@ -38,7 +38,7 @@ func (m *mixer) newPool() *pool {
 }
 
 func (p *pool) tour(r *pooled) Tour {
-	return Tour{int(r.vehicle), p.stops[r.first : r.first+r.size], int(r.locked)}
+	return Tour{Vehicle: int(r.vehicle), Stops: p.stops[r.first : r.first+r.size], Locked: int(r.locked)}
 }
 
 func (p *pool) keyOf(f *fleet, vehicle int, stops []int32) uint64 {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -46,7 +47,7 @@ func (d *divider) passes(run *search.Run) int {
 // regionsFor returns how many regions a plan is cut into: 1 where that doesn't pay.
 func (f *fleet) regionsFor(plan Plan, threads int) int {
 	regions := 1
-	if f.in.Tasks > instance.MostStoredNodes {
+	if f.in.Tasks > instance.MaxStoredNodes {
 		regions = (f.in.Tasks + regionTasks - 1) / regionTasks
 	} else if f.in.Tasks < leastRegionTasks*threads {
 		return 1
@@ -98,7 +99,7 @@ func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Divisi
 
 func (d *division) Regions() int { return len(d.regions) }
 
-func (d *division) Open(index int) (search.Chain[Plan], Plan) {
+func (d *division) Open(index int) (search.WorkingSolution[Plan], Plan) {
 	r, whole := &d.regions[index], d.whole
 	if d.shared != nil && len(r.last) > 0 {
 		d.shared[index].units = r.units
@@ -120,7 +121,7 @@ func (d *division) Open(index int) (search.Chain[Plan], Plan) {
 	slices.Sort(r.jobs)
 	part := *whole.fleet
 	part.in, r.nodes = whole.in.Subset(r.jobs, r.units)
-	part.sorter = search.NewSorter(part.in)
+	part.sorter = lns.NewSorter(part.in)
 	plan := renumber(r.last, func(node int32) int32 {
 		at, _ := slices.BinarySearch(r.nodes, node)
 		return int32(at)
@@ -148,7 +149,7 @@ func renumber(plan Plan, number func(int32) int32) Plan {
 	return renumbered
 }
 
-func (d *division) Close(index int, searched search.Chain[Plan], last, best Plan) {
+func (d *division) Close(index int, searched search.WorkingSolution[Plan], last, best Plan) {
 	r := &d.regions[index]
 	if r.last, r.best = last, best; d.shared == nil {
 		inWhole := func(node int32) int32 { return r.nodes[node] }

@@ -3,7 +3,7 @@ package fleet
 import (
 	"slices"
 
-	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 )
 
 // longRoute is the number of stops from which a route is likely to pass near itself.
@@ -32,7 +32,7 @@ func (c *chain) cutAgain(k int32) {
 		}
 		first, last := max(r.Free(), at-c.rng.IntN(apart)), min(len(r.Stops)-1, at+1+c.rng.IntN(apart))
 		size, free := len(r.Stops), r.Free()
-		c.Cut(k, search.Cut{First: first - free, KeepFirst: first - free, KeepLast: first - free, Last: last - free})
+		c.Cut(k, lns.Cut{First: first - free, KeepFirst: first - free, KeepLast: first - free, Last: last - free})
 		if c.sorter.Sort(c.rng, c.pending); first < gap {
 			gap -= size - len(c.routes[k].Stops)
 		}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
-	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 const (
@@ -64,7 +64,7 @@ func (c *chain) retry(job int32) {
 	}
 }
 
-func (c *chain) TourOf(task int32) int32 {
+func (c *chain) RouteOf(task int32) int32 {
 	k := c.routeOf[task]
 	if c.kin != nil && k != none && !c.routes[k].Vehicle.Serves(c.kin) {
 		return none
@@ -77,7 +77,7 @@ func (c *chain) Removable(k int32) []int32 {
 	return r.Stops[r.Free() : len(r.Stops)-1]
 }
 
-func (c *chain) Cut(k int32, cut search.Cut) {
+func (c *chain) Cut(k int32, cut lns.Cut) {
 	r, stops, first := c.routes[k], c.Removable(k), len(c.pending)
 	for _, part := range [2][]int32{stops[cut.First:cut.KeepFirst], stops[cut.KeepLast:cut.Last]} {
 		for _, stop := range part {

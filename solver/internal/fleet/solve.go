@@ -5,39 +5,28 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// Result is a finished plan.
-type Result struct {
-	Plan Plan
-	// Score includes the tie-break on driving, a ten-millionth of the cost at most.
-	Score search.Score
-	// Warnings say how the initial routes were repaired.
-	Warnings []model.Fault
-	// Places holds, for each job that is left out, what its cheapest place would cost: +Inf if there is none, and NaN
-	// if time ran out before it was tried.
-	Places []float64
-}
-
 // Solve plans the instance. It offers the run's watcher each better plan through draft, or Draft if that is nil.
 // The error is model.Faults, for locks that can't be kept.
-func Solve(run *search.Run, in *instance.Instance, options Options, draft func(Result) *model.Solution) (Result, error) {
-	var result Result
+func Solve(run *search.Run, in *instance.Instance, options Options, draft func(planio.Result) *model.Solution) (planio.Result, error) {
+	var result planio.Result
 	budget := *run
 	run = &budget // Its iterations get spent.
 	start := options.Start
 	if start == nil {
 		var faults model.Faults
-		if start, result.Warnings, faults = WarmStart(in); len(faults) > 0 {
+		if start, result.Warnings, faults = planio.WarmStart(in); len(faults) > 0 {
 			return result, faults
 		}
 	}
 	if draft == nil {
-		draft = func(result Result) *model.Solution { return Draft(in, result) }
+		draft = func(result planio.Result) *model.Solution { return planio.Draft(in, result) }
 	}
 	s := solver{fleet: newFleet(in, options.Ladder), draft: func(plan Plan) *model.Solution {
-		return draft(Result{Plan: plan, Warnings: result.Warnings})
+		return draft(planio.Result{Plan: plan, Warnings: result.Warnings})
 	}}
 	c := s.newChain()
 	c.rng = search.NewRand(run.Seed, 1<<32)
@@ -53,7 +42,7 @@ func Solve(run *search.Run, in *instance.Instance, options Options, draft func(R
 		}
 	}
 	final := result
-	final.Places = c.finish(run.Grace())
+	final.InsertionCosts = c.finish(run.Grace())
 	c.recount()
 	final.Plan, final.Score = c.current(), c.Score()
 	return final, nil

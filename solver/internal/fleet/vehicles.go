@@ -1,8 +1,8 @@
 package fleet
 
 import (
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
-	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 // mostKindsTried bounds the kinds of vehicle that a changed route is priced on.
@@ -69,7 +69,7 @@ func (c *chain) moveTo(k int32, v *route.Vehicle) bool {
 			return false
 		}
 		at := max(0, min(size-1, c.slots[k].gap-1-c.rng.IntN(2)))
-		c.Cut(k, search.Cut{First: at, KeepFirst: at, KeepLast: at, Last: at + 1})
+		c.Cut(k, lns.Cut{First: at, KeepFirst: at, KeepLast: at, Last: at + 1})
 	}
 	if c.routes[k].Empty() {
 		return false

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// MostStoredNodes is the size up to which tables are stored. Beyond it they are computed on demand.
-	MostStoredNodes = 2000
+	// MaxStoredNodes is the size up to which tables are stored. Beyond it they are computed on demand.
+	MaxStoredNodes = 2000
 	// storedCells is the room that all of an instance's tables share, unless four tables need more: 64 MB.
 	storedCells = 8 << 20
 )
@@ -25,7 +25,7 @@ type gridCache struct {
 func (in *Instance) openGrids() {
 	cache, n := &in.grids, len(in.Nodes)
 	cache.byBlend = map[blend]*grid{}
-	if n <= MostStoredNodes {
+	if n <= MaxStoredNodes {
 		cache.cellsLeft = max(storedCells, 4*n*n)
 	}
 	for _, node := range in.Nodes {

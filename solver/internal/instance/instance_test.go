@@ -66,7 +66,7 @@ func TestRowsHoldBothDirectionsOfAnAsymmetricMatrix(t *testing.T) {
 }
 
 func TestLargeInstancesKeepNoMatrixButTheirSubsetsDo(t *testing.T) {
-	in := New(scattered(MostStoredNodes+1, false))
+	in := New(scattered(MaxStoredNodes+1, false))
 	part, whole := in.Subset([]int32{4, 900, 1500}, []int{1})
 	v, inWhole := &part.Vehicles[0], &in.Vehicles[0]
 	if inWhole.Cost.Stored() || !v.Cost.Stored() {

@@ -8,10 +8,10 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// Loads holds every node's amounts of the loads that something limits. Node i's are at [i*Kinds, (i+1)*Kinds).
+// Loads holds every node's amounts of the loads that something limits. Node i's are at [i*Dimensions, (i+1)*Dimensions).
 type Loads struct {
-	Names []string
-	Kinds int
+	Names      []string
+	Dimensions int
 	// Drop is aboard from the trip's beginning to the node, and Gain from the node to the trip's end.
 	Drop, Gain []float64
 	// Carry is a shipment's load: positive at its pickup and negative at its delivery.
@@ -25,12 +25,12 @@ type Loads struct {
 
 // Of returns one node's part of Drop, Gain or Carry.
 func (l *Loads) Of(amounts []float64, node int32) []float64 {
-	return amounts[int(node)*l.Kinds : (int(node)+1)*l.Kinds]
+	return amounts[int(node)*l.Dimensions : (int(node)+1)*l.Dimensions]
 }
 
 // Amounts returns a load in the order of Names.
 func (l *Loads) Amounts(load model.Load) []float64 {
-	amounts := make([]float64, l.Kinds)
+	amounts := make([]float64, l.Dimensions)
 	for kind, name := range l.Names {
 		amounts[kind] = load[name]
 	}
@@ -55,17 +55,17 @@ func (l *Loads) limits(given model.Load, binds func(name string) bool) []float64
 func (in *Instance) compileLoads() Loads {
 	l := Loads{listed: map[string]bool{}, OnlyFalls: true}
 	l.Names = in.limitedLoads(l.listed)
-	l.Kinds = len(l.Names)
-	size := len(in.Nodes) * l.Kinds
+	l.Dimensions = len(l.Names)
+	size := len(in.Nodes) * l.Dimensions
 	l.Drop, l.Gain, l.Carry = make([]float64, size), make([]float64, size), make([]float64, size)
 	for _, job := range in.Jobs {
 		for kind, name := range l.Names {
-			first := int(job.First)*l.Kinds + kind
+			first := int(job.First)*l.Dimensions + kind
 			if job.Order != nil {
 				l.Drop[first], l.Gain[first] = job.Order.Delivery[name], job.Order.Pickup[name]
 			} else {
 				l.Carry[first] = in.Problem.Shipments[job.Position-len(in.Problem.Orders)].Load[name]
-				l.Carry[int(job.Second)*l.Kinds+kind] = -l.Carry[first]
+				l.Carry[int(job.Second)*l.Dimensions+kind] = -l.Carry[first]
 			}
 			l.OnlyFalls = l.OnlyFalls && l.Gain[first] == 0 && l.Carry[first] == 0
 		}

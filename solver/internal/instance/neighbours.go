@@ -8,7 +8,7 @@ import (
 
 // nearCount returns the length of each list in Near. Large problems keep fewer, to start quickly.
 func nearCount(tasks int) int {
-	if tasks > MostStoredNodes {
+	if tasks > MaxStoredNodes {
 		return 48
 	}
 	return min(tasks, 100)

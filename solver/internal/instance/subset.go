@@ -27,7 +27,7 @@ func (in *Instance) Subset(jobs []int32, units []int) (part *Instance, whole []i
 	}
 	part.Open, part.Parking, part.Loads = inPart[in.Open], pick(inPart, in.Parking, 1), in.Loads
 	l := &part.Loads
-	l.Drop, l.Gain, l.Carry = pick(l.Drop, whole, l.Kinds), pick(l.Gain, whole, l.Kinds), pick(l.Carry, whole, l.Kinds)
+	l.Drop, l.Gain, l.Carry = pick(l.Drop, whole, l.Dimensions), pick(l.Gain, whole, l.Dimensions), pick(l.Carry, whole, l.Dimensions)
 	part.addVehiclesOf(in, units, inPart, whole)
 	part.Near = make([][]int32, part.Tasks)
 	cells := make([]int32, 0, part.Tasks*nearCount(in.Tasks))

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
-	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 // id numbers a link, a site or a route.
@@ -29,7 +29,7 @@ type Day struct {
 	// spanned routes have a longest duration.
 	reversible, spanned bool
 	pace                pace
-	sorter              *search.Sorter
+	sorter              *lns.Sorter
 }
 
 // site is what a task asks of its route. Times count from the start of the first shift.
@@ -45,7 +45,7 @@ const leastLegUnits = 1 << 13
 // NewDay compiles an instance of required orders, with one vehicle of each kind. It returns nil if those don't drive
 // alike or have further rules, or if the instance has more than one load, lacks stored tables, or has legs too far apart
 // in cost for whole numbers, as when one has no way.
-func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sorter *search.Sorter) *Day {
+func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sorter *lns.Sorter) *Day {
 	d, v := &Day{tasks: in.Tasks, sites: make([]site, in.Tasks), kinds: make([]kind, len(kinds)), sorter: sorter}, kinds[0]
 	vehicles, timed, reversible := make([]*instance.Vehicle, len(kinds)), false, true
 	for i, other := range kinds {
@@ -55,7 +55,7 @@ func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sort
 		vehicles[i], timed, d.spanned = other.Vehicle, timed || other.Timed, d.spanned || !other.Plain
 		reversible = reversible && other.Start == other.End
 	}
-	if len(kinds) > mostKinds || in.Loads.Kinds > 1 || !v.Cost.Stored() || timed && !v.Travel.Stored() || 3*in.Tasks+2*mostKinds > math.MaxUint16 {
+	if len(kinds) > mostKinds || in.Loads.Dimensions > 1 || !v.Cost.Stored() || timed && !v.Travel.Stored() || 3*in.Tasks+2*mostKinds > math.MaxUint16 {
 		return nil
 	}
 	longest := longestLeg(v.Cost, vehicles, in.Tasks)
@@ -124,7 +124,7 @@ func (d *Day) addTimes(in *instance.Instance, vehicles []*instance.Vehicle) scal
 }
 
 func (d *Day) addLoads(in *instance.Instance, vehicles []*instance.Vehicle) {
-	if d.meanDemand = 1; in.Loads.Kinds == 0 {
+	if d.meanDemand = 1; in.Loads.Dimensions == 0 {
 		return
 	}
 	total := 0.0

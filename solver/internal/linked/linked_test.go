@@ -9,6 +9,7 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
@@ -91,7 +92,7 @@ func trialOf(t *testing.T, seed uint64) trial {
 	for i := range eval.Vehicles {
 		kinds, units = append(kinds, &eval.Vehicles[i]), append(units, eval.Vehicles[i].Count)
 	}
-	day := NewDay(in, kinds, legCost, search.NewSorter(in))
+	day := NewDay(in, kinds, legCost, lns.NewSorter(in))
 	if day == nil {
 		t.Fatalf("day %d wasn't taken", seed)
 	}
@@ -216,7 +217,7 @@ func TestALoadThatRoundingWouldHideIsRefused(t *testing.T) {
 	p := plainDay(0)
 	p.Vehicles[0].Capacity["kg"], p.Orders[0].Delivery["kg"], p.Orders[1].Delivery["kg"], p.Orders[2].Delivery["kg"] = 10.3, 10.1, 0.2, 0.2+1e-9
 	in := instance.New(p)
-	c := NewDay(in, []*route.Vehicle{&route.NewEvaluator(in).Vehicles[0]}, in.LegCost(&in.Vehicles[0]), search.NewSorter(in)).NewChain()
+	c := NewDay(in, []*route.Vehicle{&route.NewEvaluator(in).Vehicles[0]}, in.LegCost(&in.Vehicles[0]), lns.NewSorter(in)).NewChain()
 	taskOf := map[string]int32{}
 	for _, job := range in.Jobs {
 		taskOf[job.Spec.ID] = job.First

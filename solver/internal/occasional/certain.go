@@ -5,23 +5,25 @@ import (
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // planAsCertain plans a turnout that is sure to come with the standard search, from routes that may have other drivers.
 // The result has whole routes for tails. draft is needed if the run has a watcher.
-func (s *setting) planAsCertain(run *search.Run, t turnout, start fleet.Plan, draft func(afternoon) *model.Solution) (afternoon, fleet.Plan, error) {
+func (s *setting) planAsCertain(run *search.Run, t turnout, start working.Plan, draft func(afternoon) *model.Solution) (afternoon, working.Plan, error) {
 	in := s.withOnly(t)
-	start = slices.DeleteFunc(append(fleet.Plan{}, start...), func(tour fleet.Tour) bool { return in.Vehicles[tour.Vehicle].Count == 0 })
-	result, err := fleet.Solve(run, in, fleet.Options{Start: start}, func(result fleet.Result) *model.Solution {
+	start = slices.DeleteFunc(append(working.Plan{}, start...), func(tour working.PlannedRoute) bool { return in.Vehicles[tour.Vehicle].Count == 0 })
+	result, err := fleet.Solve(run, in, fleet.Options{Start: start}, func(result planio.Result) *model.Solution {
 		return draft(s.wholeDay(t, result.Plan))
 	})
 	return s.wholeDay(t, result.Plan), result.Plan, err
 }
 
 // wholeDay gives each tour a unit: the one whose locked or committed stops it begins with, or else one that has none.
-func (s *setting) wholeDay(t turnout, tours fleet.Plan) afternoon {
+func (s *setting) wholeDay(t turnout, tours working.Plan) afternoon {
 	bound, free := map[int32]int32{}, map[int][]int32{}
 	for i, u := range s.units {
 		first := u.locked

@@ -85,7 +85,7 @@ func (c *chain) planOne(run *search.Run, s scenario, recalled []*afternoon, own 
 		a := search.Annealing[*plan]{Start: best, Hot: afternoonHot * c.legCost, Cold: cold * c.legCost, Round: 100 + 20*free*free}
 		a.Enough = 100 + 3*min(free, 1000)*free*free
 		first := true
-		a.NewChain = func() search.Chain[*plan] {
+		a.NewWorking = func() search.WorkingSolution[*plan] {
 			if first {
 				first = false
 				return c

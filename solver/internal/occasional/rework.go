@@ -3,6 +3,7 @@ package occasional
 import (
 	"slices"
 
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -74,13 +75,13 @@ func (w *workshop) retry(d *day, near []int32) {
 	}
 }
 
-// cutter shows the tails of a day to search.Strings.
+// cutter shows the tails of a day to lns.Strings.
 type cutter struct {
 	*workshop
 	day *day
 }
 
-func (c *cutter) TourOf(task int32) int32 {
+func (c *cutter) RouteOf(task int32) int32 {
 	if c.day.owner[task] != none {
 		return none
 	}
@@ -89,7 +90,7 @@ func (c *cutter) TourOf(task int32) int32 {
 
 func (c *cutter) Removable(u int32) []int32 { return c.day.tail(u) }
 
-func (c *cutter) Cut(u int32, cut search.Cut) {
+func (c *cutter) Cut(u int32, cut lns.Cut) {
 	d, first := c.day, len(c.queue)
 	for i, stop := range d.tail(u) {
 		if cut.Holds(i) {

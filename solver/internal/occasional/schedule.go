@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
@@ -14,7 +14,7 @@ import (
 // any times stays as it is, and so does a route that names something unknown, for the checker to point out.
 func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
 	timed := func(routes []model.Route) bool {
-		return slices.ContainsFunc(routes, func(r model.Route) bool { return !fleet.Untimed(r) })
+		return slices.ContainsFunc(routes, func(r model.Route) bool { return !planio.Untimed(r) })
 	}
 	if len(solution.Scenarios) == 0 || timed(solution.Routes) || len(Refusals(problem)) > 0 ||
 		slices.ContainsFunc(solution.Scenarios, func(day model.ScenarioPlan) bool { return timed(day.Routes) }) {
@@ -37,7 +37,7 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 		}
 		scheduled.Scenarios[i].Routes = routes
 	}
-	scheduled.Routes = s.begunLegs(slices.DeleteFunc(slices.Clone(scheduled.Scenarios[0].Routes), fleet.Untimed))
+	scheduled.Routes = s.begunLegs(slices.DeleteFunc(slices.Clone(scheduled.Scenarios[0].Routes), planio.Untimed))
 	scheduled.Distance, scheduled.Duration = math.NaN(), math.NaN()
 	return &scheduled
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
-	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 const none = instance.None
@@ -31,7 +31,7 @@ type setting struct {
 	// committed is the morning that the problem gives, or nil.
 	committed []outing
 
-	sorter    *search.Sorter
+	sorter    *lns.Sorter
 	legCost   float64
 	payFactor float64
 	lateness  bool
@@ -54,7 +54,7 @@ func newSetting(problem *model.Problem) (*setting, model.Faults) {
 	s := &setting{
 		spec: spec, reveal: spec.RevealTime.Seconds, parcels: spec.Goods == model.GoodsParcels, small: given.Tasks <= smallTasks,
 		payFactor: max(instance.Or(spec.PayFactor, 1), 1e-15), // A table's scale must be positive.
-		lateness:  feature.Uses(problem, feature.Lateness), sorter: search.NewSorter(given),
+		lateness:  feature.Uses(problem, feature.Lateness), sorter: lns.NewSorter(given),
 	}
 	vehicles := slices.Clone(given.Vehicles)
 	for i := len(problem.Vehicles); i < len(vehicles); i++ {

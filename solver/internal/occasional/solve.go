@@ -5,8 +5,9 @@ import (
 	"time"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // The morning is planned for at most fewScenarios, and where there is time refined for at most manyScenarios.
@@ -20,7 +21,7 @@ type planner struct {
 	// scenarios are those of the solution, and few those for which the morning is planned.
 	scenarios, few []scenario
 	// initial holds the problem's initial routes, and warnings how they were repaired.
-	initial  fleet.Plan
+	initial  working.Plan
 	warnings []model.Fault
 }
 
@@ -70,7 +71,7 @@ func newPlanner(run *search.Run, problem *model.Problem) (*planner, model.Faults
 		return nil, faults
 	}
 	p := &planner{setting: s, whole: run}
-	p.initial, p.warnings, faults = fleet.WarmStart(s.in)
+	p.initial, p.warnings, faults = planio.WarmStart(s.in)
 	if sampled(s.spec) {
 		p.scenarios = sample(s.spec, sampleSize(p.in.Tasks), search.NewRand(run.Seed, 1<<33))
 	} else {
@@ -169,7 +170,7 @@ func (p *planner) firstMorning(run *search.Run) (best, plain *plan, err error) {
 }
 
 // withDrivers returns the initial routes if they give any driver a route, and otherwise those found.
-func withDrivers(s *setting, found, initial fleet.Plan) fleet.Plan {
+func withDrivers(s *setting, found, initial working.Plan) working.Plan {
 	for _, tour := range initial {
 		if s.isDriver(&s.in.Vehicles[tour.Vehicle]) {
 			return initial
@@ -203,7 +204,7 @@ func (p *planner) anneal(run *search.Run, start *plan, hot float64) *plan {
 		return start
 	}
 	a := search.Annealing[*plan]{Start: start, Hot: hot * p.legCost, Cold: cold * p.legCost, Draft: p.quickDraft}
-	a.NewChain = func() search.Chain[*plan] { return &chain{workshop: p.newWorkshop()} }
+	a.NewWorking = func() search.WorkingSolution[*plan] { return &chain{workshop: p.newWorkshop()} }
 	a.Round, a.Enough = search.Effort(p.in.Tasks)
 	a.Round, a.Enough = 2*a.Round, 2*a.Enough
 	if len(start.afternoons) < len(p.scenarios) && run.Watcher != nil {

@@ -166,7 +166,7 @@ func (t *translation) limits(v *instance.Vehicle) (limits []limit) {
 			limits = append(limits, limit{most(v), use})
 		}
 	}
-	for kind := range t.in.Loads.Kinds {
+	for kind := range t.in.Loads.Dimensions {
 		add(func(v *instance.Vehicle) float64 { return v.Capacity[kind] }, func(_, to int32) float64 { return t.in.Loads.Of(t.in.Loads.Drop, to)[kind] })
 	}
 	add(func(v *instance.Vehicle) float64 { return v.MaxDistance + margin }, v.Distance.At)

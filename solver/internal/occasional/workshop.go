@@ -3,6 +3,7 @@ package occasional
 import (
 	"slices"
 
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
@@ -30,7 +31,7 @@ type workshop struct {
 	gone    []bool
 	seen    []uint64
 	visit   uint64
-	strings search.Strings
+	strings lns.Strings
 	cutter  cutter
 }
 
@@ -55,7 +56,7 @@ type mark struct{ slots, units, tallies int }
 
 func (s *setting) newWorkshop() *workshop {
 	return &workshop{
-		setting: s, eval: route.NewEvaluator(s.in), rng: search.NewRand(0, 0), strings: search.DefaultStrings(),
+		setting: s, eval: route.NewEvaluator(s.in), rng: search.NewRand(0, 0), strings: lns.DefaultStrings(),
 		wanted: make([][]int32, len(s.units)), gone: make([]bool, len(s.in.Nodes)), seen: make([]uint64, max(len(s.units), s.in.Tasks)),
 	}
 }

@@ -82,7 +82,7 @@ func (x *explainer) needs(job *instance.Job) string {
 	var parts []string
 	loads, node := &x.in.Loads, &x.in.Nodes[job.First]
 	for kind, name := range loads.Names {
-		at := int(job.First)*loads.Kinds + kind
+		at := int(job.First)*loads.Dimensions + kind
 		if amount := max(loads.Drop[at], loads.Gain[at], loads.Carry[at]); amount > 0 {
 			parts = append(parts, number(amount)+" "+name)
 		}

@@ -1,6 +1,7 @@
 package rendezvous
 
 import (
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -16,7 +17,7 @@ const (
 // chain is one thread's working plan.
 type chain struct {
 	scanner
-	strings search.Strings
+	strings lns.Strings
 
 	slots []slot
 	// slotsOf lists each van's slots, and slotOf gives each order's, or none.
@@ -57,14 +58,14 @@ type move struct{ order, from int32 }
 
 func (d *day) newChain() *chain {
 	c := &chain{
-		scanner: scanner{evaluator: &evaluator{day: d}, fixedShare: 1}, strings: search.DefaultStrings(),
+		scanner: scanner{evaluator: &evaluator{day: d}, fixedShare: 1}, strings: lns.DefaultStrings(),
 		slotsOf: make([][]int32, len(d.vans)), slotOf: make([]int32, d.in.Tasks), marked: make([]int64, len(d.in.Nodes)),
 	}
 	c.strings.MeanRemoved = meanRemoved
 	return c
 }
 
-// Load implements search.Chain.
+// Load implements search.WorkingSolution.
 func (c *chain) Load(p plan) {
 	c.Keep()
 	for i := range c.slots {
@@ -159,12 +160,12 @@ func (c *chain) claim(index int32) {
 	}
 }
 
-// Score implements search.Chain.
+// Score implements search.WorkingSolution.
 func (c *chain) Score() search.Score {
 	return search.Score{Missing: c.score.Missing, Cost: c.score.Cost - (1-c.fixedShare)*c.fixedCosts}
 }
 
-// Actual implements search.Chain.
+// Actual implements search.WorkingSolution.
 func (c *chain) Actual() (search.Score, bool) { return c.score, true }
 
 // Adapt implements search.Adapter. One sortie seldom repays an assistant's fixed cost, so that comes in by degrees.
@@ -176,7 +177,7 @@ func (c *chain) Adapt(cooled float64) {
 	c.Keep()
 }
 
-// Keep implements search.Chain.
+// Keep implements search.WorkingSolution.
 func (c *chain) Keep() {
 	for _, index := range c.touched {
 		c.version++
@@ -185,7 +186,7 @@ func (c *chain) Keep() {
 	c.touched, c.moved, c.savedScore, c.savedFixed = c.touched[:0], c.moved[:0], c.score, c.fixedCosts
 }
 
-// Undo implements search.Chain.
+// Undo implements search.WorkingSolution.
 func (c *chain) Undo() {
 	for _, index := range c.touched {
 		s := &c.slots[index]
@@ -197,7 +198,7 @@ func (c *chain) Undo() {
 	c.touched, c.moved, c.score, c.fixedCosts = c.touched[:0], c.moved[:0], c.savedScore, c.savedFixed
 }
 
-// Remember implements search.Chain.
+// Remember implements search.WorkingSolution.
 func (c *chain) Remember() {
 	for i := range c.slots {
 		if s := &c.slots[i]; s.bestVersion != s.version {
@@ -207,7 +208,7 @@ func (c *chain) Remember() {
 	}
 }
 
-// Best implements search.Chain.
+// Best implements search.WorkingSolution.
 func (c *chain) Best() (p plan) {
 	for i := range c.slots {
 		if r := c.slots[i].best; r.van != nil && !r.empty() {
@@ -222,7 +223,7 @@ func (c *chain) current() plan {
 	return c.Best()
 }
 
-// Change implements search.Chain.
+// Change implements search.WorkingSolution.
 func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
 	c.rng, c.blink = rng, blinkChance
 	c.loose.clear()

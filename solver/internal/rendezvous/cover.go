@@ -51,7 +51,7 @@ func (d *day) holdsAll(capacity []float64, orders []int32, subset set) bool {
 	for kind, room := range capacity {
 		var dropped, gained float64
 		for rest := subset; rest != 0; rest &= rest - 1 {
-			at := int(orders[lowest(rest)])*loads.Kinds + kind
+			at := int(orders[lowest(rest)])*loads.Dimensions + kind
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		}
 		if max(dropped, gained) > room {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -22,7 +23,7 @@ type day struct {
 	terms []terms
 	// parksNear lists each order's nearest parking places.
 	parksNear [][]int32
-	sorter    *search.Sorter
+	sorter    *lns.Sorter
 	// legCost is the scale of a move.
 	legCost float64
 	// small problems can afford the best timetable of every route that the search tries.
@@ -54,7 +55,7 @@ type terms struct {
 }
 
 func newDay(in *instance.Instance) *day {
-	d := &day{in: in, sorter: search.NewSorter(in), small: in.Tasks <= smallOrders}
+	d := &day{in: in, sorter: lns.NewSorter(in), small: in.Tasks <= smallOrders}
 	crews := assistant.Crews(in)
 	for i := range in.Vehicles {
 		if v, crew := &in.Vehicles[i], &crews[i]; v.Count > 0 {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 )
 
 // draft writes a plan out for the checker to complete. places is as for reason.LeftOut.
@@ -31,7 +31,7 @@ func (d *day) draft(p plan, places []float64) *model.Solution {
 	slices.SortStableFunc(solution.Routes, func(a, b model.Route) int {
 		return cmp.Or(vehicleOf[a.Vehicle]-vehicleOf[b.Vehicle], cmp.Compare(a.Stops[0].Arrival, b.Stops[0].Arrival))
 	})
-	fleet.NumberUnits(solution.Routes)
+	planio.NumberUnits(solution.Routes)
 	var penalties float64
 	solution.Unassigned, penalties = d.explain(served, places)
 	solution.Cost += penalties

@@ -49,10 +49,10 @@ func (d *day) leastFixedCost() float64 {
 	if len(required) == 0 || len(d.vans) == 0 {
 		return 0
 	}
-	for kind := range loads.Kinds {
+	for kind := range loads.Dimensions {
 		var goods, room float64
 		for _, order := range required {
-			goods += loads.Drop[int(order)*loads.Kinds+kind]
+			goods += loads.Drop[int(order)*loads.Dimensions+kind]
 		}
 		for _, v := range d.vans {
 			room = max(room, v.room(kind, v.assistants))

@@ -140,7 +140,7 @@ type progress struct {
 }
 
 func (g *genetic) setOff(v *van) progress {
-	kinds := g.in.Loads.Kinds
+	kinds := g.in.Loads.Dimensions
 	g.changes = slices.Grow(g.changes[:0], 2*kinds)[:2*kinds]
 	clear(g.changes)
 	return progress{van: v, at: v.Start, now: v.Earliest, peaks: g.changes[:kinds], gains: g.changes[kinds:]}

@@ -45,7 +45,7 @@ func (d *day) carries(capacity []float64, calls []call) bool {
 	for kind, room := range capacity {
 		var dropped, gained, peak float64
 		for k := range calls {
-			at := int(calls[k].node)*loads.Kinds + kind
+			at := int(calls[k].node)*loads.Dimensions + kind
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 			peak = larger(peak, gained-dropped)
 		}
@@ -68,14 +68,14 @@ func (v *van) room(kind, used int) float64 {
 func (e *evaluator) weigh(r *route) {
 	loads := &e.in.Loads
 	r.drops, r.gains = r.drops[:0], r.gains[:0]
-	for kind := range loads.Kinds {
+	for kind := range loads.Dimensions {
 		var dropped, gained, peak float64
 		if loads.OnlyFalls {
 			for i := range r.stops {
-				dropped += loads.Drop[int(r.stops[i].node)*loads.Kinds+kind]
+				dropped += loads.Drop[int(r.stops[i].node)*loads.Dimensions+kind]
 			}
 			for i := range r.calls {
-				dropped += loads.Drop[int(r.calls[i].node)*loads.Kinds+kind]
+				dropped += loads.Drop[int(r.calls[i].node)*loads.Dimensions+kind]
 			}
 		} else {
 			dropped, gained, peak = e.weighBothWays(r, kind)
@@ -91,14 +91,14 @@ func (e *evaluator) weigh(r *route) {
 func (e *evaluator) weighBothWays(r *route, kind int) (dropped, gained, peak float64) {
 	loads, changes := &e.in.Loads, e.changes[:0]
 	for i := range r.stops {
-		at := int(r.stops[i].node)*loads.Kinds + kind
+		at := int(r.stops[i].node)*loads.Dimensions + kind
 		dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		changes = append(changes, loads.Gain[at]-loads.Drop[at])
 	}
 	for i := range r.sorties {
 		s := &r.sorties[i]
 		for k := s.first; k < s.first+s.count; k++ {
-			at := int(r.calls[k].node)*loads.Kinds + kind
+			at := int(r.calls[k].node)*loads.Dimensions + kind
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 			changes[s.launch] -= loads.Drop[at]
 			changes[s.recover] += loads.Gain[at]

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 )
 
 // reader turns the routes of a solution back into our own.
@@ -91,9 +91,9 @@ func (x *reader) ordersOf(out model.Sortie) (orders []int32, known bool) {
 // Schedule returns a copy of a solution in which each route without times has its best timetable. A route with sorties
 // that no timetable makes valid stays as it is, for the checker to point out.
 func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	wanted := func(r model.Route) bool { return fleet.Untimed(r) && len(r.Sorties) > 0 }
+	wanted := func(r model.Route) bool { return planio.Untimed(r) && len(r.Sorties) > 0 }
 	if !slices.ContainsFunc(solution.Routes, wanted) {
-		return fleet.Schedule(problem, solution)
+		return planio.Schedule(problem, solution)
 	}
 	d := newDay(instance.New(problem))
 	x, e, scheduled := d.newReader(), &evaluator{day: d}, *solution
@@ -105,5 +105,5 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 			}
 		}
 	}
-	return fleet.Schedule(problem, &scheduled)
+	return planio.Schedule(problem, &scheduled)
 }

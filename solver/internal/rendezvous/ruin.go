@@ -1,8 +1,6 @@
 package rendezvous
 
-import (
-	"github.com/lastleg/lastleg/solver/internal/search"
-)
+import "github.com/lastleg/lastleg/solver/internal/lns"
 
 // ruin takes orders out of the plan around a seed, or reshapes its route. It reports whether the rest can be built on.
 func (c *chain) ruin(seed int32) bool {
@@ -72,17 +70,17 @@ func (c *chain) markAround(seed int32) {
 	}
 }
 
-// TourOf implements search.Tours.
-func (c *chain) TourOf(order int32) int32 { return c.slotOf[order] }
+// RouteOf implements lns.Tours.
+func (c *chain) RouteOf(order int32) int32 { return c.slotOf[order] }
 
-// Removable implements search.Tours.
+// Removable implements lns.Tours.
 func (c *chain) Removable(index int32) []int32 {
 	c.listed = c.slots[index].now.orders(c.day, c.listed[:0])
 	return c.listed
 }
 
-// Cut implements search.Tours.
-func (c *chain) Cut(_ int32, cut search.Cut) {
+// Cut implements lns.Tours.
+func (c *chain) Cut(_ int32, cut lns.Cut) {
 	for at := cut.First; at < cut.Last; at++ {
 		if cut.Holds(at) {
 			c.markOrder(c.listed[at])

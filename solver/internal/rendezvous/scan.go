@@ -114,10 +114,10 @@ func (s *scanner) scan(r *route, slot int32, orders []int32) {
 // fits reports whether the van has room for the orders' goods as it starts and as it ends.
 func (s *scanner) fits(orders []int32, used int) bool {
 	loads := &s.in.Loads
-	for kind := range loads.Kinds {
+	for kind := range loads.Dimensions {
 		dropped, gained := s.r.drops[kind], s.r.gains[kind]
 		for _, order := range orders {
-			dropped, gained = dropped+loads.Drop[int(order)*loads.Kinds+kind], gained+loads.Gain[int(order)*loads.Kinds+kind]
+			dropped, gained = dropped+loads.Drop[int(order)*loads.Dimensions+kind], gained+loads.Gain[int(order)*loads.Dimensions+kind]
 		}
 		if larger(dropped, gained) > s.r.van.room(kind, used) {
 			return false
@@ -256,9 +256,9 @@ func (s *scanner) scanCalls(order int32) {
 func (s *scanner) takes(calls []call, order int32) bool {
 	loads := &s.in.Loads
 	for kind, room := range s.r.van.crew.Capacity {
-		dropped, gained := loads.Drop[int(order)*loads.Kinds+kind], loads.Gain[int(order)*loads.Kinds+kind]
+		dropped, gained := loads.Drop[int(order)*loads.Dimensions+kind], loads.Gain[int(order)*loads.Dimensions+kind]
 		for k := range calls {
-			at := int(calls[k].node)*loads.Kinds + kind
+			at := int(calls[k].node)*loads.Dimensions + kind
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		}
 		if larger(dropped, gained) > room {

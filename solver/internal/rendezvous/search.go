@@ -8,7 +8,9 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // Search plans a problem by annealing. resume is nil, or a valid plan to go on from.
@@ -69,13 +71,13 @@ func (d *day) scoreOf(p plan) search.Score {
 func (d *day) planVans(run *search.Run, vansOnly *instance.Instance, start plan) (plan, error) {
 	var options fleet.Options
 	for _, r := range start {
-		options.Start = append(options.Start, fleet.Tour{Vehicle: r.van.Index, Stops: r.orders(d, nil)})
+		options.Start = append(options.Start, working.PlannedRoute{Vehicle: r.van.Index, Stops: r.orders(d, nil)})
 	}
-	result, err := fleet.Solve(run, vansOnly, options, func(result fleet.Result) *model.Solution { return d.draft(d.fromTours(result.Plan), nil) })
+	result, err := fleet.Solve(run, vansOnly, options, func(result planio.Result) *model.Solution { return d.draft(d.fromTours(result.Plan), nil) })
 	return d.fromTours(result.Plan), err
 }
 
-func (d *day) fromTours(tours fleet.Plan) (p plan) {
+func (d *day) fromTours(tours working.Plan) (p plan) {
 	e := &evaluator{day: d}
 	for _, tour := range tours {
 		r := &route{}
@@ -103,8 +105,8 @@ func (e *evaluator) admit(p plan, r *route) plan {
 func (d *day) anneal(run *search.Run, start plan, share, heat float64) plan {
 	a := search.Annealing[plan]{
 		Start: start, Hot: heat * d.legCost, Cold: 0.02 * d.legCost,
-		NewChain: func() search.Chain[plan] { return d.newChain() },
-		Draft:    func(p plan) *model.Solution { return d.draft(p, nil) },
+		NewWorking: func() search.WorkingSolution[plan] { return d.newChain() },
+		Draft:      func(p plan) *model.Solution { return d.draft(p, nil) },
 	}
 	a.Round, a.Enough = search.Effort(d.in.Tasks)
 	// A plan with sorties repays more restarts than one without, as far as ten orders still get a prompt answer.

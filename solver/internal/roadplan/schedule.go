@@ -6,7 +6,7 @@ import (
 
 	"github.com/lastleg/lastleg/internal/check"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
@@ -18,12 +18,12 @@ const schedulingTries = 200
 // Schedule returns a copy of a solution in which each untimed route has its best ways and times, around the operators
 // that the timed routes hold. A route for which there are none gets those that break the rules least.
 func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) {
+	if !slices.ContainsFunc(solution.Routes, planio.Untimed) {
 		return solution
 	}
 	network := roadnet.Surveyed(problem)
 	quickest := Reduce(network, roadnet.Quickest)
-	s := scheduler{Reduction: quickest, solution: fleet.Schedule(quickest.Instance.Problem, solution)}
+	s := scheduler{Reduction: quickest, solution: planio.Schedule(quickest.Instance.Problem, solution)}
 	s.solution.OperatorSpans = nil
 	s.read(solution)
 	best := s.bestTimings()
@@ -62,7 +62,7 @@ func (s *scheduler) read(given *model.Solution) {
 		var stops []int32
 		var pins map[int]int
 		v, known := vehicles[r.Vehicle]
-		if known = known && fleet.Untimed(r) && len(r.Sorties) == 0; known {
+		if known = known && planio.Untimed(r) && len(r.Sorties) == 0; known {
 			stops, pins, known = eval.Read(v, tasks, r.Stops)
 		}
 		switch {

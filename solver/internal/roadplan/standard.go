@@ -9,6 +9,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/reason"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/route"
@@ -73,8 +74,8 @@ func Reduce(network *roadnet.Network, aim roadnet.Aim, edits ...Edit) *Reduction
 }
 
 // Draft returns a result with a path on every leg. A route takes other ways than its aim's where they cost less.
-func (r *Reduction) Draft(result fleet.Result) *model.Solution {
-	solution := fleet.Draft(r.Instance, result)
+func (r *Reduction) Draft(result planio.Result) *model.Solution {
+	solution := planio.Draft(r.Instance, result)
 	eval := route.NewEvaluator(r.Instance)
 	timetabler, tasks, vehicles := NewTimetabler(r.Network, eval), r.Instance.TaskIndex(), vehiclesByID(eval)
 	for i := range solution.Routes {
@@ -119,7 +120,7 @@ func reductionsOf(network *roadnet.Network, edits ...Edit) []*Reduction {
 // BrokenLocks names the locked stops that can be kept on the paths of no aim.
 func BrokenLocks(network *roadnet.Network) (faults model.Faults) {
 	for _, r := range reductionsOf(network) {
-		if _, _, faults = fleet.WarmStart(r.Instance); len(faults) == 0 {
+		if _, _, faults = planio.WarmStart(r.Instance); len(faults) == 0 {
 			break
 		}
 	}
@@ -132,7 +133,7 @@ const trialShare = 0.12
 // trial is the best plan of one reduction so far.
 type trial struct {
 	*Reduction
-	result   fleet.Result
+	result   planio.Result
 	solution *model.Solution
 	score    search.Score
 }
@@ -146,7 +147,7 @@ func Solve(run *search.Run, network *roadnet.Network, resume *model.Solution, ed
 	for _, r := range reductions {
 		t, part := &trial{Reduction: r}, &budget
 		if resume != nil {
-			t.result.Plan = fleet.PlanOf(r.Instance, resume.Routes, nil)
+			t.result.Plan = planio.PlanOf(r.Instance, resume.Routes, nil)
 		}
 		if len(reductions) > 1 {
 			part = budget.Spend(trialShare)
@@ -175,7 +176,7 @@ func Solve(run *search.Run, network *roadnet.Network, resume *model.Solution, ed
 
 func (t *trial) improve(run *search.Run) error {
 	warnings := t.result.Warnings
-	draft := func(result fleet.Result) *model.Solution {
+	draft := func(result planio.Result) *model.Solution {
 		result.Warnings = slices.Concat(warnings, result.Warnings)
 		return t.Draft(result)
 	}

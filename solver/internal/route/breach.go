@@ -30,7 +30,7 @@ type Breach struct {
 
 // Breach explains why stops, with their start and end, are no valid route.
 func (e *Evaluator) Breach(v *Vehicle, stops []int32) Breach {
-	kinds, worst := e.loads.Kinds, Breach{}
+	kinds, worst := e.loads.Dimensions, Breach{}
 	e.aboard = e.loadsAlong(stops, e.aboard)
 	for at, amount := range e.aboard {
 		if room := v.Capacity[at%kinds]; amount > room && (worst.Rule == NoRule || worst.At == at%kinds && amount > worst.Needed) {

@@ -1,6 +1,9 @@
 package route
 
-import "github.com/lastleg/lastleg/solver/internal/instance"
+import (
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/segment"
+)
 
 // moment times one stop. travel is the leg into it, and latest the last arrival that keeps the rest of the route.
 type moment struct {
@@ -79,11 +82,11 @@ func (e *Evaluator) spanAt(v *Vehicle, stops []int32, i int) Span {
 	span := e.spanOf(v, stops[i])
 	switch i {
 	case 0:
-		if span = Shift(v.Earliest, v.Latest); v.pinned {
+		if span = segment.Shift(v.Earliest, v.Latest); v.pinned {
 			span.Latest = v.Earliest
 		}
 	case len(stops) - 1:
-		return Serve(-infinity, v.Latest, 0)
+		return segment.Serve(-infinity, v.Latest, 0)
 	}
 	if e.released && e.nodes[stops[i]].Job == instance.None {
 		span.Ready = max(span.Ready, tripRelease(e.Instance, stops, i))
@@ -92,7 +95,7 @@ func (e *Evaluator) spanAt(v *Vehicle, stops []int32, i int) Span {
 }
 
 func (e *Evaluator) spanOf(v *Vehicle, node int32) Span {
-	return Serve(e.windows[node].Open, e.windows[node].Close, v.Service[node])
+	return segment.Serve(e.windows[node].Open, e.windows[node].Close, v.Service[node])
 }
 
 // describeSpans sets the spans before each stop from one index on, and those after each up to another. The clock has
@@ -106,7 +109,7 @@ func (e *Evaluator) describeSpans(r *Route, first, last int) {
 	for i := first; i <= end; i++ {
 		latest = min(latest, windows[stops[i]].Close-clock[i].travel-busy)
 		busy += clock[i].travel + service[stops[i]]
-		before[i] = Span{busy, clock[i].departure, latest}
+		before[i] = Span{Busy: busy, Ready: clock[i].departure, Latest: latest}
 	}
 	before[end].Latest, r.busy = min(latest, v.Latest-busy), busy
 	busy, ready := after[last+1].Busy, after[last+1].Ready
@@ -117,6 +120,6 @@ func (e *Evaluator) describeSpans(r *Route, first, last int) {
 		}
 		busy += clock[i+1].travel + service[stops[i]]
 		ready = max(ready, own+busy)
-		after[i] = Span{busy, ready, clock[i].latest - e.slack}
+		after[i] = Span{Busy: busy, Ready: ready, Latest: clock[i].latest - e.slack}
 	}
 }

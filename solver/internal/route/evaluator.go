@@ -93,9 +93,9 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 		v.Plain = v.Flat && !v.spanned && !v.limited && !v.rich
 		e.Vehicles = append(e.Vehicles, v)
 	}
-	e.OverloadWeights = make([]float64, in.Loads.Kinds)
+	e.OverloadWeights = make([]float64, in.Loads.Dimensions)
 	for i, amount := range in.Loads.Drop {
-		e.OverloadWeights[i%in.Loads.Kinds] += amount
+		e.OverloadWeights[i%in.Loads.Dimensions] += amount
 	}
 	for kind, total := range e.OverloadWeights {
 		e.OverloadWeights[kind] = float64(in.Tasks) / max(total, 1e-300)

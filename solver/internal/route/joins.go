@@ -11,7 +11,7 @@ func (e *Evaluator) Joins(head *Route, before int, tail *Route, from int) bool {
 
 // LoadOf writes into load what a flat route carries for these stops.
 func (e *Evaluator) LoadOf(load []float64, stops []int32) []float64 {
-	kinds := e.loads.Kinds
+	kinds := e.loads.Dimensions
 	load = resize(load, kinds)
 	for kind := range load {
 		amount, drops := 0.0, e.loads.Drop[kind:]

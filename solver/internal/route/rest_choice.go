@@ -1,5 +1,7 @@
 package route
 
+import "github.com/lastleg/lastleg/solver/internal/segment"
+
 // restChoice is the search for the cheapest leg to rest in, where that is a timetable's only choice.
 type restChoice struct {
 	v     *Vehicle
@@ -19,7 +21,7 @@ func (e *Evaluator) chooseRest(v *Vehicle, whole Span, slack float64) restChoice
 	b := v.rest
 	c := restChoice{v: v, slack: slack, open: e.Instance.Open, atStops: e.scheduler.restsAtStops, paid: b.length * v.Rates.Resting(), least: infinity}
 	if c.owed = b.always || whole.Ready > b.closes+slack; !c.owed {
-		c.try(whole.Then(0, Serve(-infinity, b.closes, 0)), 0)
+		c.try(whole.Then(0, segment.Serve(-infinity, b.closes, 0)), 0)
 	}
 	if c.floor = c.paid + v.Rates.Idling()*(max(0, whole.Waiting()-b.length)+slack); whole.Busy+b.length > v.MaxDuration+slack {
 		c.floor = infinity
@@ -49,7 +51,7 @@ func (c *restChoice) tryLeg(head Span, from int32, travel float64, to int32, tai
 	if c.atStops {
 		opens = b.opens
 	}
-	if head = head.Then(0, Serve(opens, b.closes, b.length)); head.Reaches(travel, tail, c.slack) {
+	if head = head.Then(0, segment.Serve(opens, b.closes, b.length)); head.Reaches(travel, tail, c.slack) {
 		c.try(head.Then(travel, tail), c.paid)
 	}
 }

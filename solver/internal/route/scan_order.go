@@ -136,7 +136,7 @@ func (e *Evaluator) scanSplits(r *Route, at int, reload int32, bound float64) {
 
 // frontFits reports whether the trip, cut before the stop at this index, may have room for the job's order.
 func (e *Evaluator) frontFits(r *Route, at int) bool {
-	kinds, opener := e.loads.Kinds, r.trips[at-1].opener
+	kinds, opener := e.loads.Dimensions, r.trips[at-1].opener
 	for kind := 0; kind < kinds && e.loads.OnlyFalls; kind++ {
 		if r.aboard[opener*kinds+kind]-r.aboard[(at-1)*kinds+kind]+e.scan.drop[kind] > r.Vehicle.Capacity[kind] {
 			return false

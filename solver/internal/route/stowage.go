@@ -8,7 +8,7 @@ type stowage struct {
 
 // loadsAlong writes the load on leaving each stop into aboard.
 func (e *Evaluator) loadsAlong(stops []int32, aboard []float64) []float64 {
-	l, kinds, tasks := e.loads, e.loads.Kinds, int32(e.Instance.Tasks)
+	l, kinds, tasks := e.loads, e.loads.Dimensions, int32(e.Instance.Tasks)
 	aboard = resize(aboard, len(stops)*kinds)
 	for kind := range kinds {
 		// Going backward gathers the deliveries still to be made, and going forward what has been picked up.
@@ -31,7 +31,7 @@ func (e *Evaluator) loadsAlong(stops []int32, aboard []float64) []float64 {
 }
 
 func (e *Evaluator) stow(s *stowage, stops []int32) {
-	kinds, tasks := e.loads.Kinds, int32(e.Instance.Tasks)
+	kinds, tasks := e.loads.Dimensions, int32(e.Instance.Tasks)
 	s.aboard = e.loadsAlong(stops, s.aboard)
 	s.peakBefore, s.peakAfter = append(s.peakBefore[:0], s.aboard...), append(s.peakAfter[:0], s.aboard...)
 	for i, j := 1, len(stops)-1; j > 0; i, j = i+1, j-1 {
@@ -49,11 +49,11 @@ func (e *Evaluator) stow(s *stowage, stops []int32) {
 // measureRise sets how far the load of a route without reloads rises above that at its start.
 func (e *Evaluator) measureRise(r *Route) {
 	l := e.loads
-	r.rise = resize(r.rise, l.Kinds)
+	r.rise = resize(r.rise, l.Dimensions)
 	for kind := range r.rise {
 		net, rise := 0.0, 0.0
 		for _, stop := range r.Inner() {
-			at := int(stop)*l.Kinds + kind
+			at := int(stop)*l.Dimensions + kind
 			net += l.Gain[at] + l.Carry[at] - l.Drop[at]
 			rise = max(rise, net)
 		}
@@ -67,7 +67,7 @@ func (e *Evaluator) hasRoomEverywhere(r *Route) bool {
 	if len(r.Vehicle.Reloads) > 0 {
 		return false
 	}
-	l, at := e.loads, int(e.scan.job.First)*e.loads.Kinds
+	l, at := e.loads, int(e.scan.job.First)*e.loads.Dimensions
 	for kind, room := range r.Vehicle.Capacity {
 		drop, gain, carry := l.Drop[at+kind], l.Gain[at+kind], l.Carry[at+kind]
 		if staysFlat := r.rise[kind]+carry == 0 && gain <= drop; !staysFlat && r.Load[kind]+r.rise[kind]+max(drop, gain)+carry > room {

@@ -10,8 +10,8 @@ import (
 
 // The settings of the adaptive search. The paper gives the bounds on removals; the others are tuned here.
 const (
-	// segment is the number of iterations after which the weights move, by reaction, toward the mean reward.
-	segment, reaction = 100, 0.1
+	// period is the number of iterations after which the weights move, by reaction, toward the mean reward.
+	period, reaction = 100, 0.1
 	// The rewards for a new best plan, a better one than the last, and another that is accepted.
 	rewardBest, rewardBetter, rewardAccepted = 33, 13, 9
 	// leastWeight keeps every operator in use.
@@ -35,7 +35,7 @@ func Adapt(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 
 	var chains []*adaptive
 	a := search.Annealing[plan]{Hot: 7 * s.unit, Cold: 0.1 * s.unit, Round: 2000 + 250*int64(s.in.Tasks)}
-	a.NewChain = func() search.Chain[plan] {
+	a.NewWorking = func() search.WorkingSolution[plan] {
 		chains = append(chains, newAdaptive(s.day, scales))
 		return chains[len(chains)-1]
 	}
@@ -120,7 +120,7 @@ func (a *adaptive) Change(rng *search.Rand, limit search.Score) bool {
 	for _, w := range [...]*wheel{&a.removals, &a.insertions, &a.variants} {
 		w.credit(reward, gain)
 	}
-	if a.iterations++; a.iterations%segment == 0 {
+	if a.iterations++; a.iterations%period == 0 {
 		a.removals.adapt()
 		a.insertions.adapt()
 	}
@@ -139,7 +139,7 @@ func (a *adaptive) removalSize() int {
 // wheel draws among operators by their weights.
 type wheel struct {
 	records []model.OperatorStats
-	// rewards and uses are those of the present segment.
+	// rewards and uses are those of the present period.
 	weights, rewards, uses []float64
 	drawn                  int
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// board is one thread's working plan, whose last change can be undone. It is all of a search.Chain but Change.
+// board is one thread's working plan, whose last change can be undone. It is all of a search.WorkingSolution but Change.
 // Tours live in numbered slots, and an empty tour is a free slot.
 type board struct {
 	*day

@@ -1,18 +1,21 @@
 package samestop
 
-import "github.com/lastleg/lastleg/solver/internal/search"
+import (
+	"github.com/lastleg/lastleg/solver/internal/lns"
+	"github.com/lastleg/lastleg/solver/internal/search"
+)
 
 // chain is the moves of the search.
 type chain struct {
 	*board
-	strings search.Strings
+	strings lns.Strings
 	// lifted holds the calls that a move keeps whole, with their orders in pending.
 	lifted []liftedCall
 	spare  [2]tour
 }
 
 func (d *day) newChain() *chain {
-	return &chain{board: d.newBoard(), strings: search.DefaultStrings()}
+	return &chain{board: d.newBoard(), strings: lns.DefaultStrings()}
 }
 
 // The shares of the moves. What is left over removes the orders around one.
@@ -79,18 +82,18 @@ func (c *chain) cutStrings(near []int32, meanRemoved, longest float64) {
 	for k := range c.slots {
 		calls += len(c.slots[k].tour.calls) - 2
 	}
-	c.lifted, c.strings.MeanRemoved, c.strings.Longest = c.lifted[:0], meanRemoved, longest
+	c.lifted, c.strings.MeanRemoved, c.strings.MaxLength = c.lifted[:0], meanRemoved, longest
 	c.strings.Ruin(c.rng, c, near, float64(calls)/float64(c.tourCount()))
 }
 
-func (c *chain) TourOf(order int32) int32 { return c.slotOf[order] }
+func (c *chain) RouteOf(order int32) int32 { return c.slotOf[order] }
 
 func (c *chain) Removable(k int32) []int32 {
 	t := c.slots[k].tour
 	return t.hosts[t.locked+1 : len(t.hosts)-1]
 }
 
-func (c *chain) Cut(k int32, cut search.Cut) {
+func (c *chain) Cut(k int32, cut lns.Cut) {
 	t := c.slots[k].tour
 	for i := cut.First; i < cut.Last; i++ {
 		if first := len(c.pending); cut.Holds(i) {

@@ -8,7 +8,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/instance"
-	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 )
 
 const none = instance.None
@@ -26,7 +26,7 @@ const (
 type day struct {
 	in     *instance.Instance
 	vans   []van
-	sorter *search.Sorter
+	sorter *lns.Sorter
 	// preferred lists the vans with robots first, since among equal vans they have more to offer later.
 	preferred []int
 	// parking lists, for each order, the nearest parking places from which a robot can serve it.
@@ -40,7 +40,7 @@ type day struct {
 
 func newDay(problem *model.Problem) *day {
 	in := instance.New(problem)
-	d := &day{in: in, sorter: search.NewSorter(in), small: in.Tasks <= smallDay, wanted: make([]bool, in.Tasks)}
+	d := &day{in: in, sorter: lns.NewSorter(in), small: in.Tasks <= smallDay, wanted: make([]bool, in.Tasks)}
 	for i, crew := range assistant.Crews(in) {
 		d.vans = append(d.vans, newVan(in, &in.Vehicles[i], crew))
 		d.preferred = append(d.preferred, i)

@@ -5,7 +5,7 @@
 // there. The host is an order that the driver serves, a parking place, or the route's start or end.
 //
 // A robot that would be early leaves later, so it never waits and a sortie's cost doesn't depend on the timetable.
-// That makes a visit one route.Span, and a tour judges any change to one visit in constant time. Robots are numbered
+// That makes a visit one segment.Duration, and a tour judges any change to one visit in constant time. Robots are numbered
 // only when the plan is written out: how many a tour uses follows from its widest visit, its sorties and its load.
 //
 // Three methods share that evaluation:

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
@@ -36,7 +36,7 @@ func (s *solver) draft(p plan, places []float64) *model.Solution {
 		}
 		byRobots, robots, parked = byRobots+int(t.sorties), robots+t.robots, parked+len(t.calls)-2-int(t.stops)
 	}
-	fleet.NumberUnits(solution.Routes)
+	planio.NumberUnits(solution.Routes)
 	var penalties float64
 	solution.Unassigned, penalties = s.leftOut(served, places)
 	solution.Cost += penalties

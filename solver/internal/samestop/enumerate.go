@@ -42,7 +42,7 @@ type enumeration struct {
 func (p *prices) enumerate(ctx context.Context, toBeat search.Score, threshold float64) (better plan, labels int, err error) {
 	e := &enumeration{
 		prices: p, outlook: newOutlook(p), threshold: threshold, best: toBeat,
-		layers: make([]layer, 2*p.orders+2), loads: make([]float64, 2*p.in.Loads.Kinds),
+		layers: make([]layer, 2*p.orders+2), loads: make([]float64, 2*p.in.Loads.Dimensions),
 	}
 	room := mostChoices
 	for i := range p.kinds {

@@ -7,8 +7,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/feature"
-	"github.com/lastleg/lastleg/solver/internal/fleet"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/planio"
 )
 
 // BrokenLocks names the locked stops of the initial routes that can't be kept.
@@ -25,7 +25,7 @@ func (d *day) warmStart() (p plan, warnings []model.Fault, faults model.Faults) 
 	if len(d.in.Problem.InitialRoutes) == 0 {
 		return nil, nil, nil
 	}
-	tours, warnings, faults := fleet.WarmStart(assistant.VansOnly(d.in))
+	tours, warnings, faults := planio.WarmStart(assistant.VansOnly(d.in))
 	for _, t := range tours {
 		v := &d.in.Vehicles[t.Vehicle]
 		o := outline{van: t.Vehicle, locked: t.Locked}
@@ -139,10 +139,10 @@ func (d *day) resumed(solution *model.Solution) (p plan, valid bool) {
 // Schedule returns a copy of a solution in which each route without times has its best timetable, and its robots their
 // numbers. A route that names something unknown stays as it is, for the checker to point out.
 func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if !slices.ContainsFunc(solution.Routes, fleet.Untimed) || feature.Uses(problem, Refused...) {
-		return fleet.Schedule(problem, solution)
+	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || feature.Uses(problem, Refused...) {
+		return planio.Schedule(problem, solution)
 	}
-	d, scheduled := newDay(problem), fleet.Schedule(problem, solution)
+	d, scheduled := newDay(problem), planio.Schedule(problem, solution)
 	var t tour
 	r, launched := d.newReader(), map[string]bool{}
 	for i := range scheduled.Routes {
@@ -152,7 +152,7 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 				launched[s.ID] = true
 			}
 		}
-		if o, known := r.read(given); known && fleet.Untimed(*given) {
+		if o, known := r.read(given); known && planio.Untimed(*given) {
 			t.follow(d, o)
 			timetable := t.timetable()
 			given.Stops, given.Sorties = timetable.Stops, timetable.Sorties
@@ -161,8 +161,8 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 			}
 		}
 	}
-	fleet.NumberUnits(scheduled.Routes)
-	// The orders that fleet.Schedule took for left out come after those that the solution lists.
+	planio.NumberUnits(scheduled.Routes)
+	// The orders that planio.Schedule took for left out come after those that the solution lists.
 	listed := len(solution.Unassigned)
 	added := slices.DeleteFunc(scheduled.Unassigned[listed:], func(left model.Unassigned) bool { return launched[left.ID] })
 	scheduled.Unassigned = scheduled.Unassigned[:listed+len(added)]

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // state is what two partial plans must share for one to stand in for the other.
@@ -18,7 +18,7 @@ type state struct {
 type label struct {
 	state
 	// span and usage are those of the last tour, but the cost includes the tours before.
-	span route.Span
+	span segment.Duration
 	usage
 	// units counts the tours of the last kind, and tours all of them.
 	units, tours int16

@@ -11,11 +11,11 @@ func goodsOf(loads *instance.Loads, order int32) goods {
 
 // sum makes the goods those of the orders.
 func (g *goods) sum(loads *instance.Loads, orders []int32) {
-	g.drop, g.gain = resize(g.drop, loads.Kinds), resize(g.gain, loads.Kinds)
-	for kind := range loads.Kinds {
+	g.drop, g.gain = resize(g.drop, loads.Dimensions), resize(g.gain, loads.Dimensions)
+	for kind := range loads.Dimensions {
 		drop, gain := 0.0, 0.0
 		for _, order := range orders {
-			drop, gain = drop+loads.Drop[int(order)*loads.Kinds+kind], gain+loads.Gain[int(order)*loads.Kinds+kind]
+			drop, gain = drop+loads.Drop[int(order)*loads.Dimensions+kind], gain+loads.Gain[int(order)*loads.Dimensions+kind]
 		}
 		g.drop[kind], g.gain[kind] = drop, gain
 	}
@@ -24,7 +24,7 @@ func (g *goods) sum(loads *instance.Loads, orders []int32) {
 // weigh works out the tour's loads, and returns how many robots they need for their extra capacity.
 func (t *tour) weigh() (robots int) {
 	loads := &t.van.in.Loads
-	kinds := loads.Kinds
+	kinds := loads.Dimensions
 	t.loaded = resize(t.loaded, kinds)
 	for kind := range kinds {
 		aboard := 0.0
@@ -45,7 +45,7 @@ func (t *tour) weigh() (robots int) {
 // findPeaks follows one kind of load along the tour, and returns its peak.
 func (t *tour) findPeaks(kind int) float64 {
 	loads := &t.van.in.Loads
-	kinds, aboard, peak := loads.Kinds, t.loaded[kind], t.loaded[kind]
+	kinds, aboard, peak := loads.Dimensions, t.loaded[kind], t.loaded[kind]
 	t.peaksTo, t.peaksFrom = resize(t.peaksTo, kinds*len(t.calls)), resize(t.peaksFrom, kinds*len(t.calls))
 	for i, host := range t.hosts {
 		aboard += loads.Gain[int(host)*kinds+kind] - loads.Drop[int(host)*kinds+kind]
@@ -67,7 +67,7 @@ func (t *tour) robotsWith(until, from int, added *goods) (robots int) {
 	for kind, drop := range added.drop {
 		peak := t.loaded[kind] + drop
 		if !loads.OnlyFalls {
-			peak = larger(t.peaksTo[until*loads.Kinds+kind]+drop, t.peaksFrom[from*loads.Kinds+kind]+added.gain[kind])
+			peak = larger(t.peaksTo[until*loads.Dimensions+kind]+drop, t.peaksFrom[from*loads.Dimensions+kind]+added.gain[kind])
 		}
 		robots = max(robots, t.van.robotsFor(kind, peak))
 	}

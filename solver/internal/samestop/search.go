@@ -56,8 +56,8 @@ func (s *solver) search(run *search.Run, effort float64) plan {
 	b := s.boardOf(s.start)
 	b.fill(s.run.Grace())
 	a := search.Annealing[plan]{
-		NewChain: func() search.Chain[plan] { return s.newChain() },
-		Hot:      3 * s.unit, Cold: 0.02 * s.unit,
+		NewWorking: func() search.WorkingSolution[plan] { return s.newChain() },
+		Hot:        3 * s.unit, Cold: 0.02 * s.unit,
 	}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
 	a.Round, a.Enough = 4*a.Round, int64(effort*2*float64(a.Enough))

@@ -3,7 +3,7 @@ package samestop
 import (
 	"slices"
 
-	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // tour is the day of one van. Its first and last calls are the van's start and end. After an edit, refresh it.
@@ -18,7 +18,7 @@ type tour struct {
 	// hosts repeats the calls' hosts, for scanning.
 	hosts []int32
 	// heads[i] is the timing of all before call i but the leg into it, and tails[i] that from the arrival at call i on.
-	heads, tails []route.Span
+	heads, tails []segment.Duration
 	// peaksTo and peaksFrom hold, by call and kind of load, the most aboard until arriving and from leaving.
 	// They are kept only when there are pickups. Otherwise the van is fullest as it sets off, with loaded.
 	peaksTo, peaksFrom, loaded []float64
@@ -134,7 +134,7 @@ func (t *tour) refresh() bool {
 }
 
 // span returns the timing of the whole tour within its shift.
-func (t *tour) span() route.Span { return t.heads[0].Then(0, t.tails[0]) }
+func (t *tour) span() segment.Duration { return t.heads[0].Then(0, t.tails[0]) }
 
 // priceWith returns, in constant time, the price of the tour once put has given it a visit. The visit has all the
 // orders of the call that it replaces, if any, and the goods are those of its other orders.

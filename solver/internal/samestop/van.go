@@ -6,7 +6,7 @@ import (
 
 	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/instance"
-	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // van is a type of vehicle with its robots, if it has any.
@@ -22,7 +22,7 @@ type van struct {
 
 // visit is the van's stay at a host, with the sorties launched there.
 type visit struct {
-	span route.Span
+	span segment.Duration
 	// cost covers the sorties and the span's busy time. Waiting for windows is the tour's.
 	cost, release float64
 	host, sorties int32
@@ -67,7 +67,7 @@ func (v *van) launchesAt(depot int32) bool { return v.crew.DepotLaunch && depot 
 // stopAt returns a visit without sorties.
 func (v *van) stopAt(host int32) visit {
 	node, service := &v.in.Nodes[host], v.Service[host]
-	return visit{span: route.Serve(node.Open, node.Close, service), cost: service * v.Rates.Serving(), release: node.Release, host: host}
+	return visit{span: segment.Serve(node.Open, node.Close, service), cost: service * v.Rates.Serving(), release: node.Release, host: host}
 }
 
 // launch adds a sortie to a visit. It reports false, and leaves the visit as it was, if no robot can make it.
@@ -89,7 +89,7 @@ func (v *van) launch(at *visit, order int32) bool {
 	if v.paid {
 		at.cost += v.sortieCost(at.host, order)
 	}
-	at.span = route.Span{Busy: busy, Ready: larger(at.span.Ready, node.Open+back), Latest: smaller(at.span.Latest, node.Close-out)}
+	at.span = segment.Duration{Busy: busy, Ready: larger(at.span.Ready, node.Open+back), Latest: smaller(at.span.Latest, node.Close-out)}
 	at.release = larger(at.release, node.Release)
 	at.sorties++
 	return true
@@ -122,9 +122,9 @@ func (v *van) leg(from, to int32) leg {
 	return l
 }
 
-func (v *van) shiftStart() route.Span { return route.Shift(v.Earliest, v.Latest) }
+func (v *van) shiftStart() segment.Duration { return segment.Shift(v.Earliest, v.Latest) }
 
-func (v *van) shiftEnd() route.Span { return route.Serve(math.Inf(-1), v.Latest, 0) }
+func (v *van) shiftEnd() segment.Duration { return segment.Serve(math.Inf(-1), v.Latest, 0) }
 
 // drive adds a leg, or with a sign of -1 takes it out.
 func (u *usage) drive(l leg, sign float64) {
@@ -165,13 +165,13 @@ func (v *van) robotsFor(kind int, amount float64) int {
 }
 
 // within reports whether a tour, or the beginning of one, keeps the limits that only get tighter as it goes on.
-func (v *van) within(u *usage, span route.Span) bool {
+func (v *van) within(u *usage, span segment.Duration) bool {
 	return u.distance <= v.MaxDistance+limitMargin && u.driving <= v.MaxDriving+limitMargin && int(u.stops) <= v.MaxStops &&
 		u.release <= span.Latest+v.in.Slack && span.Duration() <= v.MaxDuration+v.in.Slack
 }
 
 // price returns the cost of a whole tour that keeps its windows, or +Inf if it breaks another rule.
-func (v *van) price(u *usage, span route.Span, robotsForLoad int) float64 {
+func (v *van) price(u *usage, span segment.Duration, robotsForLoad int) float64 {
 	// A robot adds its capacity only if it goes out.
 	robots := v.robots(u, robotsForLoad)
 	if robots > v.crew.Count || robots > int(u.sorties) || !v.within(u, span) {

@@ -17,7 +17,7 @@ func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
 		}
 		w := &walker[P]{run: run, thread: thread, best: Worst, rng: NewRand(run.Seed, uint64(thread))}
 		if thread == 0 || a.Divide == nil {
-			w.chain = a.NewChain()
+			w.chain = a.NewWorking()
 			w.load(a.Start)
 		}
 		s.walkers = append(s.walkers, w)

@@ -29,7 +29,7 @@ func (h *hills) Best() int             { return h.best }
 func (h *hills) Load(at int)           { h.at = at }
 
 func climb(hot float64) Annealing[int] {
-	return Annealing[int]{NewChain: func() Chain[int] { return &hills{} }, Hot: hot, Cold: hot / 100, Round: 5000, Enough: 20_000}
+	return Annealing[int]{NewWorking: func() WorkingSolution[int] { return &hills{} }, Hot: hot, Cold: hot / 100, Round: 5000, Enough: 20_000}
 }
 
 func runOf(ctx context.Context, options model.Options) *Run {
@@ -67,22 +67,5 @@ func TestACancelledRunReturnsItsStart(t *testing.T) {
 func TestFewerMissingJobsBeatAnyCost(t *testing.T) {
 	if !(Score{0, 1e12}).Less(Score{1, 0}) || (Score{1, 5}).Less(Score{1, 5}) || !(Score{1, 4}).Less(Score{1 - 1e-12, 5}) {
 		t.Error("scores must rank by Missing, up to rounding error, and then by Cost")
-	}
-}
-
-func TestAStringSpansItsStopAndStaysInTheTour(t *testing.T) {
-	rng, strings := NewRand(1, 1), DefaultStrings()
-	for range 20_000 {
-		size := 1 + rng.IntN(40)
-		at := rng.IntN(size)
-		cut, removed := strings.choose(rng, size, at, 10), 0
-		for i := range size {
-			if cut.Holds(i) {
-				removed++
-			}
-		}
-		if cut.First < 0 || cut.First > at || cut.Last <= at || cut.Last > size || removed < 1 || removed > 11 {
-			t.Fatalf("%+v removes %d of %d stops around stop %d", cut, removed, size, at)
-		}
 	}
 }

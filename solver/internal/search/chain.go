@@ -2,8 +2,8 @@ package search
 
 import "github.com/lastleg/lastleg/model"
 
-// Chain is one thread's working plan. P is a copy of a plan that nothing changes afterwards.
-type Chain[P any] interface {
+// WorkingSolution is one thread's working plan. P is a copy of a plan that nothing changes afterwards.
+type WorkingSolution[P any] interface {
 	// Score is what the search steers by. It may include penalties for rules that the plan breaks for now.
 	Score() Score
 	// Change ruins and recreates the plan, and reports whether its Score is now less than limit. It may give up as soon
@@ -21,7 +21,7 @@ type Chain[P any] interface {
 	Load(plan P)
 }
 
-// Adapter is a Chain that tunes itself as it goes.
+// Adapter is a WorkingSolution that tunes itself as it goes.
 type Adapter interface {
 	// Adapt is called between changes, about a hundred apart, with the share of the cooling that is done.
 	Adapt(cooled float64)
@@ -31,8 +31,8 @@ type Adapter interface {
 type Annealing[P any] struct {
 	// Start is a valid plan, though it may leave jobs out.
 	Start P
-	// NewChain returns a chain for one thread. Anneal loads Start into it.
-	NewChain func() Chain[P]
+	// NewWorking returns a chain for one thread. Anneal loads Start into it.
+	NewWorking func() WorkingSolution[P]
 	// Draft turns a plan into a solution for the run's watcher. It must be safe to call from any goroutine.
 	Draft func(P) *model.Solution
 	// Hot and Cold are the first and last temperature, in units of cost: about 3 and 0.05 times Instance.LegCost.
@@ -42,7 +42,7 @@ type Annealing[P any] struct {
 	// Enough is the number of iterations after which more search is pointless. MaxIterations overrides it.
 	Enough int64
 	// Divide, if any, cuts a plan into regions for a number of threads, afresh for each of a cooling's Passes.
-	// It takes the place of NewChain for all but scoring Start.
+	// It takes the place of NewWorking for all but scoring Start.
 	Divide func(rng *Rand, plan P, threads int) Division[P]
 	Passes int
 	// Recombine, if any, may make a better plan from what the chains have seen. It is called after coolings, with the

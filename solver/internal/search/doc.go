@@ -1,7 +1,7 @@
 // Package search is the one engine: simulated annealing over ruin-and-recreate moves, after Christiaens and Vanden
 // Berghe, "Slack Induction by String Removals for Vehicle Routing Problems".
 //
-// A variant supplies a Chain, which knows how to change its plan and how to undo the change. Anneal supplies the loop,
+// A variant supplies a WorkingSolution, which knows how to change its plan and how to undo the change. Anneal supplies the loop,
 // cooling, restarts, threads, the deadline and progress. Strings chooses what to remove, and Sorter the order in which
 // it goes back.
 //

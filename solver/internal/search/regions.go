@@ -8,9 +8,9 @@ type Division[P any] interface {
 	Regions() int
 	// Open returns a chain for one region, or nil if it has nothing to search, and the region's plan.
 	// Regions are opened from several threads at once.
-	Open(region int) (Chain[P], P)
+	Open(region int) (WorkingSolution[P], P)
 	// Close takes back a region's chain with two of its plans: the one to go on from, and the best.
-	Close(region int, chain Chain[P], last, best P)
+	Close(region int, chain WorkingSolution[P], last, best P)
 	// Join returns the whole plan to go on from, and the best one with its score.
 	// A region that was never closed stays as it was.
 	Join() (last, best P, bestScore Score)

@@ -12,7 +12,7 @@ const batch = 100
 type walker[P any] struct {
 	run    *Run
 	thread int
-	chain  Chain[P]
+	chain  WorkingSolution[P]
 	rng    *Rand
 	best   Score
 	// improved says that best has fallen since the threads last compared.

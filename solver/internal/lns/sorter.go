@@ -1,9 +1,10 @@
-package search
+package lns
 
 import (
 	"math"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
 // Sorter orders the jobs that wait to be inserted, by a rule drawn at random each time. Threads may share one.
@@ -51,8 +52,8 @@ func NewSorter(in *instance.Instance) *Sorter {
 // relativeSizes adds up each task's loads as shares of all the goods of their kind.
 func relativeSizes(in *instance.Instance) []float64 {
 	l, sizes := &in.Loads, make([]float64, in.Tasks)
-	for kind := range l.Kinds {
-		amount := func(task int) float64 { i := task*l.Kinds + kind; return max(l.Drop[i], l.Gain[i], l.Carry[i]) }
+	for kind := range l.Dimensions {
+		amount := func(task int) float64 { i := task*l.Dimensions + kind; return max(l.Drop[i], l.Gain[i], l.Carry[i]) }
 		total := 0.0
 		for task := range sizes {
 			total += amount(task)
@@ -75,25 +76,25 @@ func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
 	return vehicles
 }
 
-// mostRanked is the number of jobs up to which ranking them is quicker than sorting.
-const mostRanked = 32
+// maxRanked is the number of jobs up to which ranking them is quicker than sorting.
+const maxRanked = 32
 
 // Sort puts jobs in order, with ties at random. It takes quadratic time, which is quickest for the few jobs of one ruin.
-func (s *Sorter) Sort(rng *Rand, jobs []int32) {
+func (s *Sorter) Sort(rng *search.Rand, jobs []int32) {
 	draw := rng.Uint64()
 	rule := s.rules[draw>>32*uint64(len(s.rules))>>32]
-	if len(jobs) > mostRanked {
-		Shuffle(rng, jobs)
+	if len(jobs) > maxRanked {
+		search.Shuffle(rng, jobs)
 		sortBy(rule, jobs)
 		return
 	}
 	// Counting the smaller keys leaves the processor no branch to mispredict.
-	var space [mostRanked]int64
-	var unsorted [mostRanked]int32
+	var space [maxRanked]int64
+	var unsorted [maxRanked]int32
 	keys := space[:len(jobs)]
 	for i, job := range jobs {
 		draw = draw*6364136223846793005 + 1442695040888963407
-		if keys[i], unsorted[i] = int64(draw>>39*mostRanked)+int64(i), job; rule != nil {
+		if keys[i], unsorted[i] = int64(draw>>39*maxRanked)+int64(i), job; rule != nil {
 			bits := int32(math.Float32bits(rule[job]))
 			keys[i] += int64(bits^(bits>>31)&math.MaxInt32) << 30
 		}

@@ -1,4 +1,4 @@
-package fleet
+package planio
 
 import (
 	"cmp"
@@ -44,7 +44,7 @@ func Draft(in *instance.Instance, result Result) *model.Solution {
 	}
 	NumberUnits(solution.Routes)
 	var penalties float64
-	solution.Unassigned, penalties = reason.LeftOut(eval, served, result.Places)
+	solution.Unassigned, penalties = reason.LeftOut(eval, served, result.InsertionCosts)
 	solution.Cost += penalties
 	return solution
 }

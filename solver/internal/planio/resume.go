@@ -1,14 +1,15 @@
-package fleet
+package planio
 
 import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // PlanOf returns the plan of routes that have passed the check against this instance's problem, or nil if the search
 // couldn't go on from them. vehicleOf gives a route's vehicle; nil goes by its id.
-func PlanOf(in *instance.Instance, routes []model.Route, vehicleOf func(*model.Route) int) Plan {
+func PlanOf(in *instance.Instance, routes []model.Route, vehicleOf func(*model.Route) int) working.Plan {
 	if vehicleOf == nil {
 		index := vehicleIndex(in)
 		vehicleOf = func(r *model.Route) int { return index[r.Vehicle] }
@@ -19,7 +20,7 @@ func PlanOf(in *instance.Instance, routes []model.Route, vehicleOf func(*model.R
 			locks[tasks[given.Stops[0]]] = given.Locked
 		}
 	}
-	var plan Plan
+	var plan working.Plan
 	for i := range routes {
 		v := &eval.Vehicles[vehicleOf(&routes[i])]
 		stops, _, known := eval.Read(v, tasks, routes[i].Stops)
@@ -27,7 +28,7 @@ func PlanOf(in *instance.Instance, routes []model.Route, vehicleOf func(*model.R
 		if !known || !eval.Refresh(&r) || r.Overload > 0 {
 			return nil
 		}
-		tour := Tour{Vehicle: v.Index, Stops: r.Inner()}
+		tour := working.PlannedRoute{Vehicle: v.Index, Stops: r.Inner()}
 		for _, stop := range tour.Stops {
 			tour.Locked = max(tour.Locked, locks[stop])
 		}

@@ -1,13 +1,16 @@
-package route
+package segment
 
-import "testing"
+import (
+	"math"
+	"testing"
+)
 
 func TestSpanWaitsOnlyWhereALaterBeginningCannotHelp(t *testing.T) {
 	// Leave the depot between 0 and 1000, drive 10 to a stop open from 50 to 60 that takes 5, then 10 more to one open
 	// from 100 to 200 that takes 5. Beginning at 50, the latest that the first window allows, reaches the second stop at
 	// 75 and waits 25.
 	span := Shift(0, 1000).Then(10, Serve(50, 60, 5)).Then(10, Serve(100, 200, 5))
-	if want := (Span{Busy: 30, Ready: 105, Latest: 50}); span != want {
+	if want := (Duration{Busy: 30, Ready: 105, Latest: 50}); span != want {
 		t.Errorf("span = %+v, want %+v", span, want)
 	}
 	if span.Waiting() != 25 || span.Duration() != 55 {
@@ -23,11 +26,11 @@ func TestSpansJoinInAnyGrouping(t *testing.T) {
 }
 
 func TestSpanReachesAWindowAtItsVeryEndButNotWithoutAWay(t *testing.T) {
-	start := Shift(10, infinity)
+	start := Shift(10, math.Inf(1))
 	if !start.Reaches(20, Serve(0, 30, 0), 0) || start.Reaches(20.001, Serve(0, 30, 0), 0) {
 		t.Error("a window's end is inclusive, and nothing after it is")
 	}
-	if start.Reaches(infinity, Serve(0, infinity, 0), 0) {
+	if start.Reaches(math.Inf(1), Serve(0, math.Inf(1), 0), 0) {
 		t.Error("a missing way reaches nothing, even without a deadline")
 	}
 }

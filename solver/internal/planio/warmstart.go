@@ -1,4 +1,4 @@
-package fleet
+package planio
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/reason"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // The codes of what can be wrong with initial routes.
@@ -18,7 +19,7 @@ const (
 
 // WarmStart turns the problem's initial routes into a valid plan. It drops the stops that break a rule, with a warning
 // each, and reports the locked ones that can't be kept as faults.
-func WarmStart(in *instance.Instance) (plan Plan, warnings []model.Fault, faults model.Faults) {
+func WarmStart(in *instance.Instance) (plan working.Plan, warnings []model.Fault, faults model.Faults) {
 	if len(in.Problem.InitialRoutes) == 0 {
 		return nil, nil, nil
 	}
@@ -53,7 +54,7 @@ func WarmStart(in *instance.Instance) (plan Plan, warnings []model.Fault, faults
 			}
 		}
 		if len(w.stops) > 0 {
-			plan = append(plan, Tour{w.v.Index, w.stops, given.Locked})
+			plan = append(plan, working.PlannedRoute{Vehicle: w.v.Index, Stops: w.stops, Locked: given.Locked})
 		}
 	}
 	return plan, warnings, faults
