@@ -27,12 +27,15 @@ func (w *walker) takeBreak(stop *model.Stop, where pointer) {
 	switch open, closes, opensNext := openAt(breakWindows(rule), stop.Start); {
 	case open:
 	case stop.Start < closes:
-		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, before a window opens at %v", describe(stop), stop.Start, opensNext)
+		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, before a window opens at %v",
+			describe(stop), moment(stop.Start), moment(opensNext))
 	default:
-		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, after its last window closes at %v", describe(stop), stop.Start, closes)
+		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, after its last window closes at %v",
+			describe(stop), moment(stop.Start), moment(closes))
 	}
 	if stop.Start < w.freeAt-slack {
-		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, but the driver is busy until %v", describe(stop), stop.Start, w.freeAt)
+		w.mistimed(codeBreak, where.field("start"), "%s starts at %v, but the driver is busy until %v",
+			describe(stop), moment(stop.Start), moment(w.freeAt))
 	}
 	w.fitsTimes(stop, rule.Duration, where)
 	w.resting += rule.Duration
@@ -60,7 +63,8 @@ func (r *routeCase) breaksOwed() {
 		case rule.Always:
 			r.fail(codeBreak, r.stopsAt, "break %q is always owed and is not taken", rule.ID)
 		case shiftStart <= closes && closes < finishes-slack:
-			r.mistimed(codeBreak, r.stopsAt, "break %q is due by %v and is not taken, though the route finishes at %v", rule.ID, closes, finishes)
+			r.mistimed(codeBreak, r.stopsAt, "break %q is due by %v and is not taken, though the route finishes at %v",
+				rule.ID, moment(closes), moment(finishes))
 		}
 	}
 }

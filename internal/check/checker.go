@@ -26,6 +26,7 @@ type Checker struct {
 	parking map[string]bool
 	// restsAtStops says that a leg begins only after the breaks before it, as on a road network.
 	restsAtStops bool
+	clock        clock
 }
 
 // New indexes a valid problem whose providers have been resolved.
@@ -39,6 +40,7 @@ func New(problem *model.Problem) *Checker {
 		jobs:     make(map[string]int, len(problem.Orders)+len(problem.Shipments)),
 		limited:  map[string]bool{},
 		parking:  map[string]bool{},
+		clock:    clockOf(problem),
 	}
 	for _, vehicle := range problem.AllVehicles() {
 		c.vehicles[vehicle.ID] = vehicle
@@ -90,6 +92,7 @@ func (c *Checker) Judge(solution *model.Solution) *model.Evaluation {
 		result = j.singleDay(s)
 	}
 	j.totals(s, result)
+	c.annotate(s)
 	return &model.Evaluation{Valid: len(j.violations) == 0, Violations: j.violations, Solution: s}
 }
 

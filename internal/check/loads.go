@@ -217,7 +217,8 @@ func (r *routeCase) capacityWithAssistants(vehicle *model.Vehicle) model.Load {
 func (r *routeCase) releases() {
 	released := func(t task, leaves float64, where pointer) {
 		if t.order != nil && t.order.Release != nil && leaves < t.order.Release.Seconds-slack {
-			r.mistimed(codeRelease, where, "order %q leaves at %v, before its release at %v", t.job.ID, leaves, t.order.Release.Seconds)
+			r.mistimed(codeRelease, where, "order %q leaves at %v, before its release at %v",
+				t.job.ID, moment(leaves), moment(t.order.Release.Seconds))
 		}
 	}
 	flights := r.flights

@@ -26,7 +26,7 @@ func (j *judgement) operatorLimit(d *day) {
 		busyUntil[span.Operator] = span.End
 		if limit := j.problem.RoadNetwork.RemoteOperators; limit != nil && span.Operator >= *limit && busyAt(busyUntil, span.Start) > *limit {
 			j.mistimed(codeRemoteOperator, d.routeAt(span.Route), "the route needs an operator at %v, which makes %d at once, and there are %d",
-				span.Start, busyAt(busyUntil, span.Start), *limit)
+				moment(span.Start), busyAt(busyUntil, span.Start), *limit)
 		}
 	}
 }
@@ -85,7 +85,7 @@ func (j *judgement) rosterOverlaps(roster []model.OperatorSpan) {
 		other, busy := latest[span.Operator]
 		if busy && min(other.End, span.End)-span.Start > handover {
 			j.fail(codeRoster, rosterAt(i), "operator %d takes route %d at %v, but drives route %d until %v",
-				span.Operator, span.Route, span.Start, other.Route, other.End)
+				span.Operator, span.Route, moment(span.Start), other.Route, moment(other.End))
 		}
 		if !busy || span.End > other.End {
 			latest[span.Operator] = span
@@ -109,7 +109,8 @@ func (j *judgement) rosterCovers(roster, needs []model.OperatorSpan) {
 		}
 		waiting[need.Route], covered[need.Route] = spans, until
 		if until < need.End-handover {
-			j.mistimed(codeRoster, at("/operator_spans"), "route %d needs an operator until %v, and has none from %v", need.Route, need.End, until)
+			j.mistimed(codeRoster, at("/operator_spans"), "route %d needs an operator until %v, and has none from %v",
+				need.Route, moment(need.End), moment(until))
 		}
 	}
 }

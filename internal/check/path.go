@@ -24,7 +24,8 @@ func (w *walker) followPath(stop *model.Stop, where pointer) {
 	if here != stop.Location {
 		w.fail(codePath, steps, "the path ends at %q, not at %q", here, stop.Location)
 	} else if !near(stop.Arrival, now) {
-		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but its path gets there at %v", describe(stop), stop.Arrival, now)
+		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but its path gets there at %v",
+			describe(stop), moment(stop.Arrival), moment(now))
 	}
 }
 

@@ -183,10 +183,12 @@ func (r *routeCase) limits(used *usage) {
 	last := len(r.Stops) - 1
 	earliest, latest := r.shift()
 	if begins := r.Stops[0].Arrival; begins < earliest-slack {
-		r.mistimed(codeShift, r.stopsAt.item(0).field("arrival"), "the route begins at %v, before the shift starts at %v", begins, earliest)
+		r.mistimed(codeShift, r.stopsAt.item(0).field("arrival"), "the route begins at %v, before the shift starts at %v",
+			moment(begins), moment(earliest))
 	}
 	if finishes := r.Stops[last].Departure; finishes > latest+slack {
-		r.mistimed(codeShift, r.stopsAt.item(last).field("departure"), "the route finishes at %v, after the shift ends at %v", finishes, latest)
+		r.mistimed(codeShift, r.stopsAt.item(last).field("departure"), "the route finishes at %v, after the shift ends at %v",
+			moment(finishes), moment(latest))
 	}
 	jobs := 0
 	for i := range r.Stops {

@@ -120,7 +120,7 @@ func (j *judgement) driversPresent(d *day, available []string) {
 			j.fail(codeAbsentDriver, d.routeAt(i), "driver %q doesn't turn up in this scenario", route.Vehicle)
 		case len(route.Stops) > 0 && route.Stops[0].Arrival < reveal-slack:
 			j.mistimed(codeAbsentDriver, d.routeAt(i).field("stops/0/arrival"), "driver %q begins at %v, before the reveal_time of %v",
-				route.Vehicle, route.Stops[0].Arrival, reveal)
+				route.Vehicle, moment(route.Stops[0].Arrival), moment(reveal))
 		}
 	}
 }

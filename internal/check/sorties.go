@@ -111,9 +111,11 @@ func (r *routeCase) launch(f flight, who *assistant) {
 	case who.backStop > f.LaunchStop:
 		r.fail(codeSortie, f.where.field("launch_stop"), "assistant %d is launched at stop %d but is away until stop %d", f.Assistant, f.LaunchStop, who.backStop)
 	case f.Departure < ready-slack:
-		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v but isn't ready until %v", f.Assistant, f.Departure, ready)
+		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v but isn't ready until %v",
+			f.Assistant, moment(f.Departure), moment(ready))
 	case f.Departure > stop.Departure+slack:
-		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v, after the vehicle has left at %v", f.Assistant, f.Departure, stop.Departure)
+		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v, after the vehicle has left at %v",
+			f.Assistant, moment(f.Departure), moment(stop.Departure))
 	}
 	switch {
 	case spec.Mode != model.ModeSameStop:
@@ -135,7 +137,7 @@ func (r *routeCase) recover(f flight, who *assistant) {
 	who.backStop, who.backAt = f.RecoverStop, max(f.Arrival, stop.Arrival)+r.vehicle.Assistants.RecoveryTime
 	if who.backAt > stop.Departure+slack {
 		r.mistimed(codeSortie, r.stopsAt.item(f.RecoverStop).field("departure"), "the vehicle leaves at %v, before assistant %d is back aboard at %v",
-			stop.Departure, f.Assistant, who.backAt)
+			moment(stop.Departure), f.Assistant, moment(who.backAt))
 	}
 }
 

@@ -91,11 +91,12 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 
 func (w *walker) fitsTimes(stop *model.Stop, length float64, where pointer) {
 	if stop.Start < stop.Arrival-slack {
-		w.mistimed(codeTiming, where.field("start"), "%s starts at %v, before its arrival at %v", describe(stop), stop.Start, stop.Arrival)
+		w.mistimed(codeTiming, where.field("start"), "%s starts at %v, before its arrival at %v",
+			describe(stop), moment(stop.Start), moment(stop.Arrival))
 	}
 	if stop.Departure < stop.Start+length-slack {
 		w.mistimed(codeTiming, where.field("departure"), "%s is left at %v, but starts at %v and takes %v s",
-			describe(stop), stop.Departure, stop.Start, length)
+			describe(stop), moment(stop.Departure), moment(stop.Start), length)
 	}
 }
 
@@ -125,10 +126,10 @@ func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	case !ok:
 	case w.paused > 0 && stop.Arrival < earliest-slack:
 		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but %v s of travel and the break last until %v",
-			describe(stop), stop.Arrival, driving, earliest)
+			describe(stop), moment(stop.Arrival), driving, moment(earliest))
 	case w.paused == 0 && !near(stop.Arrival, earliest):
 		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but leaving at %v with %v s of travel gives %v",
-			describe(stop), stop.Arrival, w.before.Departure, driving, earliest)
+			describe(stop), moment(stop.Arrival), moment(w.before.Departure), driving, moment(earliest))
 	}
 }
 
@@ -161,7 +162,8 @@ func (w *walker) admit(stop *model.Stop, t task, where pointer) {
 	}
 	if order := t.order; order != nil {
 		if order.Release != nil && stop.Start < order.Release.Seconds-slack {
-			w.mistimed(codeRelease, where.field("start"), "%s starts at %v, before its release at %v", describe(stop), stop.Start, order.Release.Seconds)
+			w.mistimed(codeRelease, where.field("start"), "%s starts at %v, before its release at %v",
+				describe(stop), moment(stop.Start), moment(order.Release.Seconds))
 		}
 		if order.ServedBy == model.ServedByVehicle && w.assistant || order.ServedBy == model.ServedByAssistant && !w.assistant {
 			w.fail(codeServedBy, where, "%s must be served by the %s", describe(stop), order.ServedBy)
@@ -171,10 +173,10 @@ func (w *walker) admit(stop *model.Stop, t task, where pointer) {
 	case open:
 	case stop.Start < closes:
 		w.mistimed(codeTimeWindow, where.field("start"), "%s starts at %v, %v s before a window opens at %v",
-			describe(stop), stop.Start, opensNext-stop.Start, opensNext)
+			describe(stop), moment(stop.Start), opensNext-stop.Start, moment(opensNext))
 	case t.visit.LateCostPerHour == nil:
 		w.mistimed(codeTimeWindow, where.field("start"), "%s starts at %v, %v s after its last window closes at %v",
-			describe(stop), stop.Start, stop.Start-closes, closes)
+			describe(stop), moment(stop.Start), stop.Start-closes, moment(closes))
 	default:
 		w.latenessCost += (stop.Start - closes) * *t.visit.LateCostPerHour / secondsAnHour
 	}

@@ -77,11 +77,14 @@ func (p pointer) field(name string) pointer { return at(p.String() + "/" + name)
 // item must be called on a pointer made by at or field.
 func (p pointer) item(index int) pointer { return pointer{p.parent, index} }
 
-// fail records a violation. Floats among the arguments take the verb %v and show at most six decimals.
+// fail records a violation. Floats and moments among the arguments take the verb %v and show at most six decimals.
 func (j *judgement) fail(code string, where pointer, format string, args ...any) {
 	for i, arg := range args {
-		if number, ok := arg.(float64); ok {
+		switch number := arg.(type) {
+		case float64:
 			args[i] = decimal(number)
+		case moment:
+			args[i] = j.clock.inMessage(number)
 		}
 	}
 	j.violations = append(j.violations, model.Fault{Code: code, Pointer: where.String(), Message: fmt.Sprintf(format, args...)})
