@@ -2,9 +2,9 @@
 // shows up in the other.
 //
 // It follows the times that the plan gives and never schedules anything. Every other figure is optional: one that is
-// NaN, an empty status, variant or location, a breakdown of zeros, and a missing load or roster are not claimed, and are
-// filled in. A claimed figure that differs from the true one is a violation. The work is linear in the plan's size but
-// for sorting, and no solution, however malformed, makes it panic. The problem must be valid.
+// NaN, an empty status, variant or location, a breakdown of zeros, and a missing load or roster are not claimed, and
+// are filled in. A claimed figure that differs from the true one is a violation. The work is linear in the plan's size
+// but for sorting, and no solution, however malformed, makes it panic. The problem must be valid.
 package check
 
 import (
@@ -67,7 +67,8 @@ func New(problem *model.Problem) *Checker {
 	return c
 }
 
-// WithoutPaths is New for a problem whose road network, if any, has been measured into its matrices. Plans have no paths.
+// WithoutPaths is New for a problem whose road network, if any, has been measured into its matrices. Plans have no
+// paths.
 func WithoutPaths(problem *model.Problem) *Checker {
 	onMatrices := *problem
 	onMatrices.RoadNetwork = nil

@@ -38,9 +38,11 @@ type commitments struct {
 func legsBefore(routes []model.Route, time float64) commitments {
 	c := commitments{route: map[unit]int{}, legs: map[unit][]leg{}}
 	for i := range routes {
-		u, stops := unitOf(&routes[i]), routes[i].Stops
+		u := unitOf(&routes[i])
+		stops := routes[i].Stops
 		if _, repeated := c.route[u]; !repeated {
-			c.units, c.route[u] = append(c.units, u), i
+			c.units = append(c.units, u)
+			c.route[u] = i
 		}
 		for k := range stops {
 			begins := stops[0].Arrival
@@ -63,7 +65,9 @@ func (c *Checker) begunLegs(routes []model.Route) commitments {
 func (j *judgement) sameLegs(given, wanted commitments, where pointer, source string) {
 	routes := where.field("routes")
 	compare := func(u unit, where pointer) {
-		a, b, k := given.legs[u], wanted.legs[u], 0
+		a := given.legs[u]
+		b := wanted.legs[u]
+		k := 0
 		for k < len(a) && k < len(b) && a[k].equals(b[k]) {
 			k++
 		}

@@ -15,12 +15,15 @@ func copySolution(given *model.Solution) *model.Solution {
 		given = &model.Solution{Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN()}
 	}
 	s := *given
-	s.Routes, s.Unassigned = copyRoutes(s.Routes), listOf(s.Unassigned)
-	s.Warnings, s.OperatorSpans = listOf(s.Warnings), slices.Clone(s.OperatorSpans)
+	s.Routes = copyRoutes(s.Routes)
+	s.Unassigned = listOf(s.Unassigned)
+	s.Warnings = listOf(s.Warnings)
+	s.OperatorSpans = slices.Clone(s.OperatorSpans)
 	s.Scenarios = slices.Clone(s.Scenarios)
 	for i := range s.Scenarios {
 		scenario := &s.Scenarios[i]
-		scenario.Available, scenario.Routes = listOf(scenario.Available), copyRoutes(scenario.Routes)
+		scenario.Available = listOf(scenario.Available)
+		scenario.Routes = copyRoutes(scenario.Routes)
 		scenario.Unassigned = listOf(scenario.Unassigned)
 	}
 	if s.Crowd != nil {
@@ -44,7 +47,8 @@ func copyRoutes(given []model.Route) []model.Route {
 	routes := listOf(given)
 	for i := range routes {
 		route := &routes[i]
-		route.Stops, route.Sorties = copyStops(route.Stops), slices.Clone(route.Sorties)
+		route.Stops = copyStops(route.Stops)
+		route.Sorties = slices.Clone(route.Sorties)
 		for k := range route.Sorties {
 			route.Sorties[k].Stops = copyStops(route.Sorties[k].Stops)
 		}
@@ -62,7 +66,8 @@ func copyStops(given []model.Stop) []model.Stop {
 
 func copyStats(stats model.Stats) *model.Stats {
 	makeFinite(&stats.Seconds)
-	stats.History, stats.Operators = slices.Clone(stats.History), slices.Clone(stats.Operators)
+	stats.History = slices.Clone(stats.History)
+	stats.Operators = slices.Clone(stats.Operators)
 	for i := range stats.History {
 		makeFinite(&stats.History[i].Seconds, &stats.History[i].Cost, &stats.History[i].Unassigned)
 	}

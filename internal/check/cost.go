@@ -93,7 +93,8 @@ func (j *judgement) totals(s *model.Solution, result outcome) {
 	} else if bound != nil && finite(*bound) != *bound {
 		s.LowerBound = nil
 	} else if bound != nil && !result.untimed && *bound >= cost-1e-9*cost {
-		s.LowerBound = new(cost) // A bound that was summed in another order must not show above the cost, nor just below.
+		// A bound that was summed in another order must not show above the cost, nor just below.
+		s.LowerBound = new(cost)
 	}
 	if s.Variant != "" && s.Variant != j.variant {
 		j.fail(codeMisreported, at("/variant"), "the variant is reported as %q but is %q", s.Variant, j.variant)
@@ -107,9 +108,11 @@ func (j *judgement) totals(s *model.Solution, result outcome) {
 		status = model.StatusOptimal
 	}
 	if s.Status != "" && s.Status != status {
-		j.fail(codeMisreported, at("/status"), "the status is reported as %q with %d required jobs left out", s.Status, result.missed)
+		j.fail(codeMisreported, at("/status"), "the status is reported as %q with %d required jobs left out",
+			s.Status, result.missed)
 	}
-	if s.Status = status; status == model.StatusOptimal && len(j.violations) > 0 {
+	s.Status = status
+	if status == model.StatusOptimal && len(j.violations) > 0 {
 		s.Status = model.StatusFeasible
 	}
 }

@@ -67,10 +67,12 @@ func (j *judgement) crowdRanks(d *day) {
 		switch rank := d.routes[i].CrowdRank; {
 		case !j.isCrowd(d.routes[i].Vehicle):
 			if rank != 0 {
-				j.fail(codeCrowdRank, d.routeAt(i).field("crowd_rank"), "vehicle %q is not the crowd's, so its route has no rank", d.routes[i].Vehicle)
+				j.fail(codeCrowdRank, d.routeAt(i).field("crowd_rank"),
+					"vehicle %q is not the crowd's, so its route has no rank", d.routes[i].Vehicle)
 			}
 		case rank < 1 || rank > count:
-			j.fail(codeCrowdRank, d.routeAt(i).field("crowd_rank"), "the rank is %d, but the crowd's routes must be ranked 1 to %d", rank, count)
+			j.fail(codeCrowdRank, d.routeAt(i).field("crowd_rank"),
+				"the rank is %d, but the crowd's routes must be ranked 1 to %d", rank, count)
 		case taken[rank]:
 			j.fail(codeCrowdRank, d.routeAt(i).field("crowd_rank"), "another crowd route has rank %d", rank)
 		default:
@@ -119,18 +121,23 @@ func (j *judgement) crowdOutlook(s *model.Solution, d *day) {
 	if s.Crowd == nil {
 		s.Crowd = &model.CrowdOutlook{}
 	}
-	outcomes, list := s.Crowd.CostDistribution, at("/crowd/cost_distribution")
+	outcomes := s.Crowd.CostDistribution
+	list := at("/crowd/cost_distribution")
 	most := ranks + len(outcomes)
 	for i, o := range outcomes {
-		if o.AvailableCount < 0 || o.AvailableCount > most || i > 0 && o.AvailableCount <= outcomes[i-1].AvailableCount {
-			j.fail(codeMalformed, list.item(i).field("available_count"), "the counts must rise from 0, and %d is out of place", o.AvailableCount)
+		if o.AvailableCount < 0 || o.AvailableCount > most ||
+			i > 0 && o.AvailableCount <= outcomes[i-1].AvailableCount {
+			j.fail(codeMalformed, list.item(i).field("available_count"),
+				"the counts must rise from 0, and %d is out of place", o.AvailableCount)
 			outcomes = nil
 			break
 		}
 	}
 	if len(outcomes) == 0 {
 		for count := range costWith {
-			outcomes = append(outcomes, model.CostOutcome{AvailableCount: count, Probability: math.NaN(), Cost: math.NaN()})
+			outcomes = append(outcomes, model.CostOutcome{
+				AvailableCount: count, Probability: math.NaN(), Cost: math.NaN(),
+			})
 		}
 	}
 	shortfall := shortfalls(j.problem.Crowd.Supply, most+1)
@@ -151,7 +158,8 @@ func (j *judgement) plannedVans(d *day) {
 	if j.problem.Crowd == nil || len(j.problem.Crowd.Planned) == 0 {
 		return
 	}
-	planned, left := j.problem.Crowd.Planned, map[unit]*model.Route{}
+	planned := j.problem.Crowd.Planned
+	left := map[unit]*model.Route{}
 	for i := range planned {
 		if !j.isCrowd(planned[i].Vehicle) {
 			left[unitOf(&planned[i])] = &planned[i]
@@ -162,15 +170,20 @@ func (j *judgement) plannedVans(d *day) {
 		switch before := left[unitOf(route)]; {
 		case j.isCrowd(route.Vehicle):
 		case before == nil:
-			j.fail(codeCommitted, d.routeAt(i), "unit %d of vehicle %q had no planned route; only crowd drivers and backup vans can still leave", route.Unit, route.Vehicle)
+			j.fail(codeCommitted, d.routeAt(i),
+				"unit %d of vehicle %q had no planned route; only crowd drivers and backup vans can still leave",
+				route.Unit, route.Vehicle)
 		case !slices.EqualFunc(before.Stops, route.Stops, sameStop):
-			j.fail(codeCommitted, d.routeAt(i).field("stops"), "unit %d of vehicle %q has left, so its stops and times must stay as planned", route.Unit, route.Vehicle)
+			j.fail(codeCommitted, d.routeAt(i).field("stops"),
+				"unit %d of vehicle %q has left, so its stops and times must stay as planned",
+				route.Unit, route.Vehicle)
 		}
 		delete(left, unitOf(route))
 	}
 	for i := range planned {
 		if left[unitOf(&planned[i])] != nil {
-			j.fail(codeCommitted, d.where.field("routes"), "unit %d of vehicle %q has left, and its planned route is missing", planned[i].Unit, planned[i].Vehicle)
+			j.fail(codeCommitted, d.where.field("routes"),
+				"unit %d of vehicle %q has left, and its planned route is missing", planned[i].Unit, planned[i].Vehicle)
 		}
 	}
 }

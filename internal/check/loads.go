@@ -40,7 +40,8 @@ func (j *judgement) newHold(owner string, capacity model.Load, served ...[]task)
 		}
 	}
 	h.names = slices.Sorted(maps.Keys(seen))
-	h.amounts, h.over = make([]float64, len(h.names)), make([]bool, len(h.names))
+	h.amounts = make([]float64, len(h.names))
+	h.over = make([]bool, len(h.names))
 	return h
 }
 
@@ -81,7 +82,8 @@ func (h *hold) fits(where pointer, when string) {
 	for i, name := range h.names {
 		over := h.amounts[i] > h.capacity[name]+loadSlack && h.limited[name]
 		if over && !h.over[i] {
-			h.fail(codeCapacity, where, "%v of %q are aboard %s, and %s carries %v", h.amounts[i], name, when, h.owner, h.capacity[name])
+			h.fail(codeCapacity, where, "%v of %q are aboard %s, and %s carries %v", h.amounts[i], name, when, h.owner,
+				h.capacity[name])
 		}
 		h.over[i] = over
 	}
@@ -106,10 +108,12 @@ func (h *hold) settleLoad(stop *model.Stop, where pointer) {
 	}
 	slices.Sort(wrong)
 	for _, name := range wrong {
-		h.fail(codeMisreported, where.field("load/"+pointerEscapes.Replace(name)), "the load of %q is reported as %v but is %v",
+		h.fail(codeMisreported, where.field("load/"+pointerEscapes.Replace(name)),
+			"the load of %q is reported as %v but is %v",
 			name, stop.Load[name], h.amount(name))
 	}
-	if stop.Load = nil; len(h.names) > 0 {
+	stop.Load = nil
+	if len(h.names) > 0 {
 		stop.Load = make(model.Load, len(h.names))
 	}
 	for i, name := range h.names {
@@ -122,7 +126,8 @@ func tidy(amount float64) float64 {
 	if math.Abs(amount) >= 1e6 {
 		return finite(amount)
 	}
-	if amount = math.Round(amount*1e9) / 1e9; amount == 0 {
+	amount = math.Round(amount*1e9) / 1e9
+	if amount == 0 {
 		return 0
 	}
 	return amount
@@ -145,7 +150,8 @@ func (r *routeCase) loads() {
 		if rule := breakOf(r.vehicle, stop.ID); rule != nil {
 			for k, name := range h.names {
 				if limit, ok := rule.MaxLoad[name]; ok && h.amounts[k] > limit+loadSlack {
-					r.fail("max_load", r.stopsAt.item(i), "%v of %q are aboard during %s, over its max_load of %v", h.amounts[k], name, describe(stop), limit)
+					r.fail("max_load", r.stopsAt.item(i), "%v of %q are aboard during %s, over its max_load of %v",
+						h.amounts[k], name, describe(stop), limit)
 				}
 			}
 		}
@@ -155,7 +161,8 @@ func (r *routeCase) loads() {
 // carry follows the route's goods aboard a vehicle, trip by trip, and calls leaving as it leaves each stop.
 func (r *routeCase) carry(vehicle *model.Vehicle, owner string, leaving func(h *hold, stop int)) {
 	served := [][]task{r.tasks}
-	launched, recovered := map[int][]task{}, map[int][]task{}
+	launched := map[int][]task{}
+	recovered := map[int][]task{}
 	for _, f := range r.flights {
 		served = append(served, f.tasks)
 		launched[f.LaunchStop] = append(launched[f.LaunchStop], f.tasks...)
@@ -206,7 +213,8 @@ func (r *routeCase) capacityWithAssistants(vehicle *model.Vehicle) model.Load {
 	if len(vehicle.Capacity) == 0 || vehicle.Assistants == nil {
 		return vehicle.Capacity
 	}
-	capacity, used := maps.Clone(vehicle.Capacity), float64(r.assistantsUsed())
+	capacity := maps.Clone(vehicle.Capacity)
+	used := float64(r.assistantsUsed())
 	for name, extra := range vehicle.Assistants.ExtraCapacity {
 		capacity[name] += used * extra
 	}

@@ -21,11 +21,14 @@ func (j *judgement) operatorLimit(d *day) {
 		span := &d.holds[i]
 		span.Operator = slices.IndexFunc(busyUntil, func(end float64) bool { return end <= span.Start+handover })
 		if span.Operator < 0 {
-			span.Operator, busyUntil = len(busyUntil), append(busyUntil, 0)
+			span.Operator = len(busyUntil)
+			busyUntil = append(busyUntil, 0)
 		}
 		busyUntil[span.Operator] = span.End
-		if limit := j.problem.RoadNetwork.RemoteOperators; limit != nil && span.Operator >= *limit && busyAt(busyUntil, span.Start) > *limit {
-			j.mistimed(codeRemoteOperator, d.routeAt(span.Route), "the route needs an operator at %v, which makes %d at once, and there are %d",
+		limit := j.problem.RoadNetwork.RemoteOperators
+		if limit != nil && span.Operator >= *limit && busyAt(busyUntil, span.Start) > *limit {
+			j.mistimed(codeRemoteOperator, d.routeAt(span.Route),
+				"the route needs an operator at %v, which makes %d at once, and there are %d",
 				moment(span.Start), busyAt(busyUntil, span.Start), *limit)
 		}
 	}
@@ -55,7 +58,8 @@ func (j *judgement) roster(s *model.Solution, d *day) {
 func rosterAt(index int) pointer { return at("/operator_spans").item(index) }
 
 func (j *judgement) rosterEntries(s *model.Solution) (sound bool) {
-	roads, before := j.problem.RoadNetwork, len(j.violations)
+	roads := j.problem.RoadNetwork
+	before := len(j.violations)
 	if roads == nil {
 		j.fail(codeRoster, at("/operator_spans"), "the problem has no road network, so its plan has no operators")
 		return false
@@ -63,9 +67,11 @@ func (j *judgement) rosterEntries(s *model.Solution) (sound bool) {
 	for i, span := range s.OperatorSpans {
 		switch {
 		case span.Operator < 0 || roads.RemoteOperators != nil && span.Operator >= *roads.RemoteOperators:
-			j.fail(codeRoster, rosterAt(i).field("operator"), "there is no operator %d; they are numbered from 0", span.Operator)
+			j.fail(codeRoster, rosterAt(i).field("operator"),
+				"there is no operator %d; they are numbered from 0", span.Operator)
 		case span.Route < 0 || span.Route >= len(s.Routes):
-			j.fail(codeRoster, rosterAt(i).field("route"), "there is no route %d: the plan has %d, numbered from 0", span.Route, len(s.Routes))
+			j.fail(codeRoster, rosterAt(i).field("route"), "there is no route %d: the plan has %d, numbered from 0",
+				span.Route, len(s.Routes))
 		case !isTime(span.Start) || !isTime(span.End) || span.End < span.Start-slack:
 			j.fail(codeRoster, rosterAt(i), "%v to %v is not a span of time", span.Start, span.End)
 		}
@@ -95,19 +101,22 @@ func (j *judgement) rosterOverlaps(roster []model.OperatorSpan) {
 
 // rosterCovers checks that someone drives each route whenever it needs it. The needs are in order of time.
 func (j *judgement) rosterCovers(roster, needs []model.OperatorSpan) {
-	waiting, covered := map[int][]model.OperatorSpan{}, map[int]float64{}
+	waiting := map[int][]model.OperatorSpan{}
+	covered := map[int]float64{}
 	for _, span := range slices.SortedStableFunc(slices.Values(roster), byStart) {
 		waiting[span.Route] = append(waiting[span.Route], span)
 	}
 	for _, need := range needs {
-		until, spans := need.Start, waiting[need.Route]
+		until := need.Start
+		spans := waiting[need.Route]
 		if earlier, ok := covered[need.Route]; ok {
 			until = max(until, earlier)
 		}
 		for ; len(spans) > 0 && spans[0].Start <= until+handover; spans = spans[1:] {
 			until = max(until, spans[0].End)
 		}
-		waiting[need.Route], covered[need.Route] = spans, until
+		waiting[need.Route] = spans
+		covered[need.Route] = until
 		if until < need.End-handover {
 			j.mistimed(codeRoster, at("/operator_spans"), "route %d needs an operator until %v, and has none from %v",
 				need.Route, moment(need.End), moment(until))

@@ -47,7 +47,8 @@ func (j *judgement) singleDay(s *model.Solution) outcome {
 func (j *judgement) sumRoutes(s *model.Solution) {
 	var distance, duration float64
 	for i := range s.Routes {
-		distance, duration = distance+s.Routes[i].Distance, duration+s.Routes[i].Duration
+		distance += s.Routes[i].Distance
+		duration += s.Routes[i].Duration
 	}
 	j.settle(&s.Distance, distance, at(""), "distance")
 	j.settle(&s.Duration, duration, at(""), "duration")
@@ -84,7 +85,8 @@ func (j *judgement) fleet(d *day) {
 			j.fail(codeFleet, d.routeAt(i).field("unit"), "vehicle %q has no unit %d: its count is %d, numbered from 0",
 				route.Vehicle, route.Unit, vehicle.Units())
 		} else if other, taken := used[unitOf(route)]; taken {
-			j.fail(codeFleet, d.routeAt(i).field("unit"), "unit %d of vehicle %q already drives %s", route.Unit, route.Vehicle, d.routeAt(other))
+			j.fail(codeFleet, d.routeAt(i).field("unit"), "unit %d of vehicle %q already drives %s", route.Unit,
+				route.Vehicle, d.routeAt(other))
 		}
 		used[unitOf(route)] = i
 	}
@@ -102,7 +104,8 @@ func (j *judgement) place(d *day, number int, where pointer) bool {
 
 // leftOut returns the true list of unassigned jobs, and charges for them.
 func (j *judgement) leftOut(d *day, listed []model.Unassigned) []model.Unassigned {
-	list, actual := d.where.field("unassigned"), listed[:0]
+	list := d.where.field("unassigned")
+	actual := listed[:0]
 	for i, entry := range listed {
 		number, known := j.jobs[entry.ID]
 		if !known {
@@ -120,7 +123,9 @@ func (j *judgement) leftOut(d *day, listed []model.Unassigned) []model.Unassigne
 	for number, placed := range d.placed {
 		if id := j.job(number).ID; !placed.found {
 			j.fail(codeMissingJob, list, "job %q is neither on a route nor listed as unassigned", id)
-			actual = append(actual, model.Unassigned{ID: id, Reasons: []model.Reason{{Code: "not_in_plan", Message: "no route of the plan serves it"}}})
+			actual = append(actual, model.Unassigned{
+				ID: id, Reasons: []model.Reason{{Code: "not_in_plan", Message: "no route of the plan serves it"}},
+			})
 		}
 	}
 	for _, entry := range actual {
@@ -156,14 +161,16 @@ func (j *judgement) locks(d *day) {
 		key := opening{initial.Vehicle, locked[0]}
 		index, found := opens[key]
 		if !found {
-			j.fail(codeLocked, d.where.field("routes"), "no route of vehicle %q begins with the locked %s %q", initial.Vehicle, locked[0].Type, locked[0].ID)
+			j.fail(codeLocked, d.where.field("routes"), "no route of vehicle %q begins with the locked %s %q",
+				initial.Vehicle, locked[0].Type, locked[0].ID)
 			continue
 		}
 		delete(opens, key)
 		front := firstJobs(&d.routes[index], len(locked))
 		for k, want := range locked {
 			if k >= len(front) || front[k] != want {
-				j.fail(codeLocked, d.routeAt(index).field("stops"), "%s %q is locked as job %d of this route", want.Type, want.ID, k+1)
+				j.fail(codeLocked, d.routeAt(index).field("stops"), "%s %q is locked as job %d of this route",
+					want.Type, want.ID, k+1)
 				break
 			}
 		}

@@ -21,7 +21,9 @@ type routeCase struct {
 }
 
 func (j *judgement) newRouteCase(route *model.Route, where pointer) *routeCase {
-	r := &routeCase{judgement: j, Route: route, vehicle: j.vehicles[route.Vehicle], where: where, stopsAt: where.field("stops")}
+	r := &routeCase{
+		judgement: j, Route: route, vehicle: j.vehicles[route.Vehicle], where: where, stopsAt: where.field("stops"),
+	}
 	j.untimed = false
 	r.tasks = r.readStops(route.Stops, r.stopsAt)
 	return r
@@ -32,7 +34,10 @@ func (j *judgement) route(d *day, index int) {
 	r := j.newRouteCase(&d.routes[index], d.routeAt(index))
 	r.placeJobs(d, r.Stops, r.tasks, r.stopsAt)
 	r.readSorties(d)
-	defer func() { d.untimed, j.untimed = d.untimed || j.untimed, false }()
+	defer func() {
+		d.untimed = d.untimed || j.untimed
+		j.untimed = false
+	}()
 	if !r.drivable() {
 		return
 	}
@@ -67,7 +72,10 @@ func (r *routeCase) drivable() bool {
 	default:
 		return true
 	}
-	r.Cost, r.Distance, r.Duration, r.FallbackProbability = 0, 0, 0, nil
+	r.Cost = 0
+	r.Distance = 0
+	r.Duration = 0
+	r.FallbackProbability = nil
 	forgetLoads(r.Stops)
 	for i := range r.Sorties {
 		forgetSortieFigures(&r.Sorties[i])
@@ -81,7 +89,8 @@ func (r *routeCase) readStops(stops []model.Stop, where pointer) []task {
 	var now float64
 	for i := range stops {
 		stop := &stops[i]
-		if tasks[i] = r.task(stop); tasks[i].job == nil && stop.Type == model.StopOrder {
+		tasks[i] = r.task(stop)
+		if tasks[i].job == nil && stop.Type == model.StopOrder {
 			r.fail(codeUnknownID, where.item(i).field("id"), "the problem has no order %q", stop.ID)
 		} else if tasks[i].job == nil && servesJob(stop) {
 			r.fail(codeUnknownID, where.item(i).field("id"), "the problem has no shipment %q", stop.ID)
@@ -120,7 +129,8 @@ func isTime(seconds float64) bool { return math.Abs(seconds) < 1e18 }
 func (j *judgement) needTime(seconds *float64, substitute float64, owner pointer, field string) {
 	if !isTime(*seconds) {
 		j.fail(codeMissingTime, owner.field(field), "%s is missing or is not a time", field)
-		*seconds, j.untimed = substitute, true
+		*seconds = substitute
+		j.untimed = true
 	}
 }
 
@@ -138,7 +148,9 @@ func (r *routeCase) shape() {
 	r.terminal(0, model.StopStart, r.vehicle.Start)
 	r.terminal(last, model.StopEnd, r.vehicle.End)
 	for i := range r.Stops {
-		switch stop, where := &r.Stops[i], r.stopsAt.item(i); stop.Type {
+		stop := &r.Stops[i]
+		where := r.stopsAt.item(i)
+		switch stop.Type {
 		case model.StopOrder, model.StopPickup, model.StopDelivery, model.StopBreak:
 		case model.StopStart, model.StopEnd:
 			if stop.Type == model.StopStart && i > 0 || stop.Type == model.StopEnd && i < last {
@@ -146,7 +158,8 @@ func (r *routeCase) shape() {
 			}
 		case model.StopReload:
 			if !slices.Contains(r.vehicle.ReloadLocations, stop.Location) {
-				r.fail(codeWrongLocation, where.field("location"), "vehicle %q may not reload at %q", r.Vehicle, stop.Location)
+				r.fail(codeWrongLocation, where.field("location"), "vehicle %q may not reload at %q",
+					r.Vehicle, stop.Location)
 			}
 		case model.StopPark:
 			if !r.parking[stop.Location] {
@@ -159,11 +172,14 @@ func (r *routeCase) shape() {
 }
 
 func (r *routeCase) terminal(index int, end model.StopType, location string) {
-	switch stop, where := &r.Stops[index], r.stopsAt.item(index); {
+	stop := &r.Stops[index]
+	where := r.stopsAt.item(index)
+	switch {
 	case location != "" && stop.Type != end:
 		r.fail(codeMalformed, where, "the route must have its %s at %q here, not %s", end, location, describe(stop))
 	case location != "" && stop.Location != location:
-		r.fail(codeWrongLocation, where.field("location"), "vehicle %q has its %s at %q, not %q", r.Vehicle, end, location, stop.Location)
+		r.fail(codeWrongLocation, where.field("location"), "vehicle %q has its %s at %q, not %q", r.Vehicle, end,
+			location, stop.Location)
 	case location == "" && stop.Type == end:
 		r.fail(codeMalformed, where, "vehicle %q has no %s location, so its route has no %[2]s stop", r.Vehicle, end)
 	case location == "" && stop.Type == model.StopBreak:
@@ -183,11 +199,13 @@ func (r *routeCase) limits(used *usage) {
 	last := len(r.Stops) - 1
 	earliest, latest := r.shift()
 	if begins := r.Stops[0].Arrival; begins < earliest-slack {
-		r.mistimed(codeShift, r.stopsAt.item(0).field("arrival"), "the route begins at %v, before the shift starts at %v",
+		r.mistimed(codeShift, r.stopsAt.item(0).field("arrival"),
+			"the route begins at %v, before the shift starts at %v",
 			moment(begins), moment(earliest))
 	}
 	if finishes := r.Stops[last].Departure; finishes > latest+slack {
-		r.mistimed(codeShift, r.stopsAt.item(last).field("departure"), "the route finishes at %v, after the shift ends at %v",
+		r.mistimed(codeShift, r.stopsAt.item(last).field("departure"),
+			"the route finishes at %v, after the shift ends at %v",
 			moment(finishes), moment(latest))
 	}
 	jobs := 0
@@ -219,7 +237,8 @@ func (r *routeCase) shipments() {
 	}
 	for i, t := range r.tasks {
 		if t.shipment != nil && r.Stops[i].Type == model.StopPickup && aboard[t.shipment] {
-			r.fail(codeShipment, r.stopsAt.item(i), "shipment %q is picked up and not delivered later on this route", t.job.ID)
+			r.fail(codeShipment, r.stopsAt.item(i),
+				"shipment %q is picked up and not delivered later on this route", t.job.ID)
 		}
 	}
 }

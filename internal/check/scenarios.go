@@ -41,7 +41,8 @@ func (j *judgement) scenarios(s *model.Solution) outcome {
 	j.untimed = expected.untimed
 	j.sameLegs(legsBefore(s.Routes, math.Inf(1)), morning, at(""), "the scenarios")
 	s.Unassigned = slices.DeleteFunc(s.Unassigned, func(u model.Unassigned) bool { return len(u.Reasons) == 0 })
-	s.OperatorSpans, s.Crowd = nil, nil
+	s.OperatorSpans = nil
+	s.Crowd = nil
 	return expected
 }
 
@@ -51,7 +52,8 @@ func turnout(available []string) string {
 
 // trueProbabilities returns the chance of each turnout, or nil where scenarios are sampled.
 func (c *Checker) trueProbabilities() map[string]float64 {
-	spec, chances := c.problem.OccasionalDrivers, map[string]float64{}
+	spec := c.problem.OccasionalDrivers
+	chances := map[string]float64{}
 	for _, scenario := range spec.Scenarios {
 		chances[turnout(scenario.Available)] += scenario.Probability
 	}
@@ -66,7 +68,8 @@ func (c *Checker) trueProbabilities() map[string]float64 {
 		chance := 1.0
 		for i := range spec.Drivers {
 			if comes := valueOr(spec.Drivers[i].Probability, 0); combination>>i&1 == 1 {
-				available, chance = append(available, spec.Drivers[i].Vehicle.ID), chance*comes
+				available = append(available, spec.Drivers[i].Vehicle.ID)
+				chance *= comes
 			} else {
 				chance *= 1 - comes
 			}
@@ -77,7 +80,9 @@ func (c *Checker) trueProbabilities() map[string]float64 {
 }
 
 func (j *judgement) probabilities(s *model.Solution) {
-	list, given, total := at("/scenarios"), map[string]float64{}, 0.0
+	list := at("/scenarios")
+	given := map[string]float64{}
+	total := 0.0
 	for i := range s.Scenarios {
 		scenario := &s.Scenarios[i]
 		if p := scenario.Probability; !(p >= 0 && p <= 1+probabilitySlack) {
@@ -86,7 +91,8 @@ func (j *judgement) probabilities(s *model.Solution) {
 		}
 		for k, id := range scenario.Available {
 			if !j.drivers[id] {
-				j.fail(codeUnknownID, list.item(i).field("available").item(k), "the problem has no occasional driver %q", id)
+				j.fail(codeUnknownID, list.item(i).field("available").item(k),
+					"the problem has no occasional driver %q", id)
 			}
 		}
 		given[turnout(scenario.Available)] += scenario.Probability
@@ -98,7 +104,8 @@ func (j *judgement) probabilities(s *model.Solution) {
 	actual := j.trueProbabilities()
 	if actual == nil {
 		if s.Estimate == nil {
-			j.fail(codeScenarios, at("/estimate"), "with more than %d drivers the scenarios are a sample, which needs an estimate", mostEnumeratedDrivers)
+			j.fail(codeScenarios, at("/estimate"),
+				"with more than %d drivers the scenarios are a sample, which needs an estimate", mostEnumeratedDrivers)
 		}
 		return
 	}
@@ -106,7 +113,8 @@ func (j *judgement) probabilities(s *model.Solution) {
 	maps.Copy(either, actual)
 	for _, drivers := range slices.Sorted(maps.Keys(either)) {
 		if math.Abs(given[drivers]-actual[drivers]) >= probabilitySlack {
-			j.fail(codeScenarios, list, "the turnout %s has the probability %v in the plan and %v in the problem", drivers, given[drivers], actual[drivers])
+			j.fail(codeScenarios, list, "the turnout %s has the probability %v in the plan and %v in the problem",
+				drivers, given[drivers], actual[drivers])
 		}
 	}
 }
@@ -119,7 +127,8 @@ func (j *judgement) driversPresent(d *day, available []string) {
 		case !slices.Contains(available, route.Vehicle):
 			j.fail(codeAbsentDriver, d.routeAt(i), "driver %q doesn't turn up in this scenario", route.Vehicle)
 		case len(route.Stops) > 0 && route.Stops[0].Arrival < reveal-slack:
-			j.mistimed(codeAbsentDriver, d.routeAt(i).field("stops/0/arrival"), "driver %q begins at %v, before the reveal_time of %v",
+			j.mistimed(codeAbsentDriver, d.routeAt(i).field("stops/0/arrival"),
+				"driver %q begins at %v, before the reveal_time of %v",
 				route.Vehicle, moment(route.Stops[0].Arrival), moment(reveal))
 		}
 	}
@@ -142,20 +151,24 @@ func (j *judgement) parcels(scenarios []model.ScenarioPlan, morning commitments)
 	if j.problem.OccasionalDrivers.Goods != model.GoodsParcels {
 		return
 	}
-	carriers, aboard := map[*model.Order]unit{}, map[unit][]task{}
+	carriers := map[*model.Order]unit{}
+	aboard := map[unit][]task{}
 	hasLeft := func(u unit) bool { return len(morning.legs[u]) > 0 }
 	for s := range scenarios {
 		for i := range scenarios[s].Routes {
 			route := &scenarios[s].Routes[i]
 			for k := range route.Stops {
-				t, u := j.task(&route.Stops[k]), unitOf(route)
+				t := j.task(&route.Stops[k])
+				u := unitOf(route)
 				switch first, seen := carriers[t.order]; {
 				case t.order == nil:
 				case !seen:
-					carriers[t.order], aboard[u] = u, append(aboard[u], t)
+					aboard[u] = append(aboard[u], t)
+					carriers[t.order] = u
 				case first != u && (hasLeft(first) || hasLeft(u)):
 					j.fail(codeParcels, at(fmt.Sprintf("/scenarios/%d/routes/%d/stops/%d", s, i, k)),
-						"parcel %q goes with unit %d of %q here and with unit %d of %q in another scenario, though one of them leaves before the reveal",
+						"parcel %q goes with unit %d of %q here and with unit %d of %q in another scenario, though "+
+							"one of them leaves before the reveal",
 						t.job.ID, u.number, u.vehicle, first.number, first.vehicle)
 				}
 			}
@@ -173,21 +186,27 @@ func (j *judgement) parcels(scenarios []model.ScenarioPlan, morning commitments)
 // morningRoutes fills in the figures of the committed legs. The rules were judged where the routes go on, in the
 // scenarios; loads are left out, because they depend on the scenario.
 func (j *judgement) morningRoutes(s *model.Solution) {
-	s.Distance, s.Duration = 0, 0
+	s.Distance = 0
+	s.Duration = 0
 	for i := range s.Routes {
 		r := j.newRouteCase(&s.Routes[i], at("/routes").item(i))
-		r.Sorties, r.FallbackProbability = nil, nil
+		r.Sorties = nil
+		r.FallbackProbability = nil
 		forgetLoads(r.Stops)
 		if !r.drivable() {
 			continue
 		}
 		if len(r.Stops) == 1 && r.Stops[0].Type == model.StopStart {
-			j.fail(codeCommitted, r.where, "the route has no leg, and these routes hold just the legs begun before the reveal")
+			j.fail(codeCommitted, r.where,
+				"the route has no leg, and these routes hold just the legs begun before the reveal")
 		}
 		r.judgement = &judgement{Checker: j.Checker}
 		used := r.drive().usage
 		used.waiting = max(0, used.waiting)
-		r.Cost, r.Distance, r.Duration = finite(sum(r.ownCosts(r.vehicle, &used))+used.latenessCost), used.distance, used.duration
-		s.Distance, s.Duration = s.Distance+r.Distance, s.Duration+r.Duration
+		r.Cost = finite(sum(r.ownCosts(r.vehicle, &used)) + used.latenessCost)
+		r.Distance = used.distance
+		r.Duration = used.duration
+		s.Distance += r.Distance
+		s.Duration += r.Duration
 	}
 }

@@ -47,17 +47,20 @@ func (r *routeCase) wellFormed(f flight) bool {
 	case assistants == nil:
 		r.fail(codeSortie, f.where, "vehicle %q carries no assistants", r.Vehicle)
 	case f.Assistant < 0 || f.Assistant >= assistants.Units():
-		r.fail(codeSortie, f.where.field("assistant"), "there is no assistant %d: the vehicle carries %d, numbered from 0", f.Assistant, assistants.Units())
+		r.fail(codeSortie, f.where.field("assistant"),
+			"there is no assistant %d: the vehicle carries %d, numbered from 0", f.Assistant, assistants.Units())
 	case !located(f.LaunchStop):
 		r.fail(codeSortie, f.where.field("launch_stop"), "the route has no stop %d with a location", f.LaunchStop)
 	case !located(f.RecoverStop):
 		r.fail(codeSortie, f.where.field("recover_stop"), "the route has no stop %d with a location", f.RecoverStop)
 	case f.RecoverStop < f.LaunchStop:
-		r.fail(codeSortie, f.where.field("recover_stop"), "the sortie is recovered at stop %d, before its launch at stop %d", f.RecoverStop, f.LaunchStop)
+		r.fail(codeSortie, f.where.field("recover_stop"),
+			"the sortie is recovered at stop %d, before its launch at stop %d", f.RecoverStop, f.LaunchStop)
 	case len(f.Stops) == 0:
 		r.fail(codeSortie, f.stopsAt, "the sortie serves no order")
 	case stray >= 0:
-		r.fail(codeSortie, f.stopsAt.item(stray), "a sortie serves only the problem's orders, not %s", describe(&f.Stops[stray]))
+		r.fail(codeSortie, f.stopsAt.item(stray), "a sortie serves only the problem's orders, not %s",
+			describe(&f.Stops[stray]))
 	default:
 		return true
 	}
@@ -101,7 +104,8 @@ func (r *routeCase) sorties(costs *model.CostBreakdown) {
 }
 
 func (r *routeCase) launch(f flight, who *assistant) {
-	spec, stop := r.vehicle.Assistants, &r.Stops[f.LaunchStop]
+	spec := r.vehicle.Assistants
+	stop := &r.Stops[f.LaunchStop]
 	for _, i := range slices.Compact([]int{f.LaunchStop, f.RecoverStop}) {
 		if end := &r.Stops[i]; !spec.DepotLaunch && (end.Type == model.StopStart || end.Type == model.StopEnd) {
 			r.fail("depot_launch", f.where, "the sortie uses %s, which needs depot_launch", describe(end))
@@ -109,18 +113,21 @@ func (r *routeCase) launch(f flight, who *assistant) {
 	}
 	switch ready := max(stop.Arrival, who.backAt) + spec.LaunchTime; {
 	case who.backStop > f.LaunchStop:
-		r.fail(codeSortie, f.where.field("launch_stop"), "assistant %d is launched at stop %d but is away until stop %d", f.Assistant, f.LaunchStop, who.backStop)
+		r.fail(codeSortie, f.where.field("launch_stop"),
+			"assistant %d is launched at stop %d but is away until stop %d", f.Assistant, f.LaunchStop, who.backStop)
 	case f.Departure < ready-slack:
 		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v but isn't ready until %v",
 			f.Assistant, moment(f.Departure), moment(ready))
 	case f.Departure > stop.Departure+slack:
-		r.mistimed(codeSortie, f.where.field("departure"), "assistant %d leaves at %v, after the vehicle has left at %v",
+		r.mistimed(codeSortie, f.where.field("departure"),
+			"assistant %d leaves at %v, after the vehicle has left at %v",
 			f.Assistant, moment(f.Departure), moment(stop.Departure))
 	}
 	switch {
 	case spec.Mode != model.ModeSameStop:
 	case f.RecoverStop != f.LaunchStop:
-		r.fail(codeSortie, f.where.field("recover_stop"), "a same-stop sortie from stop %d is recovered at stop %d", f.LaunchStop, f.RecoverStop)
+		r.fail(codeSortie, f.where.field("recover_stop"), "a same-stop sortie from stop %d is recovered at stop %d",
+			f.LaunchStop, f.RecoverStop)
 	case len(f.Stops) > 1:
 		r.fail(codeSortie, f.stopsAt, "a same-stop sortie serves one order, not %d", len(f.Stops))
 	case who.launchStop == f.LaunchStop:
@@ -134,20 +141,28 @@ func (r *routeCase) launch(f flight, who *assistant) {
 
 func (r *routeCase) recover(f flight, who *assistant) {
 	stop := &r.Stops[f.RecoverStop]
-	who.backStop, who.backAt = f.RecoverStop, max(f.Arrival, stop.Arrival)+r.vehicle.Assistants.RecoveryTime
+	who.backStop = f.RecoverStop
+	who.backAt = max(f.Arrival, stop.Arrival) + r.vehicle.Assistants.RecoveryTime
 	if who.backAt > stop.Departure+slack {
-		r.mistimed(codeSortie, r.stopsAt.item(f.RecoverStop).field("departure"), "the vehicle leaves at %v, before assistant %d is back aboard at %v",
+		r.mistimed(codeSortie, r.stopsAt.item(f.RecoverStop).field("departure"),
+			"the vehicle leaves at %v, before assistant %d is back aboard at %v",
 			moment(stop.Departure), f.Assistant, moment(who.backAt))
 	}
 }
 
 // fly follows a sortie from its launch until it meets the vehicle again.
 func (r *routeCase) fly(f flight) usage {
-	spec, launch, recovery := r.vehicle.Assistants, &r.Stops[f.LaunchStop], &r.Stops[f.RecoverStop]
+	spec := r.vehicle.Assistants
+	launch := &r.Stops[f.LaunchStop]
+	recovery := &r.Stops[f.RecoverStop]
 	w := r.newWalker()
-	w.assistant, w.speedFactor, w.profile = true, 1, r.network.Profile(cmp.Or(spec.Profile, r.vehicle.Profile))
+	w.assistant = true
+	w.speedFactor = 1
+	w.profile = r.network.Profile(cmp.Or(spec.Profile, r.vehicle.Profile))
 	pass := func(stop *model.Stop, time float64) {
-		w.visit(&model.Stop{Type: model.StopPark, Location: stop.Location, Arrival: time, Start: time, Departure: time}, task{}, f.where)
+		w.visit(&model.Stop{
+			Type: model.StopPark, Location: stop.Location, Arrival: time, Start: time, Departure: time,
+		}, task{}, f.where)
 	}
 	pass(launch, f.Departure)
 	origin := w.here

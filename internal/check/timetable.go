@@ -66,7 +66,8 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 	case w.before != nil && onRoads:
 		w.followPath(stop, where)
 	case len(stop.Path) > 0:
-		w.fail(codePath, where.field("path"), "%s is not reached over a road network, so it has no path", describe(stop))
+		w.fail(codePath, where.field("path"),
+			"%s is not reached over a road network, so it has no path", describe(stop))
 	case w.before != nil && known && w.here >= 0:
 		w.goStraight(stop, there, where)
 	}
@@ -82,10 +83,15 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 	}
 	w.fitsTimes(stop, busy, where)
 	waited = stop.Departure - stop.Arrival - busy
-	if auto := w.vehicle.Autonomous; auto != nil && !w.assistant && w.before != nil && !valueOr(auto.WaitAtStops, true) && waited > slack {
-		w.mistimed("wait_at_stops", where, "the vehicle waits %v s at %s, and may not wait at stops", waited, describe(stop))
+	auto := w.vehicle.Autonomous
+	if auto != nil && !w.assistant && w.before != nil && !valueOr(auto.WaitAtStops, true) && waited > slack {
+		w.mistimed("wait_at_stops", where, "the vehicle waits %v s at %s, and may not wait at stops",
+			waited, describe(stop))
 	}
-	w.before, w.here, w.freeAt, w.paused = stop, there, stop.Departure, 0
+	w.before = stop
+	w.here = there
+	w.freeAt = stop.Departure
+	w.paused = 0
 	return waited
 }
 
@@ -104,7 +110,8 @@ func (w *walker) fitsTimes(stop *model.Stop, length float64, where pointer) {
 func (w *walker) leg(from, to int, where pointer) (duration float64, ok bool) {
 	distance, duration := w.profile.Leg(from, to)
 	if math.IsInf(duration, 1) {
-		w.fail(codeUnreachable, where, "there is no way from %q to %q", w.problem.Locations[from].ID, w.problem.Locations[to].ID)
+		w.fail(codeUnreachable, where, "there is no way from %q to %q", w.problem.Locations[from].ID,
+			w.problem.Locations[to].ID)
 		return 0, false
 	}
 	duration /= w.speedFactor
@@ -125,17 +132,20 @@ func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	switch {
 	case !ok:
 	case w.paused > 0 && stop.Arrival < earliest-slack:
-		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but %v s of travel and the break last until %v",
+		w.mistimed(codeTiming, where.field("arrival"),
+			"%s is reached at %v, but %v s of travel and the break last until %v",
 			describe(stop), moment(stop.Arrival), driving, moment(earliest))
 	case w.paused == 0 && !near(stop.Arrival, earliest):
-		w.mistimed(codeTiming, where.field("arrival"), "%s is reached at %v, but leaving at %v with %v s of travel gives %v",
+		w.mistimed(codeTiming, where.field("arrival"),
+			"%s is reached at %v, but leaving at %v with %v s of travel gives %v",
 			describe(stop), moment(stop.Arrival), moment(w.before.Departure), driving, moment(earliest))
 	}
 }
 
 // work returns the seconds of setup and service.
 func (w *walker) work(stop *model.Stop, t task) float64 {
-	setup, service := t.visit.Setup, t.visit.Service
+	setup := t.visit.Setup
+	service := t.visit.Service
 	if seconds, ok := t.visit.SetupByType[w.vehicle.Type]; ok {
 		setup = seconds
 	}
@@ -154,18 +164,21 @@ func (w *walker) work(stop *model.Stop, t task) float64 {
 // admit checks that the job may be served here, now and by this vehicle.
 func (w *walker) admit(stop *model.Stop, t task, where pointer) {
 	if stop.Location != t.visit.Location {
-		w.fail(codeWrongLocation, where.field("location"), "%s is at %q, not %q", describe(stop), t.visit.Location, stop.Location)
+		w.fail(codeWrongLocation, where.field("location"), "%s is at %q, not %q", describe(stop),
+			t.visit.Location, stop.Location)
 	}
 	w.skilled(w.vehicle, stop, t, where)
 	if len(t.job.Vehicles) > 0 && !slices.Contains(t.job.Vehicles, w.vehicle.ID) {
-		w.fail(codePinned, where, "%s may be served only by %q, not by %q", describe(stop), t.job.Vehicles, w.vehicle.ID)
+		w.fail(codePinned, where, "%s may be served only by %q, not by %q", describe(stop),
+			t.job.Vehicles, w.vehicle.ID)
 	}
 	if order := t.order; order != nil {
 		if order.Release != nil && stop.Start < order.Release.Seconds-slack {
 			w.mistimed(codeRelease, where.field("start"), "%s starts at %v, before its release at %v",
 				describe(stop), moment(stop.Start), moment(order.Release.Seconds))
 		}
-		if order.ServedBy == model.ServedByVehicle && w.assistant || order.ServedBy == model.ServedByAssistant && !w.assistant {
+		if order.ServedBy == model.ServedByVehicle && w.assistant ||
+			order.ServedBy == model.ServedByAssistant && !w.assistant {
 			w.fail(codeServedBy, where, "%s must be served by the %s", describe(stop), order.ServedBy)
 		}
 	}
@@ -185,7 +198,8 @@ func (w *walker) admit(stop *model.Stop, t task, where pointer) {
 func (j *judgement) skilled(vehicle *model.Vehicle, stop *model.Stop, t task, where pointer) {
 	for _, skill := range t.job.Skills {
 		if !slices.Contains(vehicle.Skills, skill) {
-			j.fail(codeSkills, where, "%s needs the skill %q, which vehicle %q lacks", describe(stop), skill, vehicle.ID)
+			j.fail(codeSkills, where, "%s needs the skill %q, which vehicle %q lacks", describe(stop),
+				skill, vehicle.ID)
 		}
 	}
 }
@@ -193,7 +207,9 @@ func (j *judgement) skilled(vehicle *model.Vehicle, stop *model.Stop, t task, wh
 // openAt reports whether one of the windows, if there are any, holds a time; when the last one closes; and when the
 // next one opens.
 func openAt(windows []model.Window, time float64) (open bool, closes, opensNext float64) {
-	open, closes, opensNext = len(windows) == 0, math.Inf(-1), math.Inf(1)
+	open = len(windows) == 0
+	closes = math.Inf(-1)
+	opensNext = math.Inf(1)
 	for _, window := range windows {
 		start, end := window.Bounds()
 		open = open || start-slack <= time && time <= end+slack

@@ -87,7 +87,9 @@ func (j *judgement) fail(code string, where pointer, format string, args ...any)
 			args[i] = j.clock.inMessage(number)
 		}
 	}
-	j.violations = append(j.violations, model.Fault{Code: code, Pointer: where.String(), Message: fmt.Sprintf(format, args...)})
+	j.violations = append(j.violations, model.Fault{
+		Code: code, Pointer: where.String(), Message: fmt.Sprintf(format, args...),
+	})
 }
 
 // mistimed records the violation of a rule about time.
@@ -152,7 +154,8 @@ func describe(stop *model.Stop) string {
 
 func kind(stop *model.Stop) string {
 	switch stop.Type {
-	case model.StopStart, model.StopOrder, model.StopPickup, model.StopDelivery, model.StopBreak, model.StopReload, model.StopEnd:
+	case model.StopStart, model.StopOrder, model.StopPickup, model.StopDelivery, model.StopBreak,
+		model.StopReload, model.StopEnd:
 		return string(stop.Type)
 	default:
 		return "stop"

@@ -23,7 +23,9 @@ type quantity struct {
 // mostFractional returns the few quantities that are furthest from whole.
 func mostFractional(all []quantity) []quantity {
 	all = slices.DeleteFunc(all, func(q quantity) bool { return fractionality(q.value) < wholeTolerance })
-	slices.SortStableFunc(all, func(a, b quantity) int { return cmp.Compare(fractionality(b.value), fractionality(a.value)) })
+	slices.SortStableFunc(all, func(a, b quantity) int {
+		return cmp.Compare(fractionality(b.value), fractionality(a.value))
+	})
 	return all[:min(len(all), trials)]
 }
 
@@ -40,7 +42,8 @@ func (t *tree) fleetCounts(s *relaxation) []quantity {
 	var counts []quantity
 	var all []class
 	for _, n := range t.networks {
-		counts, all = append(counts, t.routeCount(s, n.classes...)), append(all, n.classes...)
+		counts = append(counts, t.routeCount(s, n.classes...))
+		all = append(all, n.classes...)
 	}
 	if len(t.networks) > 1 {
 		counts = append(counts, t.routeCount(s, all...))
@@ -85,7 +88,9 @@ func links(s *relaxation, bothWays bool) []quantity {
 	}
 	var all []quantity
 	for arc, flow := range flows {
-		if a, b := arc/size, arc%size; flow > 0 {
+		a := arc / size
+		b := arc % size
+		if flow > 0 {
 			all = append(all, quantity{&row{role: roleBranch, perArc: func(_, from, to int) float64 {
 				if from == a && to == b || bothWays && from == b && to == a {
 					return 1
@@ -115,7 +120,8 @@ func (t *tree) strongest(ctx context.Context, s *relaxation, candidates []quanti
 		m.lp.SetRowBounds(first+i, -inf, inf)
 	}
 	gap := max(t.cutoff-s.objective, pruningTolerance)
-	best, bestScore := candidates[0], 0.0
+	best := candidates[0]
+	bestScore := 0.0
 	for i, q := range candidates {
 		// The score is the product of the shares of the gap that the branches close, so it only falls.
 		score := 1.0
@@ -130,8 +136,10 @@ func (t *tree) strongest(ctx context.Context, s *relaxation, candidates []quanti
 			}
 			score *= max(min((objective-s.objective)/gap, 1), 0.001)
 		}
-		if m.lp.SetRowBounds(first+i, -inf, inf); score > bestScore {
-			best, bestScore = q, score
+		m.lp.SetRowBounds(first+i, -inf, inf)
+		if score > bestScore {
+			best = q
+			bestScore = score
 		}
 	}
 	return best, nil
@@ -139,14 +147,16 @@ func (t *tree) strongest(ctx context.Context, s *relaxation, candidates []quanti
 
 // branch queues the two children of a node.
 func (t *tree) branch(ctx context.Context, at *node, s *relaxation, candidates []quantity) error {
-	rows, columns := slices.Clone(t.master.rows), slices.Clone(t.master.columns)
+	rows := slices.Clone(t.master.rows)
+	columns := slices.Clone(t.master.columns)
 	chosen, err := t.strongest(ctx, s, candidates)
 	if err != nil {
 		return err
 	}
 	for _, side := range chosen.sides() {
 		child := *at
-		child.rows, child.columns = append(slices.Clip(rows), side), columns
+		child.rows = append(slices.Clip(rows), side)
+		child.columns = columns
 		if side.perArc != nil && side.upper == 0 {
 			t.forbidArcs(&child, side)
 		}
@@ -160,6 +170,8 @@ func (t *tree) forbidArcs(at *node, zero *row) {
 	size := len(t.problem.Orders) + 1
 	at.arcs = slices.Clone(at.arcs)
 	for f, arcs := range at.arcs {
-		at.arcs[f] = slices.DeleteFunc(slices.Clone(arcs), func(arc int32) bool { return zero.perArc(f, int(arc)/size, int(arc)%size) > 0 })
+		at.arcs[f] = slices.DeleteFunc(slices.Clone(arcs), func(arc int32) bool {
+			return zero.perArc(f, int(arc)/size, int(arc)%size) > 0
+		})
 	}
 }

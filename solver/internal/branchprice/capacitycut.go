@@ -45,7 +45,8 @@ func (t *tree) capacityCuts(s *relaxation) []*row {
 	mostViolatedFirst(found)
 	var cuts []*row
 	for _, cut := range found {
-		if len(cuts) < capacityCutsPerRound && !slices.ContainsFunc(cuts, func(r *row) bool { return r.members == cut.members }) {
+		if len(cuts) < capacityCutsPerRound &&
+			!slices.ContainsFunc(cuts, func(r *row) bool { return r.members == cut.members }) {
 			cuts = append(cuts, cut.row)
 		}
 	}
@@ -60,7 +61,8 @@ func (t *tree) growSets(s *relaxation, dimension int, unit float64) []violatedCu
 	for f, fleet := range t.problem.Fleets {
 		weights[f] = math.Ceil(fleet.Capacity[dimension] / unit)
 	}
-	links, entries := make([]float64, size*size), make([]float64, size)
+	links := make([]float64, size*size)
+	entries := make([]float64, size)
 	for _, used := range s.used {
 		for from, to := range arcsOf(used.path, len(orders)) {
 			flow := used.value * weights[used.fleet]
@@ -74,10 +76,12 @@ func (t *tree) growSets(s *relaxation, dimension int, unit float64) []violatedCu
 		var members orderSet
 		best := violatedCut{violation: leastViolation}
 		added := slices.Clone(entries)
-		load, entering := 0.0, 0.0
+		load := 0.0
+		entering := 0.0
 		for next := seed; next >= 0 && orders[next].Weight > t.omittable; {
 			members.add(next)
-			load, entering = load+orders[next].Load[dimension], entering+added[next]
+			load += orders[next].Load[dimension]
+			entering += added[next]
 			if needed := roundUp(load / unit); needed-entering > best.violation {
 				best = violatedCut{capacityCut(members, weights, needed), needed - entering}
 			}
@@ -85,7 +89,8 @@ func (t *tree) growSets(s *relaxation, dimension int, unit float64) []violatedCu
 			next = -1
 			for order := range orders {
 				added[order] -= links[last*size+order]
-				if !members.has(order) && orders[order].Weight > t.omittable && (next < 0 || added[order] < added[next]) {
+				if !members.has(order) && orders[order].Weight > t.omittable &&
+					(next < 0 || added[order] < added[next]) {
 					next = order
 				}
 			}
@@ -98,10 +103,16 @@ func (t *tree) growSets(s *relaxation, dimension int, unit float64) []violatedCu
 }
 
 func capacityCut(members orderSet, weights []float64, needed float64) *row {
-	return &row{lower: needed, upper: inf, role: roleCapacityCut, members: members, perArc: func(fleet, from, to int) float64 {
-		if members.has(to) && !members.has(from) {
-			return weights[fleet]
-		}
-		return 0
-	}}
+	return &row{
+		lower:   needed,
+		upper:   inf,
+		role:    roleCapacityCut,
+		members: members,
+		perArc: func(fleet, from, to int) float64 {
+			if members.has(to) && !members.has(from) {
+				return weights[fleet]
+			}
+			return 0
+		},
+	}
 }

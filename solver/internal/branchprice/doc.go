@@ -13,5 +13,6 @@
 //   - completion bounds, which remove arcs and then list every route that could be in a better plan;
 //   - strong branching.
 //
-// Every bound is worked out from the duals by Lagrangian relaxation, so it holds however inexactly HiGHS solved the master.
+// Every bound is worked out from the duals by Lagrangian relaxation, so it holds however inexactly HiGHS solved the
+// master.
 package branchprice

@@ -25,7 +25,9 @@ type joint struct {
 
 // price runs one pass, and returns the best routes that it found and a reduced cost that none of them is below.
 // After an exact pass no route at all is.
-func (p *pricer) price(ctx context.Context, n *network, duals *prices, r rigour) (columns []*column, least float64, err error) {
+func (p *pricer) price(
+	ctx context.Context, n *network, duals *prices, r rigour,
+) (columns []*column, least float64, err error) {
 	p.prepare(n, duals, r)
 	if err := p.meet(ctx); err != nil {
 		return nil, 0, err
@@ -45,14 +47,16 @@ func (p *pricer) price(ctx context.Context, n *network, duals *prices, r rigour)
 // most, so that the routes differ.
 func (p *pricer) bestJoints(ctx context.Context) ([]joint, error) {
 	ahead := &p.sides[forward]
-	frontier, threshold := ahead.queue.next(), -pricingTolerance
+	frontier := ahead.queue.next()
+	threshold := -pricingTolerance
 	var joints []joint
 	for _, digests := range ahead.settled {
 		for k := range digests {
 			if k%64 == 0 && mip.Due(ctx) {
 				return nil, errStopped
 			}
-			id, best := digests[k].label, joint{reducedCost: threshold}
+			id := digests[k].label
+			best := joint{reducedCost: threshold}
 			steps := ahead.stepsAfter(id)
 			for i := range steps {
 				if by := &steps[i]; int(by.to) == p.network.depot || p.keyAfter(&digests[k], by) >= frontier {
@@ -60,7 +64,8 @@ func (p *pricer) bestJoints(ctx context.Context) ([]joint, error) {
 				}
 			}
 			if best.reducedCost < threshold {
-				if joints = append(joints, best); len(joints) == 2*columnsPerPass {
+				joints = append(joints, best)
+				if len(joints) == 2*columnsPerPass {
 					joints = cheapest(joints)
 					threshold = joints[len(joints)-1].reducedCost
 				}
@@ -92,27 +97,34 @@ func (p *pricer) completes(s *side, id int32, by *step, gap float64) bool {
 
 // join improves on best with the routes made of a label, a step, and a settled label of the other side.
 func (p *pricer) join(s *side, id int32, by *step, best *joint, firstOnly bool) {
-	l, opposite, n := &s.labels[id], &p.sides[1-s.direction], p.network
+	l := &s.labels[id]
+	opposite := &p.sides[1-s.direction]
+	n := p.network
 	list := opposite.settled[by.to]
 	if len(list) == 0 {
 		return
 	}
-	cost, spread := l.cost+by.cost, l.spread+by.spread
+	cost := l.cost + by.cost
+	spread := l.spread + by.spread
 	_, floor := p.bestClass(cost, spread+opposite.leastSpread[by.to])
-	time, room, memory := -(l.time + by.travel), n.limits[0].Most-l.load-by.load, l.memory.folded()
+	time := -(l.time + by.travel)
+	room := n.limits[0].Most - l.load - by.load
+	memory := l.memory.folded()
 	for i := range list {
 		other := &list[i]
 		if floor+other.cost >= best.reducedCost {
 			p.work += i
 			return
 		}
-		if other.time > time || other.load > room || other.memory&memory != 0 && (n.depot <= 64 || opposite.labels[other.label].memory.meets(&l.memory)) {
+		if other.time > time || other.load > room ||
+			other.memory&memory != 0 && (n.depot <= 64 || opposite.labels[other.label].memory.meets(&l.memory)) {
 			continue
 		}
 		class, total := p.bestClass(cost+other.cost, spread+other.spread)
 		total += l.open.and(other.open).price(&p.cutPrices, best.reducedCost-total)
 		if total < best.reducedCost && p.fitTogether(s.usesOf(id), by, opposite.usesOf(other.label)) {
-			if *best = (joint{total, id, other.label, class}); firstOnly {
+			*best = (joint{total, id, other.label, class})
+			if firstOnly {
 				return
 			}
 		}
@@ -125,7 +137,8 @@ func (p *pricer) bestClass(cost, spread float64) (class int, reducedCost float64
 	for i := range p.network.classes {
 		c := &p.network.classes[i]
 		if total := cost + c.blend*spread + p.offsets[c.index]; total < reducedCost {
-			class, reducedCost = i, total
+			class = i
+			reducedCost = total
 		}
 	}
 	return class, reducedCost

@@ -2,7 +2,8 @@ package branchprice
 
 import "slices"
 
-// rounding is the difference in cost that dominance takes for none. It adds up along a route, far below pruningTolerance.
+// rounding is the difference in cost that dominance takes for none. It adds up along a route, far below
+// pruningTolerance.
 const rounding = 1e-9
 
 // measures are what a label and its digest both hold. A class's reduced cost is cost + blend × spread, so a label that
@@ -58,14 +59,16 @@ func (s *side) usesOf(id int32) []float64 {
 
 // keep stores a label whose further uses are in trial.
 func (s *side) keep(l *label) int32 {
-	s.labels, s.uses = append(s.labels, *l), append(s.uses, s.trial...)
+	s.labels = append(s.labels, *l)
+	s.uses = append(s.uses, s.trial...)
 	return int32(len(s.labels) - 1)
 }
 
 func (s *side) settle(id int32) {
 	l := &s.labels[id]
 	list := s.settled[l.vertex]
-	place, end := 0, len(list)
+	place := 0
+	end := len(list)
 	for place < end {
 		if middle := (place + end) / 2; list[middle].cost <= l.cost {
 			place = middle + 1
@@ -86,24 +89,30 @@ func (s *side) trace(path []uint8, id int32) []uint8 {
 	return path
 }
 
-// extend makes the label one step on from another, with its further uses in the side's trial, and reports whether it is feasible.
+// extend makes the label one step on from another, with its further uses in the side's trial, and reports whether it is
+// feasible.
 func (p *pricer) extend(s *side, id int32, by *step, made *label) bool {
-	from, to := &s.labels[id], int(by.to)
+	from := &s.labels[id]
+	to := int(by.to)
 	made.load = from.load + by.load
 	if made.load > s.room[to] || from.memory.has(to) {
 		return false
 	}
-	if made.time = serviceStart(p.network.windows[s.direction][to], from.time+by.travel); made.time == inf || made.time+p.network.setOff[1-s.direction] > 0 {
+	made.time = serviceStart(p.network.windows[s.direction][to], from.time+by.travel)
+	if made.time == inf || made.time+p.network.setOff[1-s.direction] > 0 {
 		return false
 	}
 	for i, used := range s.usesOf(id) {
 		limit := &p.network.limits[i+1]
-		if s.trial[i] = used + limit.Use[by.arc]; s.trial[i] > limit.Most {
+		s.trial[i] = used + limit.Use[by.arc]
+		if s.trial[i] > limit.Most {
 			return false
 		}
 	}
-	made.vertex, made.parent = by.to, id
-	made.cost, made.spread = from.cost+by.cost, from.spread+by.spread
+	made.vertex = by.to
+	made.parent = id
+	made.cost = from.cost + by.cost
+	made.spread = from.spread + by.spread
 	// Word by word: copying the set whole and then setting one bit stalls the processor.
 	for i, kept := range &p.keeping[to] {
 		made.memory[i] = from.memory[i] & kept
@@ -130,9 +139,12 @@ func serviceStart(windows []Window, arrival float64) float64 {
 	return inf
 }
 
-// dominated reports whether a settled label can go wherever this one can, at no more cost. The heuristic passes ask less.
+// dominated reports whether a settled label can go wherever this one can, at no more cost. The heuristic passes ask
+// less.
 func (p *pricer) dominated(s *side, l *label, uses []float64) bool {
-	time, load, forgotten := l.time, l.load, ^l.memory.folded()
+	time := l.time
+	load := l.load
+	forgotten := ^l.memory.folded()
 	if p.rigour != exact {
 		forgotten = 0
 	}
@@ -141,7 +153,8 @@ func (p *pricer) dominated(s *side, l *label, uses []float64) bool {
 	} else if p.rigour == rough {
 		time = inf
 	}
-	list, cost := s.settled[l.vertex], l.cost+rounding
+	list := s.settled[l.vertex]
+	cost := l.cost + rounding
 	for i := range list {
 		other := &list[i]
 		if other.cost > cost {

@@ -33,7 +33,14 @@ func (p *pricer) listRoutes(ctx context.Context, gap float64, limit int) ([]*col
 	ahead := &p.sides[forward]
 	p.restart(ahead)
 	p.forgetNothing()
-	l := &listing{pricer: p, gap: gap, trueCosts: []float64{0}, beaten: []bool{false}, routeFor: map[visit]int{}, rivals: map[visit][]int32{}}
+	l := &listing{
+		pricer:    p,
+		gap:       gap,
+		trueCosts: []float64{0},
+		beaten:    []bool{false},
+		routeFor:  map[visit]int{},
+		rivals:    map[visit][]int32{},
+	}
 	lengthEnd := 0
 	for id := 0; id < len(ahead.labels); id++ { //nolint:intrange // The labels grow meanwhile.
 		if id == lengthEnd {
@@ -76,17 +83,21 @@ func (l *listing) offer(made *label, trueCost float64) {
 	key := visit{made.memory, int(made.vertex)}
 	rivals := l.rivals[key]
 	for _, id := range rivals {
-		if rival := &ahead.labels[id]; beats(rival, made, min(made.cost-rival.cost, trueCost-l.trueCosts[id])) && noMore(ahead.usesOf(id), ahead.trial) {
+		rival := &ahead.labels[id]
+		if beats(rival, made, min(made.cost-rival.cost, trueCost-l.trueCosts[id])) &&
+			noMore(ahead.usesOf(id), ahead.trial) {
 			return
 		}
 	}
 	rivals = slices.DeleteFunc(rivals, func(id int32) bool {
 		rival := &ahead.labels[id]
-		l.beaten[id] = beats(made, rival, min(rival.cost-made.cost, l.trueCosts[id]-trueCost)) && noMore(ahead.trial, ahead.usesOf(id))
+		l.beaten[id] = beats(made, rival, min(rival.cost-made.cost, l.trueCosts[id]-trueCost)) &&
+			noMore(ahead.trial, ahead.usesOf(id))
 		return l.beaten[id]
 	})
 	l.rivals[key] = append(rivals, ahead.keep(made))
-	l.trueCosts, l.beaten = append(l.trueCosts, trueCost), append(l.beaten, false)
+	l.trueCosts = append(l.trueCosts, trueCost)
+	l.beaten = append(l.beaten, false)
 }
 
 // beats compares two labels, of which the first costs less by lead at a blend of 0.
@@ -103,9 +114,11 @@ func (l *listing) finish(id int32, home *step) {
 		if last.cost+home.cost+c.blend*(last.spread+home.spread)+l.offsets[c.index] >= l.gap {
 			continue
 		}
-		route, key := l.network.newColumn(c, path), visit{last.memory, c.index}
+		route := l.network.newColumn(c, path)
+		key := visit{last.memory, c.index}
 		if place, known := l.routeFor[key]; !known {
-			l.routeFor[key], l.routes = len(l.routes), append(l.routes, route)
+			l.routeFor[key] = len(l.routes)
+			l.routes = append(l.routes, route)
 		} else if route.cost < l.routes[place].cost {
 			l.routes[place] = route
 		}

@@ -80,7 +80,9 @@ func span(count int) []int {
 func (m *master) load(rows []*row, columns []*column, pulls int) {
 	m.lp.DeleteColumns(span(m.lp.Columns())...)
 	m.lp.DeleteRows(span(m.lp.Rows())...)
-	m.rows, m.columns, m.known = nil, nil, map[columnKey]bool{}
+	m.rows = nil
+	m.columns = nil
+	m.known = map[columnKey]bool{}
 	m.pulls = pulls
 	for range m.orders() + 1 {
 		m.lp.AddContinuous(0, 0, inf)
@@ -118,7 +120,8 @@ func (m *master) addRows(rows ...*row) {
 		}
 		m.lp.AddRow(r.lower, r.upper, terms...)
 	}
-	m.rows, m.rowsChanged = append(m.rows, rows...), true
+	m.rows = append(m.rows, rows...)
+	m.rowsChanged = true
 }
 
 // addColumns returns how many of the columns were new.
@@ -183,7 +186,9 @@ func (m *master) removeRows(unwanted func(*row) bool) {
 func (m *master) thinColumns(last *relaxation) {
 	if len(last.reducedCosts) > keptColumns {
 		threshold := max(slices.Sorted(slices.Values(last.reducedCosts))[keptColumns], pruningTolerance)
-		m.removeColumns(func(i int, _ *column) bool { return i < len(last.reducedCosts) && last.reducedCosts[i] > threshold })
+		m.removeColumns(func(i int, _ *column) bool {
+			return i < len(last.reducedCosts) && last.reducedCosts[i] > threshold
+		})
 	}
 }
 
@@ -201,7 +206,8 @@ func (m *master) optimise(ctx context.Context) (mip.Result, error) {
 	return result, err
 }
 
-// trialObjective solves the master after the bounds of its rows have changed. It is infinite if that leaves no solution.
+// trialObjective solves the master after the bounds of its rows have changed. It is infinite if that leaves no
+// solution.
 func (m *master) trialObjective(ctx context.Context) (float64, error) {
 	m.rowsChanged = true
 	result, err := m.optimise(ctx)

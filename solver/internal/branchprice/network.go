@@ -51,12 +51,17 @@ func newNetwork(p *Problem, fleetIndex, firstClass int, scale, ceiling float64) 
 }
 
 func (n *network) setCosts(fleet *Fleet, firstClass int, scale, ceiling float64) {
-	lowest, highest, leastFixed := inf, -inf, inf
+	lowest := inf
+	highest := -inf
+	leastFixed := inf
 	for _, c := range fleet.Classes {
-		lowest, highest, leastFixed = min(lowest, c.ExtraShare), max(highest, c.ExtraShare), min(leastFixed, c.Fixed*scale)
+		lowest = min(lowest, c.ExtraShare)
+		highest = max(highest, c.ExtraShare)
+		leastFixed = min(leastFixed, c.Fixed*scale)
 		n.mostRoutes += float64(c.Count)
 	}
-	if n.mostRoutes = min(n.mostRoutes, float64(n.depot)); leastFixed > 0 {
+	n.mostRoutes = min(n.mostRoutes, float64(n.depot))
+	if leastFixed > 0 {
 		n.mostRoutes = min(n.mostRoutes, math.Floor(ceiling/leastFixed))
 	}
 	for i, c := range fleet.Classes {
@@ -66,13 +71,15 @@ func (n *network) setCosts(fleet *Fleet, firstClass int, scale, ceiling float64)
 		}
 		n.classes = append(n.classes, class{index: firstClass + i, inFleet: i, fixed: c.Fixed * scale, blend: blend})
 	}
-	n.cost, n.spread = make([]float64, len(fleet.Cost)), make([]float64, len(fleet.Cost))
+	n.cost = make([]float64, len(fleet.Cost))
+	n.spread = make([]float64, len(fleet.Cost))
 	for arc, cost := range fleet.Cost {
 		if fleet.Extra != nil && cost < inf {
 			cost += lowest * fleet.Extra[arc]
 			n.spread[arc] = (highest - lowest) * fleet.Extra[arc] * scale
 		}
-		if n.cost[arc] = cost * scale; leastFixed+n.cost[arc]+min(0, n.spread[arc]) > ceiling {
+		n.cost[arc] = cost * scale
+		if leastFixed+n.cost[arc]+min(0, n.spread[arc]) > ceiling {
 			n.cost[arc] = inf
 		}
 	}
@@ -82,10 +89,12 @@ func (n *network) setCosts(fleet *Fleet, firstClass int, scale, ceiling float64)
 func (n *network) setTimes(p *Problem, fleet *Fleet) {
 	closes := func(o Order) bool { return len(o.Windows) > 0 && o.Windows[len(o.Windows)-1].End < inf }
 	timed := fleet.Shift.End < inf || slices.ContainsFunc(p.Orders, closes)
-	if n.travel = fleet.Time; !timed {
+	n.travel = fleet.Time
+	if !timed {
 		n.travel = make([]float64, len(fleet.Time))
 	}
-	earliest, latest := inf, -inf
+	earliest := inf
+	latest := -inf
 	for i, order := range p.Orders {
 		windows := order.Windows
 		if len(windows) == 0 || !timed {
@@ -95,7 +104,8 @@ func (n *network) setTimes(p *Problem, fleet *Fleet) {
 		for k, window := range windows {
 			mirrored[len(windows)-1-k] = Window{-window.End, -window.Start}
 		}
-		n.windows[forward], n.windows[backward] = append(n.windows[forward], windows), append(n.windows[backward], mirrored)
+		n.windows[forward] = append(n.windows[forward], windows)
+		n.windows[backward] = append(n.windows[backward], mirrored)
 		if arc := n.arc(n.depot, i); n.cost[arc] < inf {
 			earliest = min(earliest, windows[0].Start-n.travel[arc])
 		}
@@ -107,7 +117,8 @@ func (n *network) setTimes(p *Problem, fleet *Fleet) {
 	n.setOff = [2]float64{max(fleet.Shift.Start, earliest-1), -min(fleet.Shift.End, latest+1)}
 }
 
-// setLimits makes each capacity that can bind a limit on arcs, with an order's load on the arcs into it. The tightest is first.
+// setLimits makes each capacity that can bind a limit on arcs, with an order's load on the arcs into it. The tightest
+// is first.
 func (n *network) setLimits(p *Problem, fleet *Fleet) {
 	for dimension, capacity := range fleet.Capacity {
 		total := 0.0
@@ -115,7 +126,8 @@ func (n *network) setLimits(p *Problem, fleet *Fleet) {
 			total += order.Load[dimension]
 		}
 		if total > capacity {
-			n.limits = append(n.limits, n.limitOnOrders(capacity, func(order int) float64 { return p.Orders[order].Load[dimension] }))
+			n.limits = append(n.limits,
+				n.limitOnOrders(capacity, func(order int) float64 { return p.Orders[order].Load[dimension] }))
 		}
 	}
 	n.limits = append(n.limits, fleet.Limits...)
@@ -162,10 +174,12 @@ func (n *network) leastSteps(use []float64) []float64 {
 
 // typicalStops estimates how many stops a limit allows.
 func (n *network) typicalStops(limit Limit) float64 {
-	sum, count := 0.0, 0.0
+	sum := 0.0
+	count := 0.0
 	for _, step := range n.leastSteps(limit.Use) {
 		if step < inf {
-			sum, count = sum+step, count+1
+			sum += step
+			count++
 		}
 	}
 	if sum == 0 {
@@ -185,7 +199,8 @@ func (n *network) removeImpossibleArcs() {
 		for to := range n.depot + 1 {
 			arc := n.arc(from, to)
 			overLimit := func(l Limit) bool { return l.Use[arc] > l.Most }
-			if from == to || n.earliest(forward, from)+n.travel[arc]+n.earliest(backward, to) > 0 || slices.ContainsFunc(n.limits, overLimit) {
+			if from == to || n.earliest(forward, from)+n.travel[arc]+n.earliest(backward, to) > 0 ||
+				slices.ContainsFunc(n.limits, overLimit) {
 				n.cost[arc] = inf
 			}
 		}

@@ -43,7 +43,8 @@ func (t *tree) process(ctx context.Context, at *node) error {
 
 // tighten raises a node's bound by every means but branching, for as long as that pays.
 func (t *tree) tighten(ctx context.Context, at *node) (*solved, error) {
-	weak, gapBeforeCuts := 0, inf
+	weak := 0
+	gapBeforeCuts := inf
 	for {
 		s, err := t.generateColumns(ctx, at)
 		if errors.Is(err, errTooManyLabels) && slices.ContainsFunc(t.master.rows, isSubsetCut) {
@@ -61,23 +62,28 @@ func (t *tree) tighten(ctx context.Context, at *node) (*solved, error) {
 			t.master.removeColumns(func(_ int, c *column) bool { return !t.pricer.keepsToMemories(c) })
 			continue
 		}
-		if slices.ContainsFunc(t.fleetCounts(s.relaxation), func(q quantity) bool { return fractionality(q.value) > clearlyFractional }) && !at.listed {
+		if slices.ContainsFunc(t.fleetCounts(s.relaxation), func(q quantity) bool {
+			return fractionality(q.value) > clearlyFractional
+		}) && !at.listed {
 			return s, nil
 		}
 		gap := t.cutoff - s.bound
 		if listed, err := t.reduce(ctx, at, s.duals, gap); err != nil {
 			return nil, err
 		} else if listed {
-			weak, gapBeforeCuts = 0, inf
+			weak = 0
+			gapBeforeCuts = inf
 			continue
 		}
 		if gap > (1-weakRound)*gapBeforeCuts {
 			weak++
 		}
-		if gapBeforeCuts = gap; weak >= weakRounds {
+		gapBeforeCuts = gap
+		if weak >= weakRounds {
 			return s, nil
 		}
-		if !t.addCuts(t.capacityCuts(s.relaxation)) && (s.work > t.limits.cuttingWork || !t.addSubsetCuts(s.relaxation, at)) {
+		if !t.addCuts(t.capacityCuts(s.relaxation)) &&
+			(s.work > t.limits.cuttingWork || !t.addSubsetCuts(s.relaxation, at)) {
 			return s, nil
 		}
 	}
@@ -119,7 +125,8 @@ func (t *tree) generateColumns(ctx context.Context, at *node) (*solved, error) {
 			if err != nil || at.bound >= t.cutoff {
 				return s, err
 			}
-			added, first = t.master.addColumns(columns), min(r, careful)
+			added = t.master.addColumns(columns)
+			first = min(r, careful)
 		}
 		t.effort.Columns += added
 		if added > 0 {
@@ -150,7 +157,8 @@ func (t *tree) priceAll(ctx context.Context, at *node, s *solved, r rigour) ([]*
 			if err != nil {
 				return nil, err
 			}
-			columns, least = append(columns, found...), append(least, cost)
+			columns = append(columns, found...)
+			least = append(least, cost)
 		}
 		s.work = t.pricer.work
 	}

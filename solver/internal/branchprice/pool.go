@@ -13,7 +13,8 @@ const poolColumnsPerPass = 150
 // The list keeps one sequence for each set of orders, which may break a branch on arcs that another sequence kept, so
 // those branches are dropped. Cuts no longer burden any labels, and get unlimited memory.
 func (t *tree) movePoolIn(at *node, pool []*column, duals *prices) {
-	at.pool, at.listed = pool, true
+	at.pool = pool
+	at.listed = true
 	var rows []*row
 	for _, r := range t.master.rows {
 		switch {
@@ -28,12 +29,15 @@ func (t *tree) movePoolIn(at *node, pool []*column, duals *prices) {
 }
 
 // cheapestIn returns at most count routes whose reduced costs are under a threshold, and the least of those by fleet.
-func (t *tree) cheapestIn(pool []*column, duals *prices, threshold float64, count int) (columns []*column, least []float64) {
+func (t *tree) cheapestIn(
+	pool []*column, duals *prices, threshold float64, count int,
+) (columns []*column, least []float64) {
 	least = slices.Repeat([]float64{threshold}, len(t.networks))
 	var found []usedColumn
 	for _, c := range pool {
 		if cost := duals.reducedCost(t.networks[c.fleet], c, threshold); cost < threshold {
-			found, least[c.fleet] = append(found, usedColumn{c, cost}), min(least[c.fleet], cost)
+			found = append(found, usedColumn{c, cost})
+			least[c.fleet] = min(least[c.fleet], cost)
 		}
 	}
 	slices.SortFunc(found, func(a, b usedColumn) int { return cmp.Compare(a.value, b.value) })

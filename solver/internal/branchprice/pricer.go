@@ -47,8 +47,12 @@ type pricer struct {
 
 // prepare sets up a pass, with only the depot's label queued on each side.
 func (p *pricer) prepare(n *network, duals *prices, r rigour) {
-	p.network, p.rigour, p.keeping, p.offsets = n, r, p.memories, duals.offsets
-	p.containing, p.remembering = make([]cutSet, n.depot), make([]cutSet, n.depot)
+	p.network = n
+	p.rigour = r
+	p.keeping = p.memories
+	p.offsets = duals.offsets
+	p.containing = make([]cutSet, n.depot)
+	p.remembering = make([]cutSet, n.depot)
 	for i, cut := range duals.cuts {
 		p.cutPrices[i] = duals.cutPrices[i]
 		for order := range n.depot {
@@ -68,7 +72,8 @@ func (p *pricer) prepare(n *network, duals *prices, r rigour) {
 				room: make([]float64, size), leastSpread: make([]float64, size)}
 		}
 		for vertex := range s.steps {
-			s.steps[vertex], s.room[vertex] = s.steps[vertex][:0], -inf
+			s.steps[vertex] = s.steps[vertex][:0]
+			s.room[vertex] = -inf
 		}
 		p.restart(s)
 	}
@@ -76,12 +81,16 @@ func (p *pricer) prepare(n *network, duals *prices, r rigour) {
 }
 
 func (p *pricer) layOutSteps(costs []float64) {
-	n, ahead, back := p.network, &p.sides[forward], &p.sides[backward]
+	n := p.network
+	ahead := &p.sides[forward]
+	back := &p.sides[backward]
 	for from := range n.depot + 1 {
 		steps := ahead.steps[from]
 		for to := range n.depot + 1 {
 			if arc := n.arc(from, to); costs[arc] < inf {
-				steps = append(steps, step{costs[arc], n.spread[arc], n.travel[arc], n.limits[0].Use[arc], 0, int32(to), int32(arc)})
+				steps = append(steps, step{
+					costs[arc], n.spread[arc], n.travel[arc], n.limits[0].Use[arc], 0, int32(to), int32(arc),
+				})
 			}
 		}
 		if p.rigour == rough && from != n.depot && len(steps) > roughArcs+1 {
@@ -92,10 +101,12 @@ func (p *pricer) layOutSteps(costs []float64) {
 		}
 		ahead.steps[from] = steps
 		for _, by := range steps {
-			to, room := by.to, n.limits[0].Most-by.load+rounding
+			to := by.to
+			room := n.limits[0].Most - by.load + rounding
 			by.to = int32(from)
 			back.steps[to] = append(back.steps[to], by)
-			ahead.room[from], back.room[to] = max(ahead.room[from], room), max(back.room[to], room)
+			ahead.room[from] = max(ahead.room[from], room)
+			back.room[to] = max(back.room[to], room)
 		}
 	}
 	for direction := range p.sides {
@@ -117,7 +128,8 @@ func (p *pricer) forgetNothing() {
 
 // stepsAfter returns the steps that it is not too late for a label to take.
 func (s *side) stepsAfter(id int32) []step {
-	steps, time := s.steps[s.labels[id].vertex], s.labels[id].time
+	steps := s.steps[s.labels[id].vertex]
+	time := s.labels[id].time
 	count := 0
 	for count < len(steps) && steps[count].latest >= time {
 		count++
@@ -126,10 +138,14 @@ func (s *side) stepsAfter(id int32) []step {
 }
 
 func (p *pricer) restart(s *side) {
-	s.labels, s.uses, s.queue, s.count = s.labels[:0], s.uses[:0], s.queue[:0], 0
+	s.labels = s.labels[:0]
+	s.uses = s.uses[:0]
+	s.queue = s.queue[:0]
+	s.count = 0
 	s.trial = make([]float64, len(p.network.limits)-1)
 	for vertex := range s.settled {
-		s.settled[vertex], s.leastSpread[vertex] = s.settled[vertex][:0], inf
+		s.settled[vertex] = s.settled[vertex][:0]
+		s.leastSpread[vertex] = inf
 	}
 	p.enqueue(s, &label{measures: measures{time: p.network.setOff[s.direction]}, vertex: int32(p.network.depot)})
 }
@@ -148,7 +164,8 @@ func (p *pricer) enqueue(s *side, l *label) {
 // meet labels from both ends, always on the side with fewer labels, until every route has a split into a settled label
 // of each side. The keys of a route's two parts add up to at most 0 in time, or the limit in load.
 func (p *pricer) meet(ctx context.Context) error {
-	ahead, back := &p.sides[forward], &p.sides[backward]
+	ahead := &p.sides[forward]
+	back := &p.sides[backward]
 	total := rounding
 	if !p.network.byTime {
 		total += p.network.limits[0].Most
@@ -165,15 +182,16 @@ func (p *pricer) meet(ctx context.Context) error {
 	return nil
 }
 
-// advance settles a side's next label unless it is dominated, and queues its extensions. If promising is given, only the
-// steps that it accepts are taken.
+// advance settles a side's next label unless it is dominated, and queues its extensions. If promising is given, only
+// the steps that it accepts are taken.
 func (p *pricer) advance(ctx context.Context, s *side, promising func(id int32, by *step) bool) error {
 	id := s.queue.pop()
 	if p.dominated(s, &s.labels[id], s.usesOf(id)) {
 		return nil
 	}
 	s.settle(id)
-	if p.settled++; p.settled%64 == 0 && mip.Due(ctx) {
+	p.settled++
+	if p.settled%64 == 0 && mip.Due(ctx) {
 		return errStopped
 	}
 	if len(s.labels) > p.labelLimit {

@@ -20,7 +20,8 @@ func (t *tree) pricesOf(s *relaxation, at *node) *prices {
 	for f, n := range t.networks {
 		arcs := slices.Repeat([]float64{inf}, len(n.cost))
 		for _, arc := range at.arcs[f] {
-			if arcs[arc] = n.cost[arc]; int(arc)%(n.depot+1) != n.depot {
+			arcs[arc] = n.cost[arc]
+			if int(arc)%(n.depot+1) != n.depot {
 				arcs[arc] -= s.orderDuals[int(arc)%(n.depot+1)]
 			}
 		}
@@ -54,7 +55,8 @@ func (p *prices) charge(r *row, dual float64, at *node, omissions []float64) {
 		omissions[order] -= dual * weight
 	}
 	if r.role == roleSubsetCut {
-		p.cuts, p.cutPrices = append(p.cuts, r), append(p.cutPrices, -dual)
+		p.cuts = append(p.cuts, r)
+		p.cutPrices = append(p.cutPrices, -dual)
 	}
 	if r.perArc == nil {
 		return
@@ -69,7 +71,8 @@ func (p *prices) charge(r *row, dual float64, at *node, omissions []float64) {
 
 // reducedCost prices a column, but may stop short once it is known to cost at least enough.
 func (p *prices) reducedCost(n *network, c *column, enough float64) float64 {
-	cost, arcs := p.offsets[c.class], p.arcs[c.fleet]
+	cost := p.offsets[c.class]
+	arcs := p.arcs[c.fleet]
 	blend := n.classes[c.class-n.classes[0].index].blend
 	for from, to := range arcsOf(c.path, n.depot) {
 		arc := n.arc(from, to)

@@ -3,8 +3,8 @@ package branchprice
 // MaxOrders is the most orders that a problem may have.
 const MaxOrders = 256
 
-// Problem is a day in plain arrays. No cost, time or load is negative. Limits are kept to the last bit, so any tolerance
-// belongs in them.
+// Problem is a day in plain arrays. No cost, time or load is negative. Limits are kept to the last bit, so any
+// tolerance belongs in them.
 type Problem struct {
 	Orders []Order
 	Fleets []Fleet
@@ -84,10 +84,12 @@ type Effort struct {
 func (p *Problem) routeCost(route Route) float64 {
 	fleet := &p.Fleets[route.Fleet]
 	class := fleet.Classes[route.Class]
-	cost, depot := class.Fixed, len(p.Orders)
+	cost := class.Fixed
+	depot := len(p.Orders)
 	for from, to := range arcsOf(route.Orders, depot) {
 		arc := from*(depot+1) + to
-		if cost += fleet.Cost[arc]; fleet.Extra != nil {
+		cost += fleet.Cost[arc]
+		if fleet.Extra != nil {
 			cost += class.ExtraShare * fleet.Extra[arc]
 		}
 	}
@@ -105,7 +107,8 @@ func (p *Problem) Judge(routes []Route) (cost float64, omitted int) {
 	}
 	for i, order := range p.Orders {
 		if !served[i] {
-			cost, omitted = cost+order.omissionCost(), omitted+order.Weight
+			cost += order.omissionCost()
+			omitted += order.Weight
 		}
 	}
 	return cost, omitted

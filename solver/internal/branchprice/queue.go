@@ -26,12 +26,14 @@ func (q *queue) push(item queued) {
 	for ; place > 0 && item.before(heap[(place-1)/2]); place = (place - 1) / 2 {
 		heap[place] = heap[(place-1)/2]
 	}
-	heap[place], *q = item, heap
+	heap[place] = item
+	*q = heap
 }
 
 func (q *queue) pop() int32 {
 	heap := *q
-	first, last := heap[0].label, heap[len(heap)-1]
+	first := heap[0].label
+	last := heap[len(heap)-1]
 	heap = heap[:len(heap)-1]
 	place := 0
 	for child := 1; child < len(heap); child = 2*place + 1 {
@@ -41,7 +43,8 @@ func (q *queue) pop() int32 {
 		if !heap[child].before(last) {
 			break
 		}
-		heap[place], place = heap[child], child
+		heap[place] = heap[child]
+		place = child
 	}
 	if len(heap) > 0 {
 		heap[place] = last

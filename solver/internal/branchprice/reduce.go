@@ -12,8 +12,8 @@ import (
 // retryShare is how far the gap must have shrunk before a reduction is tried again.
 const retryShare = 0.75
 
-// reduce removes the arcs that no better plan uses, and gives the node a pool if the routes left are few enough to list.
-// It reports whether it did that.
+// reduce removes the arcs that no better plan uses, and gives the node a pool if the routes left are few enough to
+// list. It reports whether it did that.
 func (t *tree) reduce(ctx context.Context, at *node, duals *prices, gap float64) (listed bool, err error) {
 	if at.listed {
 		useless := func(c *column) bool { return duals.reducedCost(t.networks[c.fleet], c, gap) >= gap }
@@ -30,20 +30,23 @@ func (t *tree) reduce(ctx context.Context, at *node, duals *prices, gap float64)
 	if gap > retryShare*at.reducedAt {
 		return false, nil
 	}
-	at.reducedAt, at.arcs = gap, slices.Clone(at.arcs)
+	at.reducedAt = gap
+	at.arcs = slices.Clone(at.arcs)
 	var pool []*column
 	listed = gap < t.unlistableGap
 	for f, n := range t.networks {
 		arcs, err := t.pricer.usefulArcs(ctx, n, duals, gap)
 		if err == nil {
-			if at.arcs[f] = arcs; listed {
+			at.arcs[f] = arcs
+			if listed {
 				var routes []*column
 				routes, err = t.pricer.listRoutes(ctx, gap, t.limits.listingLimit-len(pool))
 				pool = append(pool, routes...)
 			}
 		}
 		if errors.Is(err, errTooManyLabels) {
-			listed, t.unlistableGap = false, min(t.unlistableGap, retryShare*gap)
+			listed = false
+			t.unlistableGap = min(t.unlistableGap, retryShare*gap)
 		} else if err != nil {
 			return false, err
 		}
@@ -65,7 +68,8 @@ func (p *pricer) usefulArcs(ctx context.Context, n *network, duals *prices, gap 
 		return nil, err
 	}
 	// Past the meeting point, the forward labels are all that a backward one could be joined to.
-	ahead, back := &p.sides[forward], &p.sides[backward]
+	ahead := &p.sides[forward]
+	back := &p.sides[backward]
 	promising := func(id int32, by *step) bool { return p.completes(back, id, by, gap) }
 	for len(back.queue) > 0 {
 		if err := p.advance(ctx, back, promising); err != nil {

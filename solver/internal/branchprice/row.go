@@ -38,7 +38,8 @@ func (r *row) isCut() bool { return r.role == roleCapacityCut || r.role == roleS
 
 func (r *row) within(lower, upper float64) *row {
 	bounded := *r
-	bounded.lower, bounded.upper = lower, upper
+	bounded.lower = lower
+	bounded.upper = upper
 	return &bounded
 }
 
@@ -59,7 +60,8 @@ func (r *row) coefficient(c *column, depot int) float64 {
 }
 
 func (r *row) pairsIn(path []uint8) float64 {
-	pairs, open := 0.0, false
+	pairs := 0.0
+	open := false
 	for _, order := range path {
 		switch {
 		case !r.memory.has(int(order)):
@@ -94,8 +96,10 @@ func (t *tree) ruleRows() []*row {
 		for i, c := range t.networks[f].classes {
 			count := float64(min(fleet.Classes[i].Count, orders))
 			r := &row{lower: -inf, upper: count, perClass: make([]float64, t.classes)}
-			if r.perClass[c.index] = 1; fleet.Ranked && i > 0 {
-				r.perClass[c.index-1], r.upper = -count, 0
+			r.perClass[c.index] = 1
+			if fleet.Ranked && i > 0 {
+				r.perClass[c.index-1] = -count
+				r.upper = 0
 			}
 			rows = append(rows, r)
 		}

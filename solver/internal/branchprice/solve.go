@@ -12,7 +12,8 @@ func Solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]R
 	return solve(ctx, problem, start, onPlan, usualTuning)
 }
 
-// tuning holds the limits that trade one technique against another. Tests narrow them to reach every path on tiny problems.
+// tuning holds the limits that trade one technique against another. Tests narrow them to reach every path on tiny
+// problems.
 type tuning struct {
 	// firstMemory and largestMemory bound how many orders a vertex remembers.
 	firstMemory, largestMemory int
@@ -24,7 +25,9 @@ type tuning struct {
 	cuttingWork int
 }
 
-var usualTuning = tuning{firstMemory: 8, largestMemory: 20, labelLimit: 1_000_000, listingLimit: 150_000, cuttingWork: 60_000_000}
+var usualTuning = tuning{
+	firstMemory: 8, largestMemory: 20, labelLimit: 1_000_000, listingLimit: 150_000, cuttingWork: 60_000_000,
+}
 
 func solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]Route), limits tuning) (Result, error) {
 	fullest := Result{Routes: start, Proved: true}
@@ -32,7 +35,8 @@ func solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]R
 		halfTime, cancel := firstHalf(ctx)
 		defer cancel()
 		var err error
-		if fullest, err = search(halfTime, problem.withOnlyOmissionsPriced(), start, onPlan, limits); err != nil {
+		fullest, err = search(halfTime, problem.withOnlyOmissionsPriced(), start, onPlan, limits)
+		if err != nil {
 			return Result{}, err
 		}
 	}
@@ -54,11 +58,14 @@ func (p *Problem) withOnlyOmissionsPriced() *Problem {
 	priced := &Problem{Orders: slices.Clone(p.Orders), Fleets: slices.Clone(p.Fleets)}
 	for i := range priced.Orders {
 		order := &priced.Orders[i]
-		order.Weight, order.Penalty = 0, float64(order.Weight)
+		order.Penalty = float64(order.Weight)
+		order.Weight = 0
 	}
 	for i := range priced.Fleets {
 		fleet := &priced.Fleets[i]
-		fleet.Cost, fleet.Extra, fleet.Classes = slices.Clone(fleet.Cost), nil, slices.Clone(fleet.Classes)
+		fleet.Cost = slices.Clone(fleet.Cost)
+		fleet.Extra = nil
+		fleet.Classes = slices.Clone(fleet.Classes)
 		for arc, cost := range fleet.Cost {
 			if !math.IsInf(cost, 1) {
 				fleet.Cost[arc] = 0
@@ -98,7 +105,8 @@ func (p *Problem) costStep() float64 {
 // simpleBound needs no pricing: every order is reached by some arc or left out, and a required one needs a route.
 func (p *Problem) simpleBound(omittable int) float64 {
 	size := len(p.Orders) + 1
-	bound, needsRoute := 0.0, false
+	bound := 0.0
+	needsRoute := false
 	for to, order := range p.Orders {
 		least := math.Inf(1)
 		if order.Weight <= omittable {
@@ -142,7 +150,8 @@ func (p *Problem) leastFixed() float64 {
 func (p *Problem) fewestRoutes(omittable int) int {
 	fewest := 1
 	for dimension := range p.Orders[0].Load {
-		load, capacity := 0.0, 0.0
+		load := 0.0
+		capacity := 0.0
 		for _, order := range p.Orders {
 			if order.Weight > omittable {
 				load += order.Load[dimension]

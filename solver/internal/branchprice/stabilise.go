@@ -21,7 +21,8 @@ const (
 // warmUp gathers columns at the root. Each stage that ends with an exact pass also proves a bound.
 func (t *tree) warmUp(ctx context.Context, root *node) error {
 	m := t.master
-	centre, leeway := t.sharesOfCost(root.columns), firstLeeway
+	centre := t.sharesOfCost(root.columns)
+	leeway := firstLeeway
 	width := pullWidth * firstPlanCost / float64(m.orders())
 	m.load(root.rows, root.columns, 2*m.orders())
 	for range stages {
@@ -36,7 +37,8 @@ func (t *tree) warmUp(ctx context.Context, root *node) error {
 			return err
 		}
 		m.thinColumns(s.relaxation)
-		centre, leeway = s.orderDuals, leeway*leewayShare
+		centre = s.orderDuals
+		leeway *= leewayShare
 	}
 	root.columns = append(root.columns, m.columns...)
 	return nil
@@ -59,13 +61,16 @@ func (t *tree) sharesOfCost(plan []*column) []float64 {
 		if c.cost == inf {
 			continue
 		}
-		n, rest := t.networks[c.fleet], c.cost
+		n := t.networks[c.fleet]
+		rest := c.cost
 		for _, order := range c.path {
 			shares[order] = 0
 		}
 		for from, to := range arcsOf(c.path, n.depot) {
 			if cost := n.cost[n.arc(from, to)]; from != n.depot && to != n.depot {
-				shares[from], shares[to], rest = shares[from]+cost/2, shares[to]+cost/2, rest-cost
+				shares[from] += cost / 2
+				shares[to] += cost / 2
+				rest -= cost
 			}
 		}
 		for _, order := range c.path {

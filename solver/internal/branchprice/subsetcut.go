@@ -42,14 +42,19 @@ func (t *tree) addSubsetCuts(s *relaxation, at *node) bool {
 			memory = leastMemory(found.members, s)
 		}
 		if old := present[found.members]; old != nil {
-			memory, widened[old] = memory.or(&old.memory), true
-		} else if room--; room < 0 {
-			continue
+			memory = memory.or(&old.memory)
+			widened[old] = true
+		} else {
+			room--
+			if room < 0 {
+				continue
+			}
 		}
 		for _, order := range members {
 			uses[order]++
 		}
-		if cuts = append(cuts, subsetCut(found.members, memory)); len(cuts) == subsetCutsPerRound {
+		cuts = append(cuts, subsetCut(found.members, memory))
+		if len(cuts) == subsetCutsPerRound {
 			break
 		}
 	}
@@ -73,7 +78,9 @@ func violatedTriples(s *relaxation) []violatedCut {
 	for a := range orders {
 		for b := range a {
 			for c := range b {
-				ab, ac, bc := together[a*orders+b], together[a*orders+c], together[b*orders+c]
+				ab := together[a*orders+b]
+				ac := together[a*orders+c]
+				bc := together[b*orders+c]
 				if ab+ac+bc < 1+leastViolation || max(ab, ac, bc) > 1-negligible && max(ab, ac, bc) < 1+negligible {
 					continue
 				}

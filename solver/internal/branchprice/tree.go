@@ -66,11 +66,21 @@ func search(ctx context.Context, problem *Problem, start []Route, onPlan func([]
 	}
 	defer lp.Close()
 	lp.SetOption("presolve", "off")
-	t := &tree{problem: problem, limits: limits, omittable: omitted, scale: firstPlanCost / cost, onPlan: onPlan, unsettled: inf, unlistableGap: inf}
+	t := &tree{
+		problem:       problem,
+		limits:        limits,
+		omittable:     omitted,
+		scale:         firstPlanCost / cost,
+		onPlan:        onPlan,
+		unsettled:     inf,
+		unlistableGap: inf,
+	}
 	t.step = max(pruningTolerance, problem.costStep()*t.scale-pruningTolerance)
-	t.best, t.cutoff = start, firstPlanCost-t.step
+	t.best = start
+	t.cutoff = firstPlanCost - t.step
 	t.plant(lp)
-	if err = t.warmUp(ctx, t.open[0]); err == nil {
+	err = t.warmUp(ctx, t.open[0])
+	if err == nil {
 		err = t.explore(ctx)
 	}
 	outOfRoom := errors.Is(err, errTooManyLabels) || errors.Is(err, errTooManyNodes) || errors.Is(err, mip.ErrMemory)
@@ -86,7 +96,8 @@ func (t *tree) plant(lp *mip.Model) {
 	root := &node{bound: p.simpleBound(t.omittable) * t.scale, reducedAt: inf}
 	for f, fleet := range p.Fleets {
 		n := newNetwork(p, f, t.classes, t.scale, firstPlanCost+pruningTolerance)
-		t.networks, t.classes = append(t.networks, n), t.classes+len(fleet.Classes)
+		t.networks = append(t.networks, n)
+		t.classes += len(fleet.Classes)
 		var arcs []int32
 		for arc, cost := range n.cost {
 			if cost < inf {
@@ -103,7 +114,9 @@ func (t *tree) plant(lp *mip.Model) {
 		}
 		t.master.omissionCosts = append(t.master.omissionCosts, cost)
 	}
-	t.pricer = &pricer{memories: firstMemories(t.networks, len(p.Orders), t.limits.firstMemory), labelLimit: t.limits.labelLimit}
+	t.pricer = &pricer{
+		memories: firstMemories(t.networks, len(p.Orders), t.limits.firstMemory), labelLimit: t.limits.labelLimit,
+	}
 	root.rows = t.ruleRows()
 	for _, route := range t.best {
 		path := make([]uint8, len(route.Orders))
@@ -174,7 +187,9 @@ func (t *tree) accept(s *relaxation) {
 	}
 	cost, omitted := t.problem.Judge(routes)
 	if cutoff := cost*t.scale - t.step; omitted <= t.omittable && cutoff < t.cutoff-negligible {
-		if t.best, t.cutoff = routes, cutoff; t.onPlan != nil {
+		t.best = routes
+		t.cutoff = cutoff
+		if t.onPlan != nil {
 			t.onPlan(routes)
 		}
 	}
@@ -188,7 +203,8 @@ func (t *tree) result(outOfRoom bool) Result {
 	t.effort.Labels = t.pricer.settled
 	result := Result{Routes: t.best, Proved: bound >= t.cutoff, OutOfRoom: outOfRoom, Effort: t.effort}
 	result.Cost, _ = t.problem.Judge(t.best)
-	if result.Bound = result.Cost; !result.Proved {
+	result.Bound = result.Cost
+	if !result.Proved {
 		result.Bound = max(0, bound/t.scale)
 	}
 	return result

@@ -38,9 +38,12 @@ func translate(in *instance.Instance, ranks *Ranks) *translation {
 }
 
 func (t *translation) order(task int32) branchprice.Order {
-	node, loads := &t.in.Nodes[task], &t.in.Loads
+	node := &t.in.Nodes[task]
+	loads := &t.in.Loads
 	job := &t.in.Jobs[node.Job]
-	order := branchprice.Order{Weight: int(job.Weight), Penalty: job.Penalty, Load: slices.Clone(loads.Of(loads.Drop, task))}
+	order := branchprice.Order{
+		Weight: int(job.Weight), Penalty: job.Penalty, Load: slices.Clone(loads.Of(loads.Drop, task)),
+	}
 	// A load is only delivered or only picked up, so a route is fullest at one of its ends.
 	for kind, amount := range loads.Of(loads.Gain, task) {
 		order.Load[kind] += amount
@@ -51,7 +54,8 @@ func (t *translation) order(task int32) branchprice.Order {
 	return order
 }
 
-// addVehicle joins vehicles that differ only in name or fixed cost, since interchangeable fleets would stall the branching.
+// addVehicle joins vehicles that differ only in name or fixed cost, since interchangeable fleets would stall the
+// branching.
 func (t *translation) addVehicle(v *instance.Vehicle) {
 	fleet := t.fleet(v)
 	f := slices.IndexFunc(t.problem.Fleets, func(other branchprice.Fleet) bool {
@@ -59,12 +63,16 @@ func (t *translation) addVehicle(v *instance.Vehicle) {
 		return reflect.DeepEqual(fleet, other)
 	})
 	if f < 0 {
-		f, t.problem.Fleets, t.owners = len(t.owners), append(t.problem.Fleets, fleet), append(t.owners, nil)
+		f = len(t.owners)
+		t.problem.Fleets = append(t.problem.Fleets, fleet)
+		t.owners = append(t.owners, nil)
 	}
 	classes := &t.problem.Fleets[f].Classes
 	c := slices.IndexFunc(*classes, func(class branchprice.Class) bool { return class.Fixed == v.Rates.Fixed })
 	if c < 0 {
-		c, *classes, t.owners[f] = len(*classes), append(*classes, branchprice.Class{Fixed: v.Rates.Fixed}), append(t.owners[f], nil)
+		c = len(*classes)
+		*classes = append(*classes, branchprice.Class{Fixed: v.Rates.Fixed})
+		t.owners[f] = append(t.owners[f], nil)
 	}
 	(*classes)[c].Count += min(v.Count, t.in.Tasks)
 	t.owners[f][c] = append(t.owners[f][c], v)
@@ -72,15 +80,20 @@ func (t *translation) addVehicle(v *instance.Vehicle) {
 
 // addCrowd makes each rank a class, whose share of the extra cost of a backup van is its chance of falling back.
 func (t *translation) addCrowd() {
-	driver, backup, fallbacks := &t.in.Vehicles[t.ranks.Driver], &t.in.Vehicles[t.ranks.Backup], t.ranks.Fallbacks
+	driver := &t.in.Vehicles[t.ranks.Driver]
+	backup := &t.in.Vehicles[t.ranks.Backup]
+	fallbacks := t.ranks.Fallbacks
 	fleet := t.fleet(driver)
 	fleet.Ranked = true
 	fleet.Extra = t.matrix(driver, func(from, to int32) float64 {
 		return finite(t.legCost(backup, from, to)) - finite(t.legCost(driver, from, to))
 	})
 	for rank, chance := range fallbacks {
-		class := branchprice.Class{Count: 1, Fixed: (1-chance)*driver.Rates.Fixed + chance*backup.Rates.Fixed, ExtraShare: chance}
-		if fleet.Classes = append(fleet.Classes, class); chance == fallbacks[len(fallbacks)-1] {
+		class := branchprice.Class{
+			Count: 1, Fixed: (1-chance)*driver.Rates.Fixed + chance*backup.Rates.Fixed, ExtraShare: chance,
+		}
+		fleet.Classes = append(fleet.Classes, class)
+		if chance == fallbacks[len(fallbacks)-1] {
 			fleet.Classes[rank].Count = len(fallbacks) - rank
 			break
 		}
@@ -90,7 +103,9 @@ func (t *translation) addCrowd() {
 
 func (t *translation) fleet(v *instance.Vehicle) branchprice.Fleet {
 	in := t.in
-	fleet := branchprice.Fleet{Shift: branchprice.Window{Start: v.Earliest, End: v.Latest + in.Slack}, Capacity: v.Capacity}
+	fleet := branchprice.Fleet{
+		Shift: branchprice.Window{Start: v.Earliest, End: v.Latest + in.Slack}, Capacity: v.Capacity,
+	}
 	fleet.Time = t.matrix(v, func(from, to int32) float64 { return finite(v.Service[from] + v.Travel.At(from, to)) })
 	fleet.Cost = t.matrix(v, func(from, to int32) float64 {
 		if job := in.Nodes[to].Job; job != instance.None && !v.Serves(&in.Jobs[job]) {
@@ -100,7 +115,10 @@ func (t *translation) fleet(v *instance.Vehicle) branchprice.Fleet {
 	})
 	limit := func(most float64, use func(from, to int32) float64) {
 		if !math.IsInf(most, 1) {
-			fleet.Limits = append(fleet.Limits, branchprice.Limit{Most: most + limitMargin, Use: t.matrix(v, func(from, to int32) float64 { return finite(use(from, to)) })})
+			fleet.Limits = append(fleet.Limits, branchprice.Limit{
+				Most: most + limitMargin,
+				Use:  t.matrix(v, func(from, to int32) float64 { return finite(use(from, to)) }),
+			})
 		}
 	}
 	limit(v.MaxDistance, v.Distance.At)
@@ -152,7 +170,8 @@ func (t *translation) legCost(v *instance.Vehicle, from, to int32) float64 {
 		return cost
 	}
 	tieBreak := t.in.DrivingTieBreak * v.Travel.At(from, to)
-	if cost -= tieBreak; cost < 1e-9*tieBreak {
+	cost -= tieBreak
+	if cost < 1e-9*tieBreak {
 		cost = 0
 	}
 	return cost + v.Rates.Serving()*v.Service[to]

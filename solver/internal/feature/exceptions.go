@@ -142,7 +142,9 @@ func firstMixedPickup(p *model.Problem, _ Roads, who string) model.Faults {
 		for name, amount := range p.Orders[i].Pickup {
 			if amount > 0 && delivered[name] {
 				pointer := fmt.Sprintf("/orders/%d/pickup", i)
-				return model.Faults{unsupported(pointer, "%s can't honour pickups of a load that is also delivered", who)}
+				return model.Faults{
+					unsupported(pointer, "%s can't honour pickups of a load that is also delivered", who),
+				}
 			}
 		}
 	}

@@ -13,15 +13,17 @@ import (
 
 // basics are the fields that every method honours, or that never reach one.
 var basics = fields(
-	"Problem.Name,Locations,Profiles,Vehicles,Orders,Options",
-	"Location.ID,Name,Lat,Lon,X,Y",
+	"Problem.Name,Metadata,Locations,Profiles,Vehicles,Orders,Options",
+	"Location.ID,Name,Lat,Lon,X,Y,Address",
+	"Address.Line,Street,HouseNumber,Postcode,Town,Country",
 	"Profile.ID,Distances,Durations,Provider,DetourFactor,Rounding,SpeedKmh",
-	"Options.TimeLimit,MaxIterations,Seed,Threads,Method,Compare,Geometry",
-	"Vehicle.ID,Count,Type,Profile,Shift,Capacity,Skills,Costs,Capital",
+	"Profile.HeightM,WidthM,LengthM,WeightT,SnapRadius",
+	"Options.TimeLimit,MaxIterations,Seed,Threads,Method,Compare,Geometry,Geocoder,AcceptDoubtful",
+	"Vehicle.ID,Name,UnitNames,Count,Type,Profile,Shift,Capacity,Skills,Costs,Capital",
 	"Costs.Fixed,PerKm,PerDrivingHour",
 	"Window.Start,End",
 	"Job.ID,Name,Notes",
-	"Visit.Location,Service",
+	"Visit.Location,Address,Service",
 	"Order.Delivery",
 )
 

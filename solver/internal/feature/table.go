@@ -80,8 +80,9 @@ var table = []mode{
 					InitialRoutes, Locks, CostMatrices),
 			},
 			{
-				name:       model.MethodExact,
-				honours:    with(common, OccasionalDrivers, SeveralWindows, Setup, Penalties, InitialRoutes, CostMatrices),
+				name: model.MethodExact,
+				honours: with(common, OccasionalDrivers, SeveralWindows, Setup, Penalties,
+					InitialRoutes, CostMatrices),
 				exceptions: []exception{durationWithWindows},
 			},
 		},
@@ -112,8 +113,9 @@ var table = []mode{
 					CostMatrices, RoadNetwork, Parking),
 			},
 			{
-				name:    model.MethodGenetic,
-				honours: with(common, Assistants, Pickups, SeveralWindows, Lateness, Priority, CostMatrices, RoadNetwork),
+				name: model.MethodGenetic,
+				honours: with(common, Assistants, Pickups, SeveralWindows, Lateness, Priority,
+					CostMatrices, RoadNetwork),
 			},
 			{
 				name: model.MethodExact,

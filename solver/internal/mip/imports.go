@@ -68,7 +68,8 @@ func (l *library) provideImports(ctx context.Context) error {
 		call := api.GoModuleFunc(func(ctx context.Context, caller api.Module, stack []uint64) {
 			body(ctx.Value(instanceKey{}).(*instance), caller.Memory(), stack)
 		})
-		builder.NewFunctionBuilder().WithGoModuleFunction(call, definition.ParamTypes(), definition.ResultTypes()).Export(short)
+		builder.NewFunctionBuilder().WithGoModuleFunction(call, definition.ParamTypes(),
+			definition.ResultTypes()).Export(short)
 	}
 	_, err := builder.Instantiate(ctx)
 	return err
@@ -80,7 +81,8 @@ func milliseconds(in *instance, _ api.Memory, stack []uint64) {
 
 // resizeHeap grows by a quarter at least, since every growth may copy the heap.
 func resizeHeap(in *instance, memory api.Memory, stack []uint64) {
-	wanted, size := int64(uint32(stack[0])), int64(memory.Size())
+	wanted := int64(uint32(stack[0]))
+	size := int64(memory.Size())
 	if wanted > in.memoryLimit {
 		panic(in.outOfMemory())
 	}

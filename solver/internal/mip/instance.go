@@ -49,10 +49,16 @@ func newInstance(memoryLimit int64) (*instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &instance{names: compiled.names.Exports, functions: map[string]api.Function{}, memoryLimit: memoryLimit, created: time.Now()}
+	in := &instance{
+		names:       compiled.names.Exports,
+		functions:   map[string]api.Function{},
+		memoryLimit: memoryLimit,
+		created:     time.Now(),
+	}
 	in.callContext = context.WithValue(context.Background(), instanceKey{}, in)
 	config := wazero.NewModuleConfig().WithName("").WithStartFunctions(compiled.names.Initializer)
-	if in.module, err = compiled.runtime.InstantiateModule(in.callContext, compiled.module, config); err != nil {
+	in.module, err = compiled.runtime.InstantiateModule(in.callContext, compiled.module, config)
+	if err != nil {
 		return nil, fmt.Errorf("starting HiGHS: %w", err)
 	}
 	in.solver = uint64(uint32(in.call("Highs_create")))
@@ -106,7 +112,8 @@ func (in *instance) call(name string, arguments ...uint64) uint64 {
 	}
 	function, known := in.functions[name]
 	if !known {
-		if function = in.module.ExportedFunction(in.names[name]); function == nil {
+		function = in.module.ExportedFunction(in.names[name])
+		if function == nil {
 			in.fail(fmt.Errorf("HiGHS has no function %s", name))
 			return 0
 		}
@@ -189,7 +196,8 @@ func (in *instance) putString(text string) uint64 {
 }
 
 func (in *instance) getFloats(address uint64, count int) []float64 {
-	values, bytes := make([]float64, count), in.read(address, 8*count)
+	values := make([]float64, count)
+	bytes := in.read(address, 8*count)
 	for i := range values {
 		values[i] = math.Float64frombits(binary.LittleEndian.Uint64(bytes[8*i:]))
 	}

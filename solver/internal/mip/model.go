@@ -122,7 +122,8 @@ func (m *Model) SetBounds(lower, upper float64, columns ...int) {
 		in := m.highs
 		defer in.release()
 		in.do("Highs_changeColsBoundsBySet", uint64(len(set)), in.putInts(set),
-			in.putFloats(slices.Repeat([]float64{lower}, len(set))), in.putFloats(slices.Repeat([]float64{upper}, len(set))))
+			in.putFloats(slices.Repeat([]float64{lower}, len(set))),
+			in.putFloats(slices.Repeat([]float64{upper}, len(set))))
 	}
 }
 
@@ -150,7 +151,8 @@ func (m *Model) DeleteColumns(columns ...int) {
 			kept = append(kept, integer)
 		}
 	}
-	m.integer, m.start = kept, nil
+	m.integer = kept
+	m.start = nil
 }
 
 // DeleteRows removes rows. Those that remain are renumbered, in the same order.
@@ -188,15 +190,19 @@ func (m *Model) SetOption(name string, value any) {
 	var argument uint64
 	switch value := value.(type) {
 	case bool:
-		if kind = "Bool"; value {
+		kind = "Bool"
+		if value {
 			argument = 1
 		}
 	case int:
-		kind, argument = "Int", api.EncodeI32(int32(value))
+		kind = "Int"
+		argument = api.EncodeI32(int32(value))
 	case float64:
-		kind, argument = "Double", api.EncodeF64(value)
+		kind = "Double"
+		argument = api.EncodeF64(value)
 	case string:
-		kind, argument = "String", in.putString(value)
+		kind = "String"
+		argument = in.putString(value)
 	}
 	if kind == "" || !in.try("Highs_set"+kind+"OptionValue", in.putString(name), argument) {
 		in.fail(fmt.Errorf("HiGHS has no option %q that takes the %T %v", name, value, value))

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// pending holds the columns and rows that HiGHS has not seen. It rebuilds its matrix on every addition, so they are sent
-// together: the columns first, with their terms in older rows, and then the rows with all other terms.
+// pending holds the columns and rows that HiGHS has not seen. It rebuilds its matrix on every addition, so they are
+// sent together: the columns first, with their terms in older rows, and then the rows with all other terms.
 type pending struct {
 	costs   []float64
 	columns vectors
@@ -20,7 +20,9 @@ type vectors struct {
 }
 
 func (v *vectors) add(lower, upper float64, terms []Term) {
-	v.lower, v.upper, v.terms = append(v.lower, lower), append(v.upper, upper), append(v.terms, terms)
+	v.lower = append(v.lower, lower)
+	v.upper = append(v.upper, upper)
+	v.terms = append(v.terms, terms)
 }
 
 func (p *pending) addColumn(column Column, index, rows int) {
@@ -53,15 +55,20 @@ func (v *vectors) arguments(in *instance) []uint64 {
 			if i > 0 && term.Index == terms[i-1].Index {
 				values[len(values)-1] += term.Value
 			} else {
-				indices, values = append(indices, term.Index), append(values, term.Value)
+				indices = append(indices, term.Index)
+				values = append(values, term.Value)
 			}
 		}
 	}
-	return []uint64{in.putFloats(v.lower), in.putFloats(v.upper), uint64(len(indices)), in.putInts(starts), in.putInts(indices), in.putFloats(values)}
+	return []uint64{
+		in.putFloats(v.lower), in.putFloats(v.upper), uint64(len(indices)), in.putInts(starts), in.putInts(indices),
+		in.putFloats(values),
+	}
 }
 
 func (m *Model) flush() {
-	in, p := m.highs, m.pending
+	in := m.highs
+	p := m.pending
 	m.pending = pending{}
 	if count := len(p.costs); count > 0 {
 		in.do("Highs_addCols", append([]uint64{uint64(count), in.putFloats(p.costs)}, p.columns.arguments(in)...)...)

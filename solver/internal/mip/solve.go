@@ -31,8 +31,8 @@ type Result struct {
 	Objective float64
 	// Bound is proved to be at most the cost of any solution. It is -Inf when nothing is known.
 	Bound float64
-	// Duals, by row, and ReducedCosts, by column, are given for an optimal linear program. A column's reduced cost is its
-	// cost less the sum of its terms times their rows' duals.
+	// Duals, by row, and ReducedCosts, by column, are given for an optimal linear program. A column's reduced cost is
+	// its cost less the sum of its terms times their rows' duals.
 	Duals, ReducedCosts []float64
 	// Iterations counts simplex pivots, and Nodes those of branch and bound.
 	Iterations, Nodes int
@@ -87,7 +87,8 @@ func (m *Model) solve(ctx context.Context, integer bool) (Result, error) {
 	}
 	if code == statusUnboundedOrInfeasible {
 		code = m.tellUnboundedFromInfeasible(ctx)
-		if result.Status = statuses[code]; result.Status == Infeasible {
+		result.Status = statuses[code]
+		if result.Status == Infeasible {
 			result.Bound = Inf
 		}
 	} else {
@@ -97,7 +98,8 @@ func (m *Model) solve(ctx context.Context, integer bool) (Result, error) {
 		return Result{Status: Stopped, Objective: Inf, Bound: -Inf}, nil
 	}
 	if result.Status == "" {
-		in.fail(fmt.Errorf("HiGHS could not solve the model (its status is %d); its numbers may span too wide a range", code))
+		in.fail(fmt.Errorf("HiGHS could not solve the model (its status is %d); its numbers may span too wide a range",
+			code))
 	}
 	if in.err != nil {
 		return Result{Status: Stopped, Objective: Inf, Bound: -Inf}, in.err
@@ -110,7 +112,8 @@ func (m *Model) solveWithoutColumns(ctx context.Context) (Result, error) {
 	column := m.AddContinuous(0, 0, 0)
 	defer m.DeleteColumns(column)
 	result, err := m.solve(ctx, false)
-	result.Values, result.ReducedCosts = result.Values[:0], result.ReducedCosts[:0]
+	result.Values = result.Values[:0]
+	result.ReducedCosts = result.ReducedCosts[:0]
 	return result, err
 }
 
@@ -135,9 +138,11 @@ func (m *Model) sendIntegers(integer bool) {
 	in.do("Highs_changeColsIntegralityByRange", 0, uint64(len(kinds)-1), in.putInts(kinds))
 	m.SetOption("objective_bound", m.cutoff)
 	if len(m.start) > 0 {
-		columns, values := make([]int, len(m.start)), make([]float64, len(m.start))
+		columns := make([]int, len(m.start))
+		values := make([]float64, len(m.start))
 		for i, term := range m.start {
-			columns[i], values[i] = term.Index, term.Value
+			columns[i] = term.Index
+			values[i] = term.Value
 		}
 		// HiGHS refuses a value outside its column's bounds, and such a start is only passed over.
 		in.try("Highs_setSparseSolution", uint64(len(columns)), in.putInts(columns), in.putFloats(values))
@@ -148,7 +153,8 @@ func (m *Model) sendIntegers(integer bool) {
 // run returns HiGHS's code for the state of the model.
 func (m *Model) run(ctx context.Context) int32 {
 	in := m.highs
-	in.stoppedAt, in.jumps = time.Time{}, 0
+	in.stoppedAt = time.Time{}
+	in.jumps = 0
 	in.call("Highs_zeroAllClocks", in.solver)
 	in.run = ctx
 	in.try("Highs_run")
@@ -180,9 +186,12 @@ func (m *Model) tellUnboundedFromInfeasible(ctx context.Context) int32 {
 
 func (m *Model) result(status Status, integer bool) Result {
 	in := m.highs
-	result := Result{Status: status, Objective: Inf, Bound: -Inf, Iterations: max(0, in.count("Int", "simplex_iteration_count"))}
+	result := Result{
+		Status: status, Objective: Inf, Bound: -Inf, Iterations: max(0, in.count("Int", "simplex_iteration_count")),
+	}
 	if status == Optimal || status == Stopped && in.count("Int", "primal_solution_status") == solutionFeasible {
-		columns, rows := m.Columns(), m.rows
+		columns := m.Columns()
+		rows := m.rows
 		values, _ := in.allocate(8 * (2*columns + 2*rows))
 		reducedCosts := values + uint64(8*columns)
 		activities := reducedCosts + uint64(8*columns)
@@ -191,7 +200,9 @@ func (m *Model) result(status Status, integer bool) Result {
 		result.Values = in.getFloats(values, columns)
 		result.Objective = api.DecodeF64(in.call("Highs_getObjectiveValue", in.solver))
 		if status == Optimal && !integer {
-			result.Bound, result.Duals, result.ReducedCosts = result.Objective, in.getFloats(duals, rows), in.getFloats(reducedCosts, columns)
+			result.Bound = result.Objective
+			result.Duals = in.getFloats(duals, rows)
+			result.ReducedCosts = in.getFloats(reducedCosts, columns)
 		}
 	}
 	if status == Infeasible {
@@ -214,9 +225,11 @@ func (m *Model) addIntegerBound(result *Result) {
 		}
 	}
 	if result.Objective > m.cutoff {
-		result.Values, result.Objective = nil, Inf
+		result.Values = nil
+		result.Objective = Inf
 		if result.Status == Optimal {
-			result.Status, result.Bound = Infeasible, Inf
+			result.Status = Infeasible
+			result.Bound = Inf
 		}
 	}
 	result.Bound = min(result.Bound, m.cutoff)

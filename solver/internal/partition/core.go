@@ -11,7 +11,8 @@ type core struct {
 
 func (c *core) add(column int) {
 	if !c.holds[column] {
-		c.holds[column], c.columns = true, append(c.columns, int32(column))
+		c.holds[column] = true
+		c.columns = append(c.columns, int32(column))
 	}
 }
 
@@ -30,12 +31,15 @@ func (c *core) grow(d prices) float64 {
 	}
 	for i := range c.Columns {
 		reduced := d.reduced(&c.Columns[i])
-		if bound, c.reduced[i] = bound+min(0, reduced), float32(reduced); c.holds[i] {
+		bound += min(0, reduced)
+		c.reduced[i] = float32(reduced)
+		if c.holds[i] {
 			continue
 		}
 		for _, row := range c.Columns[i].Rows {
 			if l := &least[row]; l[0] < 0 || c.reduced[i] < c.reduced[l[0]] {
-				l[0], l[1] = i, l[0]
+				l[1] = l[0]
+				l[0] = i
 			} else if l[1] < 0 || c.reduced[i] < c.reduced[l[1]] {
 				l[1] = i
 			}
@@ -55,7 +59,8 @@ func (c *core) grow(d prices) float64 {
 func (c *core) relax(d prices, slack []float64) float64 {
 	bound := d.route * float64(c.routes)
 	for row, price := range d.rows {
-		bound, slack[row] = bound+price, 1
+		bound += price
+		slack[row] = 1
 	}
 	slack[c.Rows] = float64(c.routes)
 	for _, index := range c.columns {
@@ -64,7 +69,8 @@ func (c *core) relax(d prices, slack []float64) float64 {
 			for _, row := range column.Rows {
 				slack[row]--
 			}
-			if bound += reduced; column.Kind >= 0 {
+			bound += reduced
+			if column.Kind >= 0 {
 				slack[c.Rows]--
 			}
 		}

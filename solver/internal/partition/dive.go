@@ -38,7 +38,8 @@ type dive struct {
 func (d *dive) search(candidates []candidate) {
 	for allowance := d.gap / 8; d.work > 0 && !d.stopped(); allowance *= 1.3 {
 		d.lists = append(d.lists[:0], candidates...)
-		if d.descend(0, d.Rows, 0, allowance); allowance >= d.gap {
+		d.descend(0, d.Rows, 0, allowance)
+		if allowance >= d.gap {
 			return
 		}
 	}
@@ -48,7 +49,8 @@ func (d *dive) search(candidates []candidate) {
 func (d *dive) descend(first, rowsLeft int, spent, allowance float64) {
 	if rowsLeft == 0 {
 		if d.routesLeft == 0 {
-			d.gap, d.best = spent, slices.Clone(d.chosen)
+			d.gap = spent
+			d.best = slices.Clone(d.chosen)
 		}
 		return
 	}
@@ -84,7 +86,8 @@ func (d *dive) take(c *candidate, sign int) {
 		d.served[i] ^= c.rows[i]
 	}
 	if kind := d.Columns[c.column].Kind; kind >= 0 {
-		d.units[kind], d.routesLeft = d.units[kind]-sign, d.routesLeft-sign
+		d.units[kind] -= sign
+		d.routesLeft -= sign
 	}
 	if sign > 0 {
 		d.chosen = append(d.chosen, int(c.column))
@@ -112,14 +115,17 @@ func (d *dive) scarcestRow(candidates []candidate) (scarcest int, least float64)
 	var cheapest [MostRows]int16
 	for i := len(candidates) - 1; i >= 0; i-- {
 		for _, row := range d.Columns[candidates[i].column].Rows {
-			counts[row], cheapest[row] = counts[row]+1, int16(i)
+			counts[row]++
+			cheapest[row] = int16(i)
 		}
 	}
 	d.work -= 2 * len(candidates)
-	fewest, dearest := int16(math.MaxInt16), int16(0)
+	fewest := int16(math.MaxInt16)
+	dearest := int16(0)
 	for row, count := range counts[:d.Rows] {
 		if count > 0 && count < fewest {
-			scarcest, fewest = row, count
+			scarcest = row
+			fewest = count
 		}
 		dearest = max(dearest, cheapest[row])
 	}

@@ -38,9 +38,11 @@ type Problem struct {
 
 // Improve returns the columns of a cheaper solution, or nil if it finds none.
 func (p *Problem) Improve() (best []int) {
-	cost, routes := 0.0, 0
+	cost := 0.0
+	routes := 0
 	for _, column := range p.Incumbent {
-		if cost += p.Columns[column].Cost; p.Columns[column].Kind >= 0 {
+		cost += p.Columns[column].Cost
+		if p.Columns[column].Kind >= 0 {
 			routes++
 		}
 	}
@@ -52,11 +54,14 @@ func (p *Problem) Improve() (best []int) {
 		}
 		duals = p.price(count, cost, duals)
 		d := dive{Problem: p, work: p.Work / (2 + 2*min(i, 1)), units: slices.Clone(p.Units), routesLeft: count}
-		if d.gap = cost*(1-1e-9) - duals.bound; d.gap <= 0 {
+		d.gap = cost*(1-1e-9) - duals.bound
+		if d.gap <= 0 {
 			continue
 		}
-		if d.search(p.promising(duals, d.gap)); d.best != nil {
-			best, cost = d.best, 0
+		d.search(p.promising(duals, d.gap))
+		if d.best != nil {
+			best = d.best
+			cost = 0
 			for _, column := range best {
 				cost += p.Columns[column].Cost
 			}
@@ -77,7 +82,9 @@ func (p *Problem) promising(duals prices, gap float64) (candidates []candidate) 
 			candidates = append(candidates, candidate{reduced: math.Max(0, reduced), column: int32(i)})
 		}
 	}
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.reduced, b.reduced), int(a.column-b.column)) })
+	slices.SortFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(a.reduced, b.reduced), int(a.column-b.column))
+	})
 	candidates = candidates[:min(len(candidates), mostCandidates)]
 	for i := range candidates {
 		for _, row := range p.Columns[candidates[i].column].Rows {

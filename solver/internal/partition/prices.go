@@ -40,13 +40,15 @@ func (p *Problem) price(routes int, target float64, start prices) prices {
 	for _, column := range p.Incumbent {
 		c.add(column)
 	}
-	best, v := prices{bound: math.Inf(-1)}, volume{stride: 0.1}
+	best := prices{bound: math.Inf(-1)}
+	v := volume{stride: 0.1}
 	for pricing := 0; ; pricing++ {
 		if bound := c.grow(current); bound > best.bound {
 			best = prices{slices.Clone(current.rows), current.route, bound}
 		} else {
 			// The prices have drifted where the core lacked columns. It has them now.
-			current, v.direction = prices{rows: slices.Clone(best.rows), route: best.route}, nil
+			current = prices{rows: slices.Clone(best.rows), route: best.route}
+			v.direction = nil
 		}
 		if pricing == pricings || best.bound >= target || p.stopped() {
 			return p.feasible(best, routes)
@@ -63,8 +65,10 @@ type volume struct {
 }
 
 func (v *volume) climb(c *core, best prices, target float64) prices {
-	slack, trial := make([]float64, c.Rows+1), prices{rows: make([]float64, c.Rows)}
-	if best.bound = c.relax(best, slack); v.direction == nil {
+	slack := make([]float64, c.Rows+1)
+	trial := prices{rows: make([]float64, c.Rows)}
+	best.bound = c.relax(best, slack)
+	if v.direction == nil {
 		v.direction = slices.Clone(slack)
 	}
 	v.stride = max(v.stride, 0.005)
@@ -74,8 +78,10 @@ func (v *volume) climb(c *core, best prices, target float64) prices {
 			trial.rows[row] = best.rows[row] + length*v.direction[row]
 		}
 		trial.route = best.route + length*v.direction[c.Rows]
-		if trial.bound = c.relax(trial, slack); trial.bound > best.bound {
-			best, trial, v.stride = trial, best, min(2, v.stride*1.07)
+		trial.bound = c.relax(trial, slack)
+		if trial.bound > best.bound {
+			best, trial = trial, best
+			v.stride = min(2, v.stride*1.07)
 		} else {
 			v.stride = max(1e-4, v.stride*0.975)
 		}
@@ -88,7 +94,8 @@ func (v *volume) climb(c *core, best prices, target float64) prices {
 
 // evenPrices shares out the cost of each column of the incumbent among its rows.
 func (p *Problem) evenPrices() prices {
-	even, cheapest := prices{rows: make([]float64, p.Rows)}, math.Inf(1)
+	even := prices{rows: make([]float64, p.Rows)}
+	cheapest := math.Inf(1)
 	for _, index := range p.Incumbent {
 		if p.Columns[index].Kind >= 0 {
 			cheapest = min(cheapest, p.Columns[index].Cost)
@@ -107,7 +114,8 @@ func (p *Problem) evenPrices() prices {
 
 // feasible lowers prices until no reduced cost is negative, and then raises each as far as it can go.
 func (p *Problem) feasible(d prices, routes int) prices {
-	columnsOf, reduced := make([][]int32, p.Rows), make([]float64, len(p.Columns))
+	columnsOf := make([][]int32, p.Rows)
+	reduced := make([]float64, len(p.Columns))
 	for i := range p.Columns {
 		column := &p.Columns[i]
 		if excess := -d.reduced(column); excess > 0 {

@@ -97,7 +97,8 @@ func (n *Network) keepNearPaths(ctx context.Context, metric *roads.Metric, kept 
 
 // keepHubPaths takes each depot for a hub, and then each time the place that is farthest from all hubs so far.
 func (n *Network) keepHubPaths(ctx context.Context, forward, backward *roads.Metric, kept *arcSet) {
-	from, to := forward.NewSearch(), backward.NewSearch()
+	from := forward.NewSearch()
+	to := backward.NewSearch()
 	remoteness := slices.Repeat([]float64{math.Inf(1)}, len(n.Places))
 	for i := 0; i < n.depots+hubs && ctx.Err() == nil; i++ {
 		hub := i
@@ -116,16 +117,20 @@ func (n *Network) keepHubPaths(ctx context.Context, forward, backward *roads.Met
 
 // chain returns the atlas in which each stretch without a junction or a place is one edge.
 func (n *Network) chain(g *roads.Graph, weights []float64) *atlas {
-	a, junction := &atlas{}, junctions(g)
+	a := &atlas{}
+	junction := junctions(g)
 	var numbers roads.Numbering
 	for _, node := range n.Places {
-		junction[node], a.nodes = true, append(a.nodes, int(numbers.Of(int32(node))))
+		a.nodes = append(a.nodes, int(numbers.Of(int32(node))))
+		junction[node] = true
 	}
 	var arcs []roads.Arc
 	for node := range g.Nodes() {
 		for i := 0; junction[node] && i < len(g.Out(node)); i++ {
 			if link := follow(g, g.Out(node)[i], junction); link != nil {
-				arcs = append(arcs, roads.Arc{From: numbers.Of(int32(node)), To: numbers.Of(link[len(link)-1].To), Edge: int32(len(arcs))})
+				arcs = append(arcs, roads.Arc{
+					From: numbers.Of(int32(node)), To: numbers.Of(link[len(link)-1].To), Edge: int32(len(arcs)),
+				})
 				a.links = append(a.links, link)
 			}
 		}
@@ -137,11 +142,14 @@ func (n *Network) chain(g *roads.Graph, weights []float64) *atlas {
 
 // junctions marks the nodes at which more than two edges meet.
 func junctions(g *roads.Graph) []bool {
-	junction, met := make([]bool, g.Nodes()), make([][2]int32, g.Nodes())
+	junction := make([]bool, g.Nodes())
+	met := make([][2]int32, g.Nodes())
 	for node := range g.Nodes() {
 		for _, arc := range g.Out(node) {
 			for _, end := range [2]int32{arc.From, arc.To} {
-				if edges, edge := &met[end], arc.Edge+1; edges[0] == 0 || edges[0] == edge {
+				edges := &met[end]
+				edge := arc.Edge + 1
+				if edges[0] == 0 || edges[0] == edge {
 					edges[0] = edge
 				} else if edges[1] == 0 || edges[1] == edge {
 					edges[1] = edge
@@ -189,7 +197,8 @@ func (a *atlas) path(from, to int) ([]roads.Arc, bool) {
 		a.search = a.metric.NewSearch()
 	}
 	a.search.Run(a.nodes[from], a.nodes[to:to+1])
-	path, found := a.search.AppendPath(nil, a.nodes[to]), !math.IsInf(a.search.Cost(a.nodes[to]), 1)
+	path := a.search.AppendPath(nil, a.nodes[to])
+	found := !math.IsInf(a.search.Cost(a.nodes[to]), 1)
 	if a.links == nil {
 		return path, found
 	}

@@ -46,7 +46,10 @@ const mostCheapestLenses = 8
 func (n *Network) addClasses() {
 	p := n.Problem
 	profiles := travel.New(&model.Problem{Locations: p.Locations[:1], Profiles: p.Profiles})
-	known, paces, cheapest, deadlines := map[traits]*Class{}, map[driver]pace{}, map[lens]bool{}, hasDeadlines(p)
+	known := map[traits]*Class{}
+	paces := map[driver]pace{}
+	cheapest := map[lens]bool{}
+	deadlines := hasDeadlines(p)
 	for _, v := range p.AllVehicles() {
 		t := newTraits(v, newDriver(v, profiles.Profile(v.Profile).Speed(), p.RoadNetwork.RemoteOperators))
 		t.Shares = t.Autonomous && p.RoadNetwork.RemoteOperators != nil
@@ -65,7 +68,8 @@ func (n *Network) addClasses() {
 }
 
 func newTraits(v *model.Vehicle, d driver) traits {
-	rates, a := instance.RatesOf(CostsOf(v)), instance.Or(v.Autonomous, model.Autonomous{})
+	rates := instance.RatesOf(CostsOf(v))
+	a := instance.Or(v.Autonomous, model.Autonomous{})
 	return traits{
 		driver: d, Waits: instance.Or(a.WaitAtStops, true), HoldsAtStops: a.OperatorAtStops,
 		limitsDistance: v.MaxDistance != nil, speedFactor: instance.Or(v.SpeedFactor, 1),
@@ -83,17 +87,25 @@ func hasDeadlines(p *model.Problem) bool {
 		return slices.ContainsFunc(visit.Windows, func(w model.Window) bool { return w.End != nil })
 	}
 	return slices.ContainsFunc(p.Orders, func(o model.Order) bool { return closes(&o.Visit) }) ||
-		slices.ContainsFunc(p.Shipments, func(s model.Shipment) bool { return closes(&s.Pickup) || closes(&s.Delivery) })
+		slices.ContainsFunc(p.Shipments, func(s model.Shipment) bool {
+			return closes(&s.Pickup) || closes(&s.Delivery)
+		})
 }
 
 // priced returns the lens of what an edge costs, with each second of it at this further price.
 func (c *Class) priced(perSecond float64) lens {
-	return lens{driver: c.driver, pricedMetre: c.perMetre, pricedSecond: c.perDrivingSecond / c.speedFactor, second: perSecond / c.speedFactor}
+	return lens{
+		driver:       c.driver,
+		pricedMetre:  c.perMetre,
+		pricedSecond: c.perDrivingSecond / c.speedFactor,
+		second:       perSecond / c.speedFactor,
+	}
 }
 
 func (c *Class) aim(roughly bool) {
 	cheapest := c.priced(c.perSecond)
-	if perSecond := cheapest.second + cheapest.pricedSecond; roughly && !c.Autonomous && perSecond > 0 && c.perMetre > 0 {
+	perSecond := cheapest.second + cheapest.pricedSecond
+	if roughly && !c.Autonomous && perSecond > 0 && c.perMetre > 0 {
 		cheapest = lens{driver: c.driver, second: 1, metre: math.Exp2(math.Round(math.Log2(c.perMetre / perSecond)))}
 	}
 	cheapest = cheapest.normalised(c.pace)
@@ -118,7 +130,8 @@ func (c *Class) chooseLenses(few bool) (lenses []lens) {
 	}
 	sparing := func(operated float64) lens { l := c.aims[Cheapest]; l.operated = operated; return l }
 	if c.Shares && !c.stranded {
-		if add(sparing(4)); !few {
+		add(sparing(4))
+		if !few {
 			add(sparing(0.7))
 			add(sparing(1000))
 		}

@@ -39,7 +39,9 @@ func (d *driver) pass(edge *model.Edge) passage {
 	if d.Autonomous {
 		p.least *= instance.Or(edge.MinTimeFactor, d.minTimeFactor)
 		p.most *= instance.Or(edge.MaxTimeFactor, d.maxTimeFactor)
-		if p.costFactor, p.ordinary = d.enabledFactor, !edge.AVEnabled; p.ordinary {
+		p.costFactor = d.enabledFactor
+		p.ordinary = !edge.AVEnabled
+		if p.ordinary {
 			p.costFactor = d.ordinaryFactor
 		}
 	}
@@ -70,7 +72,8 @@ func (l *lens) weigh(edge *model.Edge) float64 {
 	if l.stranded && p.operated() > 0 {
 		return math.Inf(1)
 	}
-	return p.costFactor*(l.pricedMetre*p.length+l.pricedSecond*p.normal) + l.metre*p.length + l.second*p.least + l.operated*p.operated()
+	return p.costFactor*(l.pricedMetre*p.length+l.pricedSecond*p.normal) + l.metre*p.length + l.second*p.least +
+		l.operated*p.operated()
 }
 
 // pace describes the speeds of a driver over the whole network.
@@ -84,7 +87,8 @@ func (d *driver) paceOn(edges []model.Edge) pace {
 	var metres, seconds float64
 	for i := range edges {
 		p := d.pass(&edges[i])
-		metres, seconds = metres+p.length, seconds+p.normal
+		metres += p.length
+		seconds += p.normal
 	}
 	if metres == 0 || seconds == 0 {
 		return pace{mean: 1}
@@ -101,17 +105,23 @@ func (d *driver) paceOn(edges []model.Edge) pace {
 // going to less time and then to less distance.
 func (l lens) normalised(p pace) lens {
 	if p.even {
-		l.pricedSecond, l.pricedMetre = l.pricedSecond+l.pricedMetre*p.mean, 0
+		l.pricedSecond += l.pricedMetre * p.mean
+		l.pricedMetre = 0
 	}
 	if !l.Autonomous {
-		l.second, l.metre, l.pricedSecond, l.pricedMetre = l.second+l.pricedSecond, l.metre+l.pricedMetre, 0, 0
+		l.second += l.pricedSecond
+		l.metre += l.pricedMetre
+		l.pricedSecond = 0
+		l.pricedMetre = 0
 		if p.even {
-			l.second, l.metre = 1, 0
+			l.second = 1
+			l.metre = 0
 		}
 	}
 	total := (l.pricedMetre+l.metre)*p.mean + l.pricedSecond + l.second
 	if total == 0 {
-		l.second, total = 1, 1
+		l.second = 1
+		total = 1
 	}
 	for _, weight := range []*float64{&l.pricedMetre, &l.pricedSecond, &l.metre, &l.second} {
 		fraction, exponent := math.Frexp(*weight / total)

@@ -60,7 +60,8 @@ func (n *Network) addPlaces() {
 		add(v.Start, v.End)
 		add(v.ReloadLocations...)
 	}
-	if n.depots = len(n.place); hasAssistants(p) {
+	n.depots = len(n.place)
+	if hasAssistants(p) {
 		add(p.Parking...)
 	}
 	for i := range p.Orders {
@@ -105,7 +106,8 @@ const mostUnthinnedWork = 15e6
 func (n *Network) Survey(ctx context.Context, how Surveying) error {
 	n.Graph = roads.New(n.Problem)
 	edges := len(n.Problem.RoadNetwork.Edges)
-	thin := !how.Whole && len(n.Places) > 2*(nearPlaces+hubs) && edges > 20*len(n.Places) && float64(len(n.Places))*float64(edges) > mostUnthinnedWork
+	thin := !how.Whole && len(n.Places) > 2*(nearPlaces+hubs) && edges > 20*len(n.Places) &&
+		float64(len(n.Places))*float64(edges) > mostUnthinnedWork
 	for _, c := range n.Classes {
 		c.lenses = c.chooseLenses(thin)
 		for _, l := range c.lenses {

@@ -21,7 +21,9 @@ func (n *Network) Relax() *model.Problem { return n.reduce(Cheapest, Quickest, S
 func (n *Network) reduce(price, time, length Aim) *model.Problem {
 	reduced := *n.Problem
 	// An empty network stays, to say that breaks come before their legs.
-	reduced.RoadNetwork, reduced.Profiles, reduced.Locations = &model.RoadNetwork{}, nil, nil
+	reduced.RoadNetwork = &model.RoadNetwork{}
+	reduced.Profiles = nil
+	reduced.Locations = nil
 	for _, location := range n.Places {
 		reduced.Locations = append(reduced.Locations, n.Problem.Locations[location])
 	}
@@ -33,7 +35,8 @@ func (n *Network) reduce(price, time, length Aim) *model.Problem {
 		charged             *Class
 	}
 	profiles := map[key]string{}
-	if reduced.Vehicles = slices.Clone(reduced.Vehicles); reduced.Crowd != nil {
+	reduced.Vehicles = slices.Clone(reduced.Vehicles)
+	if reduced.Crowd != nil {
 		reduced.Crowd = new(*reduced.Crowd)
 	}
 	for i, v := range reduced.AllVehicles() {
@@ -41,20 +44,27 @@ func (n *Network) reduce(price, time, length Aim) *model.Problem {
 		k := key{n.Table(c, price), n.Table(c, time), n.Table(c, length), nil}
 		costs := CostsOf(v)
 		if c.Autonomous || k.price != k.time || k.price != k.length {
-			k.charged, costs.PerKm, costs.PerDrivingHour = c, 0, 0
+			k.charged = c
+			costs.PerKm = 0
+			costs.PerDrivingHour = 0
 		}
 		if _, known := profiles[k]; !known {
-			profile := model.Profile{ID: strconv.Itoa(len(profiles)), Distances: k.length.Distance, Durations: k.time.Duration}
+			profile := model.Profile{
+				ID: strconv.Itoa(len(profiles)), Distances: k.length.Distance, Durations: k.time.Duration,
+			}
 			if k.charged != nil {
 				profile.Costs = c.charges(k.price, k.time)
 			}
-			profiles[k], reduced.Profiles = profile.ID, append(reduced.Profiles, profile)
+			profiles[k] = profile.ID
+			reduced.Profiles = append(reduced.Profiles, profile)
 		}
 		if v.Assistants != nil {
 			v.Assistants = new(*v.Assistants)
 			v.Assistants.Profile = n.keepProfile(&reduced, cmp.Or(v.Assistants.Profile, v.Profile))
 		}
-		v.Profile, v.Costs, v.Autonomous = profiles[k], &costs, nil
+		v.Profile = profiles[k]
+		v.Costs = &costs
+		v.Autonomous = nil
 	}
 	if len(reduced.Profiles) == 0 {
 		reduced.Profiles = []model.Profile{{ID: "none", Durations: travel.NewMatrix(len(n.Places))}}
@@ -66,12 +76,14 @@ func (n *Network) reduce(price, time, length Aim) *model.Problem {
 // It returns the profile's id there.
 func (n *Network) keepProfile(reduced *model.Problem, id string) string {
 	var profile model.Profile
-	if at := slices.IndexFunc(n.Problem.Profiles, func(p model.Profile) bool { return id == "" || p.ID == id }); at >= 0 {
+	at := slices.IndexFunc(n.Problem.Profiles, func(p model.Profile) bool { return id == "" || p.ID == id })
+	if at >= 0 {
 		profile = n.Problem.Profiles[at]
 	}
 	profile.ID = "off-road " + profile.ID
 	if !slices.ContainsFunc(reduced.Profiles, func(p model.Profile) bool { return p.ID == profile.ID }) {
-		profile.Distances, profile.Durations = travel.Between(profile.Distances, n.Places), travel.Between(profile.Durations, n.Places)
+		profile.Distances = travel.Between(profile.Distances, n.Places)
+		profile.Durations = travel.Between(profile.Durations, n.Places)
 		reduced.Profiles = append(reduced.Profiles, profile)
 	}
 	return profile.ID
@@ -82,8 +94,10 @@ func (c *Class) charges(price, time *Table) model.Matrix {
 	charges := travel.NewMatrix(len(price.Duration))
 	for i, row := range charges {
 		for j := range row {
-			if row[j] = price.Duration[i][j]; !math.IsInf(row[j], 1) {
-				timed := c.perDrivingSecond*price.pricedDuration[i][j] + c.perSecond*max(0, price.Duration[i][j]-time.Duration[i][j])
+			row[j] = price.Duration[i][j]
+			if !math.IsInf(row[j], 1) {
+				timed := c.perDrivingSecond*price.pricedDuration[i][j] +
+					c.perSecond*max(0, price.Duration[i][j]-time.Duration[i][j])
 				row[j] = c.perMetre*price.pricedDistance[i][j] + timed/c.speedFactor
 			}
 		}

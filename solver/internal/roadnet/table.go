@@ -20,7 +20,9 @@ type Table struct {
 func (n *Network) Table(c *Class, aim Aim) *Table { return n.tables[c.aims[aim]] }
 
 func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
-	t, a, edges := &Table{}, n.atlases[l], n.Problem.RoadNetwork.Edges
+	t := &Table{}
+	a := n.atlases[l]
+	edges := n.Problem.RoadNetwork.Edges
 	var matrices []model.Matrix
 	var amounts [][]float64
 	measure := func(amount func(passage) float64) model.Matrix {
@@ -28,23 +30,29 @@ func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
 		for i := range edges {
 			perEdge[i] = amount(l.pass(&edges[i]))
 		}
-		matrices, amounts = append(matrices, travel.NewMatrix(len(n.Places))), append(amounts, a.perEdge(perEdge))
+		matrices = append(matrices, travel.NewMatrix(len(n.Places)))
+		amounts = append(amounts, a.perEdge(perEdge))
 		return matrices[len(matrices)-1]
 	}
-	t.Distance, t.Duration = measure(func(p passage) float64 { return p.length }), measure(func(p passage) float64 { return p.least })
-	if t.pricedDistance, t.pricedDuration = t.Distance, t.Duration; l.Autonomous {
+	t.Distance = measure(func(p passage) float64 { return p.length })
+	t.Duration = measure(func(p passage) float64 { return p.least })
+	t.pricedDistance = t.Distance
+	t.pricedDuration = t.Duration
+	if l.Autonomous {
 		t.pricedDistance = measure(func(p passage) float64 { return p.costFactor * p.length })
 		t.pricedDuration = measure(func(p passage) float64 { return p.costFactor * p.normal })
 		t.Operated = measure(func(p passage) float64 { return p.operated() })
 	}
 	shareOut(ctx, len(n.Places), threads, func() func(int) {
-		search, totals := a.metric.NewSearch(), make([]float64, a.metric.Nodes())
+		search := a.metric.NewSearch()
+		totals := make([]float64, a.metric.Nodes())
 		return func(from int) {
 			search.Run(a.nodes[from], a.nodes)
 			for k, matrix := range matrices {
 				search.Sum(amounts[k], totals)
 				for to, node := range a.nodes {
-					if matrix[from][to] = search.Cost(node); !math.IsInf(matrix[from][to], 1) {
+					matrix[from][to] = search.Cost(node)
+					if !math.IsInf(matrix[from][to], 1) {
 						matrix[from][to] = totals[node]
 					}
 				}

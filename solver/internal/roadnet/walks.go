@@ -49,18 +49,21 @@ func (w *walker) Pop() any      { w.queue = w.queue[:len(w.queue)-1]; return nil
 // cheapWalks returns the cheapest walks of a leg that differ in a way that matters to the vehicle. They hold what no
 // lens sees: paths of equal cost that need an operator at other times, and loops that let time pass.
 func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
-	edges, wanted := n.Problem.RoadNetwork.Edges, someWalks
+	edges := n.Problem.RoadNetwork.Edges
+	wanted := someWalks
 	tiny := len(edges) <= mostTinyEdges
 	if tiny {
 		wanted = manyWalks
 	} else if len(edges) > mostWalkedEdges || n.Graph.Nodes() > 2*mostWalkedEdges || !c.minds() {
 		return nil
 	}
-	left, w := n.weightsLeft(c, to), n.walker
+	left := n.weightsLeft(c, to)
+	w := n.walker
 	for _, old := range w.walks {
 		w.settled[old.arc.To] = w.settled[old.arc.To][:0]
 	}
-	w.walks, w.queue = append(w.walks[:0], walk{arc: roads.Arc{To: int32(n.Places[from]), Edge: -1}, previous: -1}), append(w.queue[:0], 0)
+	w.walks = append(w.walks[:0], walk{arc: roads.Arc{To: int32(n.Places[from]), Edge: -1}, previous: -1})
+	w.queue = append(w.queue[:0], 0)
 	for len(w.queue) > 0 && len(paths) < wanted {
 		at := w.queue[0]
 		heap.Pop(w)
@@ -74,9 +77,13 @@ func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
 		for _, arc := range n.Graph.Out(int(here.arc.To)) {
 			weight := here.weight + c.aims[Cheapest].weigh(&edges[arc.Edge])
 			// A vehicle that may wait at stops seldom gains by turning back.
-			if promise := weight + float64(left[arc.To]); !math.IsInf(promise, 1) && (tiny || !c.Waits || arc.Edge != here.arc.Edge) {
+			promise := weight + float64(left[arc.To])
+			if !math.IsInf(promise, 1) && (tiny || !c.Waits || arc.Edge != here.arc.Edge) {
 				next := here.then(c.Drive(&edges[arc.Edge]))
-				next.arc, next.previous, next.weight, next.promise = arc, at, weight, promise
+				next.arc = arc
+				next.previous = at
+				next.weight = weight
+				next.promise = promise
 				w.walks = append(w.walks, next)
 				heap.Push(w, nil)
 			}
@@ -87,11 +94,15 @@ func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
 
 func (n *Network) weightsLeft(c *Class, to int) []float32 {
 	if n.walker == nil {
-		n.walker = &walker{reverse: n.Graph.Reverse(), left: map[legKey][]float32{}, settled: make([][]int, n.Graph.Nodes())}
+		n.walker = &walker{
+			reverse: n.Graph.Reverse(), left: map[legKey][]float32{}, settled: make([][]int, n.Graph.Nodes()),
+		}
 	}
 	key := legKey{class: c, to: to}
 	if n.walker.left[key] == nil {
-		search := n.walker.reverse.Weigh(func(edge int) float64 { return c.aims[Cheapest].weigh(&n.Problem.RoadNetwork.Edges[edge]) }).NewSearch()
+		search := n.walker.reverse.Weigh(func(edge int) float64 {
+			return c.aims[Cheapest].weigh(&n.Problem.RoadNetwork.Edges[edge])
+		}).NewSearch()
 		search.Run(n.Places[to], nil)
 		left := make([]float32, n.Graph.Nodes())
 		for node := range left {
@@ -104,10 +115,14 @@ func (n *Network) weightsLeft(c *Class, to int) []float32 {
 
 func (k walk) then(d Drive) walk {
 	if k.run.Ordinary != d.Ordinary {
-		k.shape, k.run = k.hash(), Run{Ordinary: d.Ordinary}
+		k.shape = k.hash()
+		k.run = Run{Ordinary: d.Ordinary}
 	}
-	k.run.Least, k.run.Most = k.run.Least+d.Least, k.run.Most+d.Most
-	k.charge, k.least, k.distance = k.charge+d.Charge, k.least+d.Least, k.distance+d.Length
+	k.run.Least += d.Least
+	k.run.Most += d.Most
+	k.charge += d.Charge
+	k.least += d.Least
+	k.distance += d.Length
 	return k
 }
 

@@ -21,7 +21,8 @@ type Run struct {
 type Way struct {
 	Arcs []roads.Arc
 	Runs []Run
-	// Charge is the price by distance and by driving time. Cost adds that of the route's duration, at the highest speed.
+	// Charge is the price by distance and by driving time. Cost adds that of the route's duration, at the highest
+	// speed.
 	Charge, Cost float64
 	// Operated is the part of Least, the shortest time, that needs an operator.
 	Distance, Least, Operated float64
@@ -36,8 +37,12 @@ func (n *Network) NewWay(c *Class, arcs []roads.Arc) Way {
 			w.Runs = append(w.Runs, Run{Ordinary: d.Ordinary})
 		}
 		run := &w.Runs[len(w.Runs)-1]
-		run.Least, run.Most = run.Least+d.Least, run.Most+d.Most
-		if w.Charge, w.Distance, w.Least = w.Charge+d.Charge, w.Distance+d.Length, w.Least+d.Least; d.Ordinary {
+		run.Least += d.Least
+		run.Most += d.Most
+		w.Charge += d.Charge
+		w.Distance += d.Length
+		w.Least += d.Least
+		if d.Ordinary {
 			w.Operated += d.Least
 		}
 	}
@@ -97,7 +102,8 @@ func (c *Class) minds() bool { return c.Shares && (!c.stranded || c.HoldsAtStops
 // replaces reports whether one way makes another needless.
 func (c *Class) replaces(w, other *Way) bool {
 	const margin = 1 + 1e-12
-	if w.Charge > other.Charge*margin || w.Least > other.Least*margin || c.limitsDistance && w.Distance > other.Distance*margin {
+	if w.Charge > other.Charge*margin || w.Least > other.Least*margin ||
+		c.limitsDistance && w.Distance > other.Distance*margin {
 		return false
 	}
 	return !c.minds() || slices.EqualFunc(w.Runs, other.Runs, func(a, b Run) bool {
@@ -109,24 +115,30 @@ func (c *Class) replaces(w, other *Way) bool {
 // edges in proportion to what each can take. Without the ends it is driven at the highest speed.
 func (n *Network) Path(c *Class, w *Way, begins float64, runEnds []float64) []model.PathStep {
 	var path []model.PathStep
-	now, run, slowness := begins, -1, 0.0
+	now := begins
+	run := -1
+	slowness := 0.0
 	for _, arc := range w.Arcs {
 		d := c.Drive(&n.Problem.RoadNetwork.Edges[arc.Edge])
 		if run < 0 || w.Runs[run].Ordinary != d.Ordinary {
-			run, slowness = run+1, 0
+			run++
+			slowness = 0
 			if r := w.Runs[run]; r.Most > r.Least && runEnds != nil {
 				slowness = min(max(0, runEnds[run]-now-r.Least)/(r.Most-r.Least), 1)
 			}
 		}
 		now += d.Least + slowness*(d.Most-d.Least)
-		path = append(path, model.PathStep{Edge: int(arc.Edge), To: n.Problem.Locations[arc.To].ID, Arrival: route.Tidy(now)})
+		path = append(path, model.PathStep{
+			Edge: int(arc.Edge), To: n.Problem.Locations[arc.To].ID, Arrival: route.Tidy(now),
+		})
 	}
 	return path
 }
 
 // Expand gives each leg of a route that was timed on Reduce(aim) its path. A leg without a way gets none.
 func (n *Network) Expand(c *Class, aim Aim, r *model.Route) {
-	from, leaves := -1, 0.0
+	from := -1
+	leaves := 0.0
 	for i := range r.Stops {
 		stop := &r.Stops[i]
 		if to, isPlace := n.place[stop.Location]; isPlace {

@@ -29,7 +29,9 @@ type pick struct {
 
 // firstGroups prepares the search of a scenario.
 func (c *closing) firstGroups(scenario int) []group {
-	c.groups, c.endings, c.picks = c.groups[:0], c.endings[:0], c.picks[:0]
+	c.groups = c.groups[:0]
+	c.endings = c.endings[:0]
+	c.picks = c.picks[:0]
 	for index, o := range c.chosen {
 		if !o.closed && o.market.offers[scenario] != nil {
 			c.groups = append(c.groups, group{index, o.count, c.endingsOf(o.candidate, scenario)})
@@ -54,8 +56,8 @@ func (c *closing) bestAfternoon(scenario int, open orderSet, limit float64) (flo
 	return c.limit, c.limit < limit
 }
 
-// narrow keeps the tails that serve only open orders and could be in an afternoon whose excess is below room. It returns
-// them, a bound on that excess, and the open order that has the fewest ways to go.
+// narrow keeps the tails that serve only open orders and could be in an afternoon whose excess is below room. It
+// returns them, a bound on that excess, and the open order that has the fewest ways to go.
 func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed []group, bound float64, scarcest int) {
 	first := len(c.groups)
 	for _, g := range groups {
@@ -68,15 +70,18 @@ func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed 
 		if len(g.endings) == 0 {
 			return nil, infinity, 0
 		}
-		c.groups, bound = append(c.groups, g), bound+float64(g.count)*g.endings[0].excess
+		c.groups = append(c.groups, g)
+		bound += float64(g.count) * g.endings[0].excess
 	}
-	if narrowed = c.groups[first:]; bound >= room {
+	narrowed = c.groups[first:]
+	if bound >= room {
 		return nil, bound, 0
 	}
 	// Ways are counted up to seven, a binary digit of each order's count in each of these.
 	var ones, twos, fours, many orderSet
 	for i := range narrowed {
-		g, kept := &narrowed[i], len(c.endings)
+		g := &narrowed[i]
+		kept := len(c.endings)
 		most := room - bound + g.endings[0].excess
 		for _, e := range g.endings {
 			if e.excess >= most {
@@ -85,7 +90,10 @@ func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed 
 			if e.served&^open == 0 {
 				c.endings = append(c.endings, e)
 				carry := ones & e.served
-				ones, twos, fours, many = ones^e.served, twos^carry, fours^twos&carry, many|fours&twos&carry
+				ones ^= e.served
+				many |= fours & twos & carry
+				fours ^= twos & carry
+				twos ^= carry
 			}
 		}
 		g.endings = c.endings[kept:]
@@ -114,16 +122,22 @@ func (c *closing) scarcest(open orderSet, digits [4]orderSet) int {
 	return scarcest
 }
 
-// branch tries each way to serve one open order, and leaving it out. Once none is open, each vehicle goes straight home.
+// branch tries each way to serve one open order, and leaving it out. Once none is open, each vehicle goes straight
+// home.
 func (c *closing) branch(groups []group, open orderSet, excess float64) {
-	groupsHeld, endingsHeld := len(c.groups), len(c.endings)
-	defer func() { c.groups, c.endings = c.groups[:groupsHeld], c.endings[:endingsHeld] }()
+	groupsHeld := len(c.groups)
+	endingsHeld := len(c.endings)
+	defer func() {
+		c.groups = c.groups[:groupsHeld]
+		c.endings = c.endings[:endingsHeld]
+	}()
 	groups, bound, order := c.narrow(groups, open, c.limit-excess)
 	if excess+bound >= c.limit || c.due() {
 		return
 	}
 	if open == 0 {
-		c.limit, c.bestPicks = excess+bound, append(c.bestPicks[:0], c.picks...)
+		c.limit = excess + bound
+		c.bestPicks = append(c.bestPicks[:0], c.picks...)
 		return
 	}
 	for i := range groups {

@@ -7,8 +7,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/mip"
 )
 
-// arcProgram relaxes a scenario that is known from the start. All fleets share the arcs between orders, each at the least
-// that it costs any of them, and their limits are pooled.
+// arcProgram relaxes a scenario that is known from the start. All fleets share the arcs between orders, each at the
+// least that it costs any of them, and their limits are pooled.
 type arcProgram struct {
 	*Problem
 	model *mip.Model
@@ -21,7 +21,8 @@ type arcProgram struct {
 // arc is a column. An end that isn't an order is some fleet's start or end.
 type arc struct{ from, to, column int }
 
-// arcBound returns the mean of a bound for each scenario. Those that time doesn't reach get that of all fleets together.
+// arcBound returns the mean of a bound for each scenario. Those that time doesn't reach get that of all fleets
+// together.
 func arcBound(ctx context.Context, p *Problem, cutoff float64) (float64, error) {
 	model, err := mip.New(mip.Options{})
 	if err != nil {
@@ -29,7 +30,8 @@ func arcBound(ctx context.Context, p *Problem, cutoff float64) (float64, error) 
 	}
 	defer model.Close()
 	a := &arcProgram{Problem: p, model: model, unit: cutoff / float64(10*(1+len(p.Orders)))}
-	if a.build(ctx); mip.Due(ctx) {
+	a.build(ctx)
+	if mip.Due(ctx) {
 		return 0, nil
 	}
 	shared, err := a.solve(ctx)
@@ -38,7 +40,8 @@ func arcBound(ctx context.Context, p *Problem, cutoff float64) (float64, error) 
 		bound := shared
 		if err == nil && !mip.Due(ctx) {
 			for fleet, works := range scenario.Works {
-				if model.SetRowBounds(a.counts[fleet], 0, 0); works {
+				model.SetRowBounds(a.counts[fleet], 0, 0)
+				if works {
 					model.SetRowBounds(a.counts[fleet], 0, float64(p.Fleets[fleet].Count))
 				}
 			}
@@ -51,14 +54,17 @@ func arcBound(ctx context.Context, p *Problem, cutoff float64) (float64, error) 
 }
 
 func (a *arcProgram) build(ctx context.Context) {
-	orders, kinds := len(a.Orders), 0
+	orders := len(a.Orders)
+	kinds := 0
 	for range 2 * orders {
 		a.model.AddRow(1, 1) // into each order, and then out of each
 	}
 	for order := range a.Orders {
 		// Leaving out a required order at a price only relaxes more, and keeps the program feasible.
 		a.omitted = append(a.omitted, a.model.AddColumn(mip.Column{
-			Cost: min(a.Orders[order].Omission/a.unit, 1e6), Upper: 1, Terms: []mip.Term{{Index: order, Value: 1}, {Index: orders + order, Value: 1}},
+			Cost:  min(a.Orders[order].Omission/a.unit, 1e6),
+			Upper: 1,
+			Terms: []mip.Term{{Index: order, Value: 1}, {Index: orders + order, Value: 1}},
 		}))
 	}
 	for _, fleet := range a.Fleets {
@@ -66,7 +72,8 @@ func (a *arcProgram) build(ctx context.Context) {
 	}
 	pools := make([]int, kinds)
 	for kind := range pools {
-		if pools[kind] = -1; !slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.most(kind) == infinity }) {
+		pools[kind] = -1
+		if !slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.most(kind) == infinity }) {
 			pools[kind] = a.model.AddRow(-mip.Inf, 0)
 		}
 	}
@@ -74,14 +81,17 @@ func (a *arcProgram) build(ctx context.Context) {
 		a.counts = append(a.counts, a.model.AddRow(0, float64(a.Fleets[i].Count)))
 		returns := a.model.AddRow(0, 0)
 		for order := range a.Orders {
-			a.addArc(a.start(), order, a.Fleets[i:i+1], pools, mip.Term{Index: order, Value: 1}, mip.Term{Index: a.counts[i], Value: 1}, mip.Term{Index: returns, Value: 1})
-			a.addArc(order, a.end(), a.Fleets[i:i+1], pools, mip.Term{Index: orders + order, Value: 1}, mip.Term{Index: returns, Value: -1})
+			a.addArc(a.start(), order, a.Fleets[i:i+1], pools, mip.Term{Index: order, Value: 1},
+				mip.Term{Index: a.counts[i], Value: 1}, mip.Term{Index: returns, Value: 1})
+			a.addArc(order, a.end(), a.Fleets[i:i+1], pools, mip.Term{Index: orders + order, Value: 1},
+				mip.Term{Index: returns, Value: -1})
 		}
 	}
 	for from := 0; from < orders && !mip.Due(ctx); from++ {
 		for to := range a.Orders {
 			if from != to {
-				a.addArc(from, to, a.Fleets, pools, mip.Term{Index: orders + from, Value: 1}, mip.Term{Index: to, Value: 1})
+				a.addArc(from, to, a.Fleets, pools, mip.Term{Index: orders + from, Value: 1},
+					mip.Term{Index: to, Value: 1})
 			}
 		}
 	}
@@ -96,13 +106,15 @@ func (f *Fleet) most(kind int) float64 {
 }
 
 func (a *arcProgram) addArc(from, to int, fleets []Fleet, pools []int, terms ...mip.Term) {
-	cost, uses := infinity, slices.Repeat([]float64{infinity}, len(pools))
+	cost := infinity
+	uses := slices.Repeat([]float64{infinity}, len(pools))
 	for _, fleet := range fleets {
 		leg := fleet.Leg(from, to)
 		if leg.Cost == infinity {
 			continue
 		}
-		cost, uses[len(pools)-1] = min(cost, leg.Cost), min(uses[len(pools)-1], leg.Travel+leg.Work)
+		cost = min(cost, leg.Cost)
+		uses[len(pools)-1] = min(uses[len(pools)-1], leg.Travel+leg.Work)
 		for kind, limit := range fleet.Limits {
 			uses[kind] = min(uses[kind], limit.Use(from, to))
 		}
@@ -121,7 +133,9 @@ func (a *arcProgram) addArc(from, to int, fleets []Fleet, pools []int, terms ...
 	if from == a.start() {
 		cost += fleets[0].Fixed
 	}
-	a.arcs = append(a.arcs, arc{from, to, a.model.AddColumn(mip.Column{Cost: min(cost/a.unit, 1e6), Upper: 1, Terms: terms})})
+	a.arcs = append(a.arcs, arc{
+		from, to, a.model.AddColumn(mip.Column{Cost: min(cost/a.unit, 1e6), Upper: 1, Terms: terms}),
+	})
 }
 
 // solve returns the best bound that it reaches, while it cuts off loops that no start feeds.
@@ -131,7 +145,8 @@ func (a *arcProgram) solve(ctx context.Context) (bound float64, err error) {
 		if err != nil || result.Status != mip.Optimal {
 			return bound, err
 		}
-		if bound = max(bound, result.Objective*a.unit); !a.cutLoops(result.Values) {
+		bound = max(bound, result.Objective*a.unit)
+		if !a.cutLoops(result.Values) {
 			return bound, nil
 		}
 	}
@@ -150,8 +165,10 @@ func (a *arcProgram) cutLoops(flow []float64) (cut bool) {
 			if c.from >= len(groupOf) || c.to >= len(groupOf) {
 				continue
 			}
-			if within = append(within, c); flow[c.column] > least {
-				joined, into := groupOf[c.from], groupOf[c.to]
+			within = append(within, c)
+			if flow[c.column] > least {
+				joined := groupOf[c.from]
+				into := groupOf[c.to]
 				for order, group := range groupOf {
 					if group == joined {
 						groupOf[order] = into
@@ -159,7 +176,8 @@ func (a *arcProgram) cutLoops(flow []float64) (cut bool) {
 				}
 			}
 		}
-		terms, sizes := make([][]mip.Term, len(groupOf)), make([]float64, len(groupOf))
+		terms := make([][]mip.Term, len(groupOf))
+		sizes := make([]float64, len(groupOf))
 		for _, c := range within {
 			if group := groupOf[c.from]; group == groupOf[c.to] {
 				terms[group] = append(terms[group], mip.Term{Index: c.column, Value: 1})
@@ -167,7 +185,8 @@ func (a *arcProgram) cutLoops(flow []float64) (cut bool) {
 		}
 		for order, group := range groupOf {
 			if order != group {
-				terms[group], sizes[group] = append(terms[group], mip.Term{Index: a.omitted[order], Value: 1}), sizes[group]+1
+				terms[group] = append(terms[group], mip.Term{Index: a.omitted[order], Value: 1})
+				sizes[group]++
 			}
 		}
 		for group, size := range sizes {

@@ -36,7 +36,8 @@ func newCatalogue(p *Problem, index int, stop func(held int) bool) *catalogue {
 			}
 		}
 	}
-	if !c.listOpenings(p, legs, stop) || !c.listTails(p, legs, func(held int) bool { return stop(held + len(c.forward.all)) }) {
+	if !c.listOpenings(p, legs, stop) ||
+		!c.listTails(p, legs, func(held int) bool { return stop(held + len(c.forward.all)) }) {
 		return nil
 	}
 	return c
@@ -51,7 +52,8 @@ func quickestHome(p *Problem, legs [][]Leg) []float64 {
 		for from := range p.end() {
 			for to, leg := range legs[from] {
 				if time := leg.Travel + leg.Work + times[to]; leg.Cost < infinity && time < times[from] {
-					times[from], again = time, true
+					times[from] = time
+					again = true
 				}
 			}
 		}
@@ -60,7 +62,8 @@ func quickestHome(p *Problem, legs [][]Leg) []float64 {
 }
 
 func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
-	l, quickest := newLabels(c.Limits), quickestHome(p, legs)
+	l := newLabels(c.Limits)
+	quickest := quickestHome(p, legs)
 	c.forward = l
 	l.offer(label{time: c.Shift.Open, cost: c.Fixed, parent: -1, node: int32(p.start())}, -1, -1)
 	extend := func(index int32) {
@@ -72,8 +75,10 @@ func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 			if path.served.has(order) || leg.Cost == infinity {
 				continue
 			}
-			if free := p.Orders[order].firstStart(path.time+leg.Travel) + leg.Work; free < infinity && free+quickest[order] <= c.Shift.Close {
-				l.offer(label{path.served | 1<<order, path.cost + leg.Cost, free, index, int32(order)}, int(path.node), order)
+			free := p.Orders[order].firstStart(path.time+leg.Travel) + leg.Work
+			if free < infinity && free+quickest[order] <= c.Shift.Close {
+				l.offer(label{path.served | 1<<order, path.cost + leg.Cost, free, index, int32(order)},
+					int(path.node), order)
 			}
 		}
 	}
@@ -84,17 +89,21 @@ func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 	closed := map[orderSet]int{}
 	for index := int32(1); int(index) < len(l.all); index++ {
 		path := &l.all[index]
-		o, home := opening{path.served, path.cost, max(path.time, p.Reveal), index, path.node, false}, legs[path.node][p.end()]
+		o := opening{path.served, path.cost, max(path.time, p.Reveal), index, path.node, false}
+		home := legs[path.node][p.end()]
 		if !p.Parcels && o.ready+quickest[o.node] <= c.Shift.Close {
 			c.openings = append(c.openings, o)
 		}
 		// A vehicle that could wait for the news and still get home loses nothing by waiting.
-		if !p.Parcels && o.ready+home.Travel <= c.Shift.Close || path.time+home.Travel > c.Shift.Close || home.Cost == infinity || !c.getsHome(p, index) {
+		if !p.Parcels && o.ready+home.Travel <= c.Shift.Close || path.time+home.Travel > c.Shift.Close ||
+			home.Cost == infinity || !c.getsHome(p, index) {
 			continue
 		}
-		o.cost, o.closed = o.cost+home.Cost, true
+		o.cost += home.Cost
+		o.closed = true
 		if at, known := closed[o.served]; !known {
-			closed[o.served], c.openings = len(c.openings), append(c.openings, o)
+			closed[o.served] = len(c.openings)
+			c.openings = append(c.openings, o)
 		} else if o.cost < c.openings[at].cost {
 			c.openings[at] = o
 		}
@@ -112,7 +121,8 @@ func (c *catalogue) getsHome(p *Problem, index int32) bool {
 }
 
 func (c *catalogue) listTails(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
-	l, soonest := newLabels(c.Limits), max(p.Reveal, c.Shift.Open)
+	l := newLabels(c.Limits)
+	soonest := max(p.Reveal, c.Shift.Open)
 	c.tails = l
 	// before offers the paths that lead to a node, where they may start work by a time, and go on as another does.
 	before := func(to int, served orderSet, cost float64, parent int32, leavesBy float64) {
@@ -160,7 +170,9 @@ func (c *catalogue) finishTails(p *Problem) {
 	}
 	// A vehicle that stays and gets no order doesn't drive at all.
 	if c.home[p.start()] < 0 {
-		c.home[p.start()], l.all, l.uses = int32(len(l.all)), append(l.all, label{}), append(l.uses, make([]float64, len(c.Limits))...)
+		c.home[p.start()] = int32(len(l.all))
+		l.all = append(l.all, label{})
+		l.uses = append(l.uses, make([]float64, len(c.Limits))...)
 	}
 	l.all[c.home[p.start()]] = label{time: -infinity, parent: -1, node: int32(p.start())}
 	clear(l.useOf(c.home[p.start()]))

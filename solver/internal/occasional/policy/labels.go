@@ -53,7 +53,8 @@ func (l *labels) useOf(index int32) []float64 {
 // offer adds a path of the next length, whose last leg this is, unless it breaks a limit or another is as good.
 func (l *labels) offer(path label, from, to int) {
 	for k, limit := range l.limits {
-		if l.use[k] = 0; limit.Most < infinity && from >= 0 {
+		l.use[k] = 0
+		if limit.Most < infinity && from >= 0 {
 			l.use[k] = limit.Use(from, to)
 		}
 		if path.parent >= 0 {
@@ -66,7 +67,8 @@ func (l *labels) offer(path label, from, to int) {
 	key := state{path.served, path.node}
 	first := l.rivals[key] - 1
 	for at := first; at >= 0; at = l.links[at] {
-		rival, use := &l.next[at], l.nextUse[int(at)*len(l.use):][:len(l.use)]
+		rival := &l.next[at]
+		use := l.nextUse[int(at)*len(l.use):][:len(l.use)]
 		if rival.cost <= path.cost && rival.time <= path.time && noMore(use, l.use) {
 			return
 		}
@@ -74,7 +76,9 @@ func (l *labels) offer(path label, from, to int) {
 			rival.cost = infinity
 		}
 	}
-	l.next, l.nextUse, l.links = append(l.next, path), append(l.nextUse, l.use...), append(l.links, first)
+	l.next = append(l.next, path)
+	l.nextUse = append(l.nextUse, l.use...)
+	l.links = append(l.links, first)
 	l.rivals[key] = int32(len(l.next))
 }
 
@@ -94,18 +98,25 @@ func (l *labels) grow(extend func(index int32), stop func(held int) bool) bool {
 		first := len(l.all)
 		for at, path := range l.next {
 			if path.cost < infinity {
-				l.all, l.uses = append(l.all, path), append(l.uses, l.nextUse[at*len(l.use):][:len(l.use)]...)
+				l.all = append(l.all, path)
+				l.uses = append(l.uses, l.nextUse[at*len(l.use):][:len(l.use)]...)
 			}
 		}
-		l.next, l.nextUse, l.links = l.next[:0], l.nextUse[:0], l.links[:0]
+		l.next = l.next[:0]
+		l.nextUse = l.nextUse[:0]
+		l.links = l.links[:0]
 		clear(l.rivals)
 		for index := first; index < len(l.all); index++ {
-			if extend(int32(index)); index%256 == 0 && stop(len(l.all)+len(l.next)) {
+			extend(int32(index))
+			if index%256 == 0 && stop(len(l.all)+len(l.next)) {
 				return false
 			}
 		}
 	}
-	l.rivals, l.next, l.nextUse, l.links = nil, nil, nil, nil
+	l.rivals = nil
+	l.next = nil
+	l.nextUse = nil
+	l.links = nil
 	return true
 }
 

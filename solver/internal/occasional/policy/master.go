@@ -34,7 +34,11 @@ func (m *master) fleetRow(scenario, fleet int) int { return m.orderRow(scenario,
 // addRows gives each equation a column that meets it alone, so that the program is never infeasible.
 func (m *master) addRows(cutoff float64) {
 	meet := func(cost float64) {
-		m.model.AddColumn(mip.Column{Cost: min(cost, 2*cutoff) / m.unit, Upper: mip.Inf, Terms: []mip.Term{{Index: m.model.AddRow(1, 1), Value: 1}}})
+		m.model.AddColumn(mip.Column{
+			Cost:  min(cost, 2*cutoff) / m.unit,
+			Upper: mip.Inf,
+			Terms: []mip.Term{{Index: m.model.AddRow(1, 1), Value: 1}},
+		})
 	}
 	for _, scenario := range m.Scenarios {
 		for _, order := range m.Orders {
@@ -53,7 +57,8 @@ func (m *master) addRows(cutoff float64) {
 // generate returns the prices of the best bound that it finds, and that bound.
 func (m *master) generate(ctx context.Context, cutoff, tolerance float64) (best prices, bound float64, err error) {
 	m.addRows(cutoff)
-	best, bound = m.newPrices(), -infinity
+	best = m.newPrices()
+	bound = -infinity
 	for trial := m.newPrices(); ; {
 		result, err := m.model.SolveRelaxation(ctx)
 		if err != nil || result.Status != mip.Optimal {
@@ -65,12 +70,15 @@ func (m *master) generate(ctx context.Context, cutoff, tolerance float64) (best 
 			weight := max(0, 1-miss*(1-steadiness))
 			m.blend(trial, best, weight)
 			var found float64
-			if found, added = m.price(trial); found > bound {
-				best, trial, bound = trial, best, found
+			found, added = m.price(trial)
+			if found > bound {
+				best, trial = trial, best
+				bound = found
 			}
 			// Prices that leave little more of the gap than the best possible serve the search as well.
 			objective := result.Objective * m.unit
-			if bound >= cutoff-tolerance || objective-bound <= 0.02*(cutoff-bound) || added == 0 && weight < 1e-9 || mip.Due(ctx) {
+			if bound >= cutoff-tolerance || objective-bound <= 0.02*(cutoff-bound) ||
+				added == 0 && weight < 1e-9 || mip.Due(ctx) {
 				return best, bound, nil
 			}
 		}
@@ -88,7 +96,8 @@ func (m *master) blend(trial, best prices, weight float64) {
 
 // price returns the bound that some prices give, and adds those of their best columns that the program can use.
 func (m *master) price(worth prices) (bound float64, added int) {
-	bound, before := worth.sum(), m.model.Columns()
+	bound = worth.sum()
+	before := m.model.Columns()
 	for _, market := range m.markets {
 		market.open(worth, 0)
 		best := market.best(openingsAPass)
@@ -115,7 +124,8 @@ func (m *master) addPolicy(market *market, o *opening) {
 		served := o.served
 		if !o.closed {
 			t := market.cheapest(o, s)
-			served, cost = served|t.served, cost+scenario.Probability*market.tails.all[t.tail].cost
+			served |= t.served
+			cost += scenario.Probability * market.tails.all[t.tail].cost
 		}
 		m.cover(s, market, served)
 	}

@@ -57,7 +57,10 @@ const mostEndings = 8 << 20
 
 // run searches up to a gap, and reports whether it finished.
 func (c *closing) run(gap float64) bool {
-	c.gap, c.candidates, c.staying, c.held = gap, nil, nil, 0
+	c.gap = gap
+	c.candidates = nil
+	c.staying = nil
+	c.held = 0
 	for _, m := range c.markets {
 		m.open(c.worth, gap)
 		least := m.least(m.best(1))
@@ -69,7 +72,9 @@ func (c *closing) run(gap float64) bool {
 		}
 		slices.SortStableFunc(within, func(a, b candidate) int { return cmp.Compare(a.excess, b.excess) })
 		c.candidates = append(c.candidates, within)
-		c.staying = append(c.staying, candidate{opening: &m.openings[0], market: m, excess: m.value(&m.openings[0], infinity) - least})
+		c.staying = append(c.staying, candidate{
+			opening: &m.openings[0], market: m, excess: m.value(&m.openings[0], infinity) - least,
+		})
 	}
 	c.chooseFleet(0, 0, 0)
 	return !c.stopped
@@ -89,7 +94,8 @@ func (c *closing) choose(fleet, left int, candidates []candidate, served orderSe
 		c.chooseFleet(fleet+1, served, excess)
 		return
 	}
-	stay, depth := &c.staying[fleet], len(c.chosen)
+	stay := &c.staying[fleet]
+	depth := len(c.chosen)
 	if total := excess + float64(left)*stay.excess; total < c.gap {
 		c.chosen = append(c.chosen, choice{stay, left})
 		c.chooseFleet(fleet+1, served, total)
@@ -108,7 +114,8 @@ func (c *closing) choose(fleet, left int, candidates []candidate, served orderSe
 }
 
 func (c *closing) due() bool {
-	if c.effort.Nodes++; c.effort.Nodes%4096 == 0 && mip.Due(c.ctx) {
+	c.effort.Nodes++
+	if c.effort.Nodes%4096 == 0 && mip.Due(c.ctx) {
 		c.stopped = true
 	}
 	return c.stopped
@@ -121,7 +128,9 @@ func (c *closing) finishMorning(served orderSet, excess float64) {
 	floors := c.floors[:0]
 	for s := range c.Scenarios {
 		floors = append(floors, c.floor(s, open, c.gap-excess))
-		if c.floors, excess = floors, excess+floors[s]; excess >= c.gap {
+		c.floors = floors
+		excess += floors[s]
+		if excess >= c.gap {
 			return
 		}
 	}
@@ -131,9 +140,12 @@ func (c *closing) finishMorning(served orderSet, excess float64) {
 		if !found || c.stopped {
 			return
 		}
-		picked[s], excess = slices.Clone(c.bestPicks), excess+least-floors[s]
+		picked[s] = slices.Clone(c.bestPicks)
+		excess = excess + least - floors[s]
 	}
-	c.gap, c.found, c.routes = excess-c.tolerance, true, c.routesOf(picked)
+	c.gap = excess - c.tolerance
+	c.found = true
+	c.routes = c.routesOf(picked)
 }
 
 // endingsOf lists the tails of an opening in a scenario that are within the gap, the least excess first.
@@ -147,22 +159,26 @@ func (c *closing) endingsOf(o *candidate, scenario int) []ending {
 		c.held = 0
 	}
 	if o.endings == nil {
-		o.endings, c.held = make([][]ending, len(c.Scenarios)), c.held+len(c.Scenarios)
+		o.endings = make([][]ending, len(c.Scenarios))
+		c.held += len(c.Scenarios)
 	}
 	if o.endings[scenario] != nil {
 		return o.endings[scenario]
 	}
-	least, seen := o.market.cheapest(o.opening, scenario).reduced, map[orderSet]bool{}
+	least := o.market.cheapest(o.opening, scenario).reduced
+	seen := map[orderSet]bool{}
 	endings := []ending{}
 	for _, t := range o.market.offers[scenario][o.node] {
 		if o.excess+t.reduced-least >= c.gap {
 			break
 		}
 		if o.market.suits(o.opening, &t) && !seen[t.served] {
-			seen[t.served], endings = true, append(endings, ending{t.served, t.reduced - least, t.tail})
+			seen[t.served] = true
+			endings = append(endings, ending{t.served, t.reduced - least, t.tail})
 		}
 	}
-	o.endings[scenario], c.held = endings, c.held+len(endings)
+	o.endings[scenario] = endings
+	c.held += len(endings)
 	return endings
 }
 
@@ -170,7 +186,12 @@ func (c *closing) routesOf(picked [][]pick) (routes []Route) {
 	for index, o := range c.chosen {
 		first := len(routes)
 		for range o.count {
-			route := Route{Fleet: o.market.index, Opening: o.market.forward.orders(o.label), Closed: o.closed, Tails: make([][]int, len(picked))}
+			route := Route{
+				Fleet:   o.market.index,
+				Opening: o.market.forward.orders(o.label),
+				Closed:  o.closed,
+				Tails:   make([][]int, len(picked)),
+			}
 			slices.Reverse(route.Opening)
 			routes = append(routes, route)
 		}
@@ -178,7 +199,8 @@ func (c *closing) routesOf(picked [][]pick) (routes []Route) {
 			next := first
 			for _, p := range picks {
 				if p.choice == index {
-					routes[next].Tails[s], next = o.market.tails.orders(p.tail), next+1
+					routes[next].Tails[s] = o.market.tails.orders(p.tail)
+					next++
 				}
 			}
 		}

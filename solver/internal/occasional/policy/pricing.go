@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// prices holds what serving each order in each scenario is worth, by scenario. None is above the order's omission there.
+// prices holds what serving each order in each scenario is worth, by scenario. None is above the order's omission
+// there.
 type prices [][]float64
 
 func (p *Problem) newPrices() prices {
@@ -36,7 +37,8 @@ type offer struct {
 type market struct {
 	*catalogue
 	problem *Problem
-	// offers lists the tails by scenario and node, cheapest first. It is nil for a scenario in which the fleet doesn't work.
+	// offers lists the tails by scenario and node, cheapest first. It is nil for a scenario in which the fleet doesn't
+	// work.
 	offers [][][]offer
 	// hope is the sum over scenarios of each node's cheapest offer.
 	hope []float64
@@ -52,7 +54,8 @@ func newMarket(p *Problem, c *catalogue) *market {
 		sure: make([]float64, len(p.Orders)), worth: make([]float64, len(c.tails.all)),
 	}
 	for s, scenario := range p.Scenarios {
-		if m.weight += scenario.Probability; scenario.Works[c.index] {
+		m.weight += scenario.Probability
+		if scenario.Works[c.index] {
 			m.offers[s] = make([][]offer, p.end())
 		}
 	}
@@ -75,7 +78,8 @@ func (m *market) open(worth prices, margin float64) {
 		}
 		m.list(byNode, m.problem.Scenarios[s].Probability, worth[s], margin)
 		for node, offers := range byNode {
-			if slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.reduced, b.reduced) }); len(offers) > 0 {
+			slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.reduced, b.reduced) })
+			if len(offers) > 0 {
 				m.hope[node] += offers[0].reduced
 			} else {
 				m.hope[node] = infinity
@@ -85,17 +89,20 @@ func (m *market) open(worth prices, margin float64) {
 }
 
 func (m *market) list(byNode [][]offer, probability float64, worth []float64, margin float64) {
-	l, onlyStays := m.tails, len(m.openings) == 1 || m.problem.Parcels
+	l := m.tails
+	onlyStays := len(m.openings) == 1 || m.problem.Parcels
 	for index := range l.all {
 		path := &l.all[index]
-		if m.worth[index] = 0; path.parent >= 0 {
+		m.worth[index] = 0
+		if path.parent >= 0 {
 			m.worth[index] = m.worth[path.parent] + worth[l.all[path.parent].node]
 		}
 		if onlyStays && int(path.node) != m.problem.start() {
 			continue
 		}
 		reduced := probability*path.cost - m.worth[index]
-		if home := m.home[path.node]; home >= 0 && int(home) != index && reduced > probability*l.all[home].cost+margin &&
+		home := m.home[path.node]
+		if home >= 0 && int(home) != index && reduced > probability*l.all[home].cost+margin &&
 			l.all[home].time <= path.time && noMore(l.useOf(home), l.useOf(int32(index))) {
 			continue
 		}
@@ -149,9 +156,13 @@ func (m *market) best(count int) (best []valued) {
 	limit := infinity
 	for i := 1; i < len(m.openings); i++ {
 		if value := m.value(&m.openings[i], limit); value < limit {
-			at, _ := slices.BinarySearchFunc(best, value, func(v valued, value float64) int { return cmp.Compare(v.value, value) })
-			if best = slices.Insert(best, at, valued{&m.openings[i], value}); len(best) > count {
-				best, limit = best[:count], best[count-1].value
+			at, _ := slices.BinarySearchFunc(best, value, func(v valued, value float64) int {
+				return cmp.Compare(v.value, value)
+			})
+			best = slices.Insert(best, at, valued{&m.openings[i], value})
+			if len(best) > count {
+				limit = best[count-1].value
+				best = best[:count]
 			}
 		}
 	}

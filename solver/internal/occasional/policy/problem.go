@@ -62,7 +62,8 @@ type Scenario struct {
 // Route is one vehicle's day.
 type Route struct {
 	Fleet int
-	// Opening holds the orders that it heads for in every scenario, and Closed says that it then goes to its end at once.
+	// Opening holds the orders that it heads for in every scenario, and Closed says that it then goes to its end at
+	// once.
 	Opening []int
 	Closed  bool
 	// Tails holds its further orders by scenario.

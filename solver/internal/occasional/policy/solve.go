@@ -28,7 +28,8 @@ func Solve(ctx context.Context, p *Problem, cutoff, tolerance float64) (Result, 
 		err = prove(ctx, p, cutoff, tolerance, &result)
 	}
 	if errors.Is(err, mip.ErrMemory) {
-		result.OutOfRoom, err = true, nil
+		result.OutOfRoom = true
+		err = nil
 	}
 	return result, err
 }
@@ -54,20 +55,27 @@ func prove(ctx context.Context, p *Problem, cutoff, tolerance float64, result *R
 	model.SetOption("simplex_strategy", 4)
 	pricing, cancel := share(ctx, 0.7)
 	defer cancel()
-	m := &master{Problem: p, model: model, markets: markets, unit: cutoff / float64(10*len(p.Scenarios)*(1+len(p.Orders)))}
+	m := &master{
+		Problem: p, model: model, markets: markets, unit: cutoff / float64(10*len(p.Scenarios)*(1+len(p.Orders))),
+	}
 	worth, bound, err := m.generate(pricing, cutoff, tolerance)
-	if result.Effort.Columns = model.Columns(); err != nil || bound == -infinity {
+	result.Effort.Columns = model.Columns()
+	if err != nil || bound == -infinity {
 		return err
 	}
 	result.Bound = max(result.Bound, min(bound, cutoff))
 	// Each narrow search costs a fraction of the next, and raises the bound in case time runs out.
-	c, gap := &closing{Problem: p, ctx: ctx, markets: markets, worth: worth, tolerance: tolerance, effort: &result.Effort}, cutoff-tolerance-bound
+	c := &closing{Problem: p, ctx: ctx, markets: markets, worth: worth, tolerance: tolerance, effort: &result.Effort}
+	gap := cutoff - tolerance - bound
 	for _, part := range []float64{0.1, 0.2, 0.35, 0.5, 0.7, 1} {
 		finished := gap <= 0 || c.run(part*gap)
-		if result.Improved, result.Routes = c.found, c.routes; !finished {
+		result.Improved = c.found
+		result.Routes = c.routes
+		if !finished {
 			return nil
 		}
-		if result.Bound = max(result.Bound, min(bound+c.gap, cutoff)); c.found {
+		result.Bound = max(result.Bound, min(bound+c.gap, cutoff))
+		if c.found {
 			break
 		}
 	}
@@ -87,7 +95,8 @@ func openMarkets(ctx context.Context, p *Problem, result *Result) (markets []*ma
 			return nil
 		}
 		result.Effort.Labels += len(c.forward.all) + len(c.tails.all)
-		if offers += (len(c.tails.all) + p.end()) * len(p.Scenarios); offers > mostOffers {
+		offers += (len(c.tails.all) + p.end()) * len(p.Scenarios)
+		if offers > mostOffers {
 			result.OutOfRoom = true
 			return nil
 		}
