@@ -18,8 +18,5 @@ func Evaluate(ctx context.Context, problem *model.Problem, solution *model.Solut
 	if schedule := plannerOf(problem).schedule; schedule != nil {
 		solution = schedule(problem, solution)
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return check.Judge(problem, solution), nil
+	return check.New(problem).JudgeContext(ctx, solution)
 }

@@ -44,14 +44,8 @@ func (c *Checker) windowsOf(stop *model.Stop, vehicle *model.Vehicle) []model.Wi
 	if stop.Type != model.StopBreak {
 		return nil
 	}
-	for _, rest := range vehicle.Breaks {
-		switch {
-		case rest.ID != stop.ID:
-		case len(rest.Windows) > 0:
-			return rest.Windows
-		default:
-			return []model.Window{rest.Window}
-		}
+	if rule := breakOf(vehicle, stop.ID); rule != nil {
+		return breakWindows(rule)
 	}
 	return nil
 }

@@ -40,6 +40,7 @@ func (w *walker) takeBreak(stop *model.Stop, where pointer) {
 	w.fitsTimes(stop, rule.Duration, where)
 	w.resting += rule.Duration
 	w.paused += rule.Duration
+	w.tookBreak = true
 	w.freeAt = stop.Start + rule.Duration
 }
 

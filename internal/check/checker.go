@@ -8,6 +8,8 @@
 package check
 
 import (
+	"context"
+
 	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
@@ -82,9 +84,17 @@ func Judge(problem *model.Problem, solution *model.Solution) *model.Evaluation {
 	return New(problem).Judge(solution)
 }
 
-// Judge returns every rule that the solution breaks, and a copy of it with the true figures.
+// Judge returns every rule that the solution breaks, and a copy of it with the true figures. It always runs to its end,
+// as the check of a solve's own plan must: a cancelled solve still returns its best one.
 func (c *Checker) Judge(solution *model.Solution) *model.Evaluation {
-	j := &judgement{Checker: c, violations: []model.Fault{}}
+	evaluation, _ := c.JudgeContext(context.Background(), solution) // Only the context's end is an error.
+	return evaluation
+}
+
+// JudgeContext is Judge for a plan that comes from outside. Once ctx ends it stops, within one route, and returns the
+// context's error and no verdict.
+func (c *Checker) JudgeContext(ctx context.Context, solution *model.Solution) (*model.Evaluation, error) {
+	j := &judgement{Checker: c, ctx: ctx, violations: []model.Fault{}}
 	s := copySolution(solution)
 	var result outcome
 	if len(c.drivers) > 0 {
@@ -92,9 +102,12 @@ func (c *Checker) Judge(solution *model.Solution) *model.Evaluation {
 	} else {
 		result = j.singleDay(s)
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	j.totals(s, result)
 	c.annotate(s)
-	return &model.Evaluation{Valid: len(j.violations) == 0, Violations: j.violations, Solution: s}
+	return &model.Evaluation{Valid: len(j.violations) == 0, Violations: j.violations, Solution: s}, nil
 }
 
 func (c *Checker) job(number int) *model.Job {

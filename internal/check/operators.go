@@ -18,6 +18,9 @@ func (j *judgement) operatorLimit(d *day) {
 	slices.SortStableFunc(d.holds, byStart)
 	var busyUntil []float64
 	for i := range d.holds {
+		if j.stopped() {
+			return
+		}
 		span := &d.holds[i]
 		span.Operator = slices.IndexFunc(busyUntil, func(end float64) bool { return end <= span.Start+handover })
 		if span.Operator < 0 {

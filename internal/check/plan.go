@@ -59,6 +59,9 @@ func (j *judgement) day(where pointer, routes []model.Route, unassigned *[]model
 	j.fleet(d)
 	j.crowdRanks(d)
 	for i := range routes {
+		if j.stopped() {
+			return d
+		}
 		j.route(d, i)
 	}
 	j.untimed = d.untimed

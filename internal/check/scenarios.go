@@ -13,6 +13,9 @@ const (
 	// mostEnumeratedDrivers is the most independent drivers for whom every combination must be a scenario.
 	mostEnumeratedDrivers = 8
 	probabilitySlack      = 1e-6
+	// maxViolations is where judging gives up on further scenarios. Each empty one would add a violation for every job,
+	// so a small document could ask for a vast verdict.
+	maxViolations = 100_000
 )
 
 // scenarios judges a solution with occasional drivers.
@@ -22,6 +25,15 @@ func (j *judgement) scenarios(s *model.Solution) outcome {
 	list := at("/scenarios")
 	j.probabilities(s)
 	for i := range s.Scenarios {
+		if j.stopped() {
+			return expected
+		}
+		if len(j.violations) > maxViolations {
+			j.fail(codeScenarios, list.item(i), "after %d violations, this scenario and the later ones are not judged",
+				len(j.violations))
+			s.Scenarios = s.Scenarios[:i]
+			break
+		}
 		scenario := &s.Scenarios[i]
 		d := j.day(list.item(i), scenario.Routes, &scenario.Unassigned)
 		j.untimed = d.untimed
@@ -189,6 +201,9 @@ func (j *judgement) morningRoutes(s *model.Solution) {
 	s.Distance = 0
 	s.Duration = 0
 	for i := range s.Routes {
+		if j.stopped() {
+			return
+		}
 		r := j.newRouteCase(&s.Routes[i], at("/routes").item(i))
 		r.Sorties = nil
 		r.FallbackProbability = nil
@@ -200,7 +215,7 @@ func (j *judgement) morningRoutes(s *model.Solution) {
 			j.fail(codeCommitted, r.where,
 				"the route has no leg, and these routes hold just the legs begun before the reveal")
 		}
-		r.judgement = &judgement{Checker: j.Checker}
+		r.judgement = &judgement{Checker: j.Checker, ctx: j.ctx}
 		used := r.drive().usage
 		used.waiting = max(0, used.waiting)
 		r.Cost = finite(sum(r.ownCosts(r.vehicle, &used)) + used.latenessCost)

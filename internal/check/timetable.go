@@ -22,7 +22,9 @@ type walker struct {
 	here   int
 	// freeAt is when that stop and any breaks since are over, and paused is the length of those breaks.
 	freeAt, paused float64
-	holds          []model.OperatorSpan
+	// tookBreak says that there was a break since, even one that takes no time.
+	tookBreak bool
+	holds     []model.OperatorSpan
 }
 
 func (r *routeCase) newWalker() *walker {
@@ -92,6 +94,7 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 	w.here = there
 	w.freeAt = stop.Departure
 	w.paused = 0
+	w.tookBreak = false
 	return waited
 }
 
@@ -131,11 +134,11 @@ func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	}
 	switch {
 	case !ok:
-	case w.paused > 0 && stop.Arrival < earliest-slack:
+	case w.tookBreak && stop.Arrival < earliest-slack:
 		w.mistimed(codeTiming, where.field("arrival"),
 			"%s is reached at %v, but %v s of travel and the break last until %v",
 			describe(stop), moment(stop.Arrival), driving, moment(earliest))
-	case w.paused == 0 && !near(stop.Arrival, earliest):
+	case !w.tookBreak && !near(stop.Arrival, earliest):
 		w.mistimed(codeTiming, where.field("arrival"),
 			"%s is reached at %v, but leaving at %v with %v s of travel gives %v",
 			describe(stop), moment(stop.Arrival), moment(w.before.Departure), driving, moment(earliest))

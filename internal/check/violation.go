@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strconv"
@@ -52,10 +53,14 @@ const (
 // judgement is the state of one call of Judge.
 type judgement struct {
 	*Checker
+	ctx        context.Context
 	violations []model.Fault
 	// untimed is set while judging a route that lacks times, where rules about time would only repeat that fact.
 	untimed bool
 }
+
+// stopped reports whether the verdict is no longer wanted. What was skipped after that is never returned.
+func (j *judgement) stopped() bool { return j.ctx.Err() != nil }
 
 // pointer is a JSON Pointer whose last index is spelled out only when there is something to report.
 type pointer struct {
