@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/mip"
 	"github.com/lastleg/lastleg/solver/internal/roadnet"
 	"github.com/lastleg/lastleg/solver/internal/roadplan"
@@ -21,9 +20,8 @@ const (
 	scaledCost, proofMargin = 1000, 1e-3
 )
 
-// Unprovable returns all that keeps the layered program from modelling a problem.
-func Unprovable(p *model.Problem) model.Faults {
-	faults := feature.Refuse(p, "the exact method", feature.Shipments, feature.Breaks, feature.Reloads, feature.SeveralWindows, feature.Lateness, feature.Setup)
+// Unprovable refuses a problem that is too large for the layered program.
+func Unprovable(p *model.Problem) (faults model.Faults) {
 	units := 0
 	for i := range p.Vehicles {
 		units += min(p.Vehicles[i].Units(), len(p.Orders))

@@ -37,7 +37,7 @@ func (w *workshop) install(d *day) {
 }
 
 func (w *workshop) mayCarry(p *post, task int32) bool {
-	return w.in.Nodes[task].Release <= p.lastRelease && p.vehicle.Serves(&w.in.Jobs[task])
+	return !p.offDuty && w.in.Nodes[task].Release <= p.lastRelease && p.vehicle.Serves(&w.in.Jobs[task])
 }
 
 // holds reports whether a unit has these stops already, from its present post.

@@ -215,6 +215,28 @@ func TestDaysWithNothingToPlan(t *testing.T) {
 	}
 }
 
+func TestAShiftThatEndsBeforeTheReveal(t *testing.T) {
+	for name, test := range map[string]struct {
+		change func(p *model.Problem)
+		cost   float64
+	}{
+		// The van drives 60 to the west and 40 to the east.
+		"a driver's": {func(p *model.Problem) { p.OccasionalDrivers.Drivers[0].Vehicle.Shift.End = model.At(29) }, 100},
+		// The van can't wait to see whether the driver comes, so it does all that it may need to.
+		"a van's": {func(p *model.Problem) { p.OccasionalDrivers.RevealTime = *model.At(101) }, 100},
+	} {
+		for _, release := range []*model.Time{nil, model.At(0)} {
+			p := streetWith(t, "")
+			p.Orders[1].Release = release
+			p.Options.Compare = true
+			test.change(p)
+			if solution := solve(t, p, 300); !near(solution.Cost, test.cost) {
+				t.Errorf("%s: the plan is %s", name, asJSON(solution))
+			}
+		}
+	}
+}
+
 func TestPublishedOptima(t *testing.T) {
 	folder := os.Getenv("LASTLEG_TESTDATA")
 	if folder == "" {

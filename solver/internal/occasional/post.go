@@ -24,6 +24,8 @@ type post struct {
 	// leastPay is what a driver gets for no detour at all.
 	leastPay float64
 	driver   bool
+	// offDuty says that the unit stays, and that its shift is over by the reveal.
+	offDuty bool
 }
 
 func (s *setting) newPost(eval *route.Evaluator, vehicle route.Vehicle, o outing) *post {
@@ -45,7 +47,7 @@ func (s *setting) postOf(eval *route.Evaluator, u int32, o outing) *post {
 	if len(o.stops) == 0 {
 		return s.staying[base.Index]
 	}
-	if o.begins < s.soonest(base, o.stops) {
+	if o.begins < s.soonest(base, o.stops) || o.begins > base.Latest {
 		return nil
 	}
 	v := *base.Vehicle

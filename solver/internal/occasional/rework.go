@@ -137,7 +137,7 @@ func (w *workshop) toss(d *day) {
 func (w *workshop) priceOf(p *post, stops []int32) float64 {
 	r := &w.trial
 	r.Assign(&p.vehicle, stops)
-	if r.Locked = len(p.stops); !w.eval.Refresh(r) || r.Overload > 0 {
+	if r.Locked = len(p.stops); p.offDuty || !w.eval.Refresh(r) || r.Overload > 0 {
 		return infinity
 	}
 	return w.costOf(w.eval, p, r)

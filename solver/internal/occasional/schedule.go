@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/planio"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
@@ -16,7 +17,7 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 	timed := func(routes []model.Route) bool {
 		return slices.ContainsFunc(routes, func(r model.Route) bool { return !planio.Untimed(r) })
 	}
-	if len(solution.Scenarios) == 0 || timed(solution.Routes) || len(Refusals(problem)) > 0 ||
+	if len(solution.Scenarios) == 0 || timed(solution.Routes) || !plannable(problem) ||
 		slices.ContainsFunc(solution.Scenarios, func(day model.ScenarioPlan) bool { return timed(day.Routes) }) {
 		return solution
 	}
@@ -40,6 +41,11 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 	scheduled.Routes = s.begunLegs(slices.DeleteFunc(slices.Clone(scheduled.Scenarios[0].Routes), planio.Untimed))
 	scheduled.Distance, scheduled.Duration = math.NaN(), math.NaN()
 	return &scheduled
+}
+
+// plannable reports whether the search, whatever method the problem asks for, can time its routes.
+func plannable(problem *model.Problem) bool {
+	return len(Refusals(problem)) == 0 && !feature.Uses(problem, feature.Unhonoured(model.VariantOccasional)...)
 }
 
 // orderOf returns a route's unit and its nodes from start to end, or none if it has no order or names something unknown.

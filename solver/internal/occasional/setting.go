@@ -65,19 +65,37 @@ func newSetting(problem *model.Problem) (*setting, model.Faults) {
 	s.anyTime = eval.Vehicles
 	for i := range vehicles {
 		late := vehicles[i]
-		late.Earliest = max(late.Earliest, s.reveal)
-		s.staying = append(s.staying, s.newPost(eval, s.anyTime[i].Retimed(&late), outing{}))
+		onDuty := s.holdUntilReveal(&late)
+		staying := s.newPost(eval, s.anyTime[i].Retimed(&late), outing{})
+		if !onDuty {
+			staying.offDuty = true
+			staying.scannable = false
+		}
+		s.staying = append(s.staying, staying)
 	}
 	s.legCost = given.LegCost(&given.Vehicles[0])
 	s.addUnits()
 	return s, s.commit(eval)
 }
 
+// holdUntilReveal makes a vehicle begin no sooner than the reveal, and reports whether its shift lasts until then. One
+// whose shift doesn't stays as it is, since no shift may end before it starts.
+func (s *setting) holdUntilReveal(v *instance.Vehicle) bool {
+	if v.Latest < s.reveal {
+		return false
+	}
+	v.Earliest = max(v.Earliest, s.reveal)
+	return true
+}
+
 // pay turns a driver's vehicle into one whose route costs the driver's pay, unless its detour is negative.
 func (s *setting) pay(v *instance.Vehicle, tieBreak float64) {
 	direct := v.Cost.At(v.Start, v.End) - tieBreak*v.Travel.At(v.Start, v.End)
-	if v.Earliest = max(v.Earliest, s.reveal); !(direct < infinity) {
+	if !(direct < infinity) {
 		v.Count, direct = 0, 0 // With no way straight home there is no detour to price.
+	}
+	if !s.holdUntilReveal(v) {
+		v.Count = 0
 	}
 	factor, r := s.payFactor, v.Rates
 	v.Rates = instance.Rates{

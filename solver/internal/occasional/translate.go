@@ -37,7 +37,7 @@ func (p *planner) translate(partial bool) *translation {
 	for u, post := range l.posts {
 		if at, known := fleetOf[post]; known {
 			t.Fleets[at].Count, t.members[at] = t.Fleets[at].Count+1, append(t.members[at], int32(u))
-		} else if t.settled += t.costSoFar(post); !post.closed && post.vehicle.Count > 0 {
+		} else if t.settled += t.costSoFar(post); !post.closed && post.vehicle.Count > 0 && !(post.offDuty && p.committed != nil) {
 			fleetOf[post], t.Fleets, t.members = len(t.Fleets), append(t.Fleets, t.fleetAt(post)), append(t.members, []int32{int32(u)})
 		}
 	}
