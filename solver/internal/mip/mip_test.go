@@ -66,12 +66,12 @@ func knapsack(t *testing.T) *Model {
 }
 
 // marketSplit is a small model that branch and bound can't finish. Slack makes any choice feasible.
-func marketSplit(t *testing.T) (m *Model, start []Term, startCost float64) {
-	m = newModel(t, Options{})
+func marketSplit(t *testing.T) *Model {
+	m := newModel(t, Options{})
 	random := rand.New(rand.NewPCG(1, 1))
 	const items = 60
 	for range items {
-		start = append(start, Term{m.AddBinary(0), 0})
+		m.AddBinary(0)
 	}
 	for range 7 {
 		var terms []Term
@@ -82,9 +82,8 @@ func marketSplit(t *testing.T) (m *Model, start []Term, startCost float64) {
 		}
 		under, over := m.AddContinuous(1, 0, Inf), m.AddContinuous(1, 0, Inf)
 		m.AddRow(half, half, append(terms, Term{under, 1}, Term{over, -1})...)
-		start, startCost = append(start, Term{under, half}, Term{over, 0}), startCost+half
 	}
-	return m, start, startCost
+	return m
 }
 
 func TestLinearProgramHasDuals(t *testing.T) {
@@ -136,8 +135,6 @@ func TestIntegerProgramAndItsRelaxation(t *testing.T) {
 		}
 		wantValues(t, "relaxed values and dual", append(relaxed.Values, relaxed.Duals...), 1, 0.5, 0, -1.75)
 	}
-	m.SetInteger(1, false)
-	solved(t, m, Optimal, -13.5)
 }
 
 func TestCutoff(t *testing.T) {
@@ -159,7 +156,7 @@ func TestInfeasibleAndUnbounded(t *testing.T) {
 	m.SetRowBounds(limit, -Inf, Inf)
 	m.SetCost(0, -1)
 	solved(t, m, Unbounded, Inf)
-	m.SetInteger(0, true)
+	m.AddBinary(0) // An integer program is unbounded too.
 	solved(t, m, Unbounded, Inf)
 	m.SetBounds(0, 10, 0)
 	solved(t, m, Optimal, -10)
@@ -176,32 +173,18 @@ func TestModelWithoutColumns(t *testing.T) {
 	solved(t, m, Infeasible, Inf)
 }
 
-func TestDeadlineKeepsTheStartAndABound(t *testing.T) {
-	m, start, startCost := marketSplit(t)
-	m.SetStart(start)
+func TestDeadlineKeepsABound(t *testing.T) {
+	m := marketSplit(t)
 	ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
 	defer cancel()
 	result, err := m.Solve(ctx)
-	if err != nil || result.Status != Stopped || result.Objective > startCost || result.Bound > 1e-6 {
+	if err != nil || result.Status != Stopped || result.Bound > 1e-6 {
 		t.Fatalf("got %+v, %v", result, err)
 	}
 	// The model works again after a stop.
 	if relaxed, err := m.SolveRelaxation(t.Context()); err != nil || relaxed.Status != Optimal {
 		t.Fatalf("got %+v, %v", relaxed, err)
 	}
-}
-
-func TestStartIsUsed(t *testing.T) {
-	m, start, startCost := marketSplit(t)
-	m.SetStart(start)
-	m.SetOption("presolve", "off")
-	m.SetOption("mip_max_nodes", 0)
-	m.SetOption("mip_heuristic_run_feasibility_jump", false)
-	solved(t, m, Stopped, startCost)
-
-	broken := knapsack(t)
-	broken.SetStart([]Term{{0, 1}, {1, 1}, {2, 7}})
-	solved(t, broken, Optimal, -12)
 }
 
 // cancelAfter is a context that ends once it has been asked a number of times, which is in the middle of a solve.
@@ -219,7 +202,7 @@ func (c *cancelAfter) Err() error {
 
 func TestCancelAtAnyMomentLeavesAValidBound(t *testing.T) {
 	for _, asks := range []int{0, 1, 2, 5, 10, 30, 100, 1000} {
-		m, _, _ := marketSplit(t)
+		m := marketSplit(t)
 		m.AddContinuous(-1, 0, 1e6) // The optimum is far below 0, so that a bound left at 0 would show.
 		result, err := m.Solve(&cancelAfter{t.Context(), asks})
 		if err != nil || result.Status != Stopped || result.Bound > -1e6+1e-3 {

@@ -47,7 +47,6 @@ type Model struct {
 	// sentIntegers says whether HiGHS knows which columns are integer now. It is told only for a solve that heeds that.
 	sentIntegers bool
 	pending      pending
-	start        []Term
 	cutoff       float64
 }
 
@@ -135,13 +134,6 @@ func (m *Model) SetRowBounds(row int, lower, upper float64) {
 	}
 }
 
-// SetInteger says whether a column must take a whole value.
-func (m *Model) SetInteger(column int, integer bool) {
-	if m.validTerms("column", []Term{{Index: column}}, m.Columns()) {
-		m.integer[column] = integer
-	}
-}
-
 // DeleteColumns removes columns. Those that remain are renumbered, in the same order.
 func (m *Model) DeleteColumns(columns ...int) {
 	set := m.deleteSet("Highs_deleteColsBySet", columns)
@@ -152,7 +144,6 @@ func (m *Model) DeleteColumns(columns ...int) {
 		}
 	}
 	m.integer = kept
-	m.start = nil
 }
 
 // DeleteRows removes rows. Those that remain are renumbered, in the same order.
@@ -168,14 +159,6 @@ func (m *Model) deleteSet(function string, indices []int) []int {
 		m.highs.do(function, uint64(len(set)), m.highs.putInts(set))
 	}
 	return set
-}
-
-// SetStart offers a solution to the next Solve, as terms of column and value. HiGHS tries to fill in the columns that
-// are left out, so list the zeros too. A start that breaks a constraint is passed over.
-func (m *Model) SetStart(values []Term) {
-	if m.validTerms("column", values, m.Columns()) {
-		m.start = slices.Clone(values)
-	}
 }
 
 // SetCutoff makes Solve look only for integer solutions that cost less than this. If there is none, the status is

@@ -137,17 +137,6 @@ func (m *Model) sendIntegers(integer bool) {
 	}
 	in.do("Highs_changeColsIntegralityByRange", 0, uint64(len(kinds)-1), in.putInts(kinds))
 	m.SetOption("objective_bound", m.cutoff)
-	if len(m.start) > 0 {
-		columns := make([]int, len(m.start))
-		values := make([]float64, len(m.start))
-		for i, term := range m.start {
-			columns[i] = term.Index
-			values[i] = term.Value
-		}
-		// HiGHS refuses a value outside its column's bounds, and such a start is only passed over.
-		in.try("Highs_setSparseSolution", uint64(len(columns)), in.putInts(columns), in.putFloats(values))
-		m.start = nil
-	}
 }
 
 // run returns HiGHS's code for the state of the model.
