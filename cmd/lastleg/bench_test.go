@@ -2,8 +2,11 @@ package main
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 )
 
 type benchReport struct{ Runs, Instances, Means []map[string]any }
@@ -50,4 +53,32 @@ func TestBenchSets(t *testing.T) {
 			t.Errorf("%v has a gap of %v%%", instance["instance"], gap)
 		}
 	}
+}
+
+func TestBenchRealDaysNeedNoFiles(t *testing.T) {
+	result := lastleg(t, "", "bench", "--data=", "real", "--filter=-300$", "--max-iterations=50", "--time-limit=1m",
+		"--format=json")
+	report := decoded[benchReport](t, result.expect(t, 0).stdout)
+	if len(report.Instances) != 6 || report.Means[0]["group"] != "300 orders" {
+		t.Fatalf("got %+v", report)
+	}
+	for _, day := range report.Instances {
+		if day["cost"] == nil || day["partial"] != nil || day["reference"] != nil {
+			t.Errorf("want a whole plan without a reference, got %v", day)
+		}
+	}
+}
+
+func TestBenchPrefersAFoldersOwnRealDays(t *testing.T) {
+	folder := t.TempDir()
+	err := os.CopyFS(folder, fstest.MapFS{
+		"real.csv":           {Data: []byte("day,best\npaid-2-1,9.6\n")},
+		"real/paid-2-1.json": {Data: []byte(triangle)},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	args := []string{"bench", "real", "--max-iterations=50", "--data"}
+	lastleg(t, "", append(args, folder)...).expect(t, 0, "real paid-2-1 9.60 12.00 25.000", "real 2 orders")
+	lastleg(t, "", append(args, filepath.Join(folder, "missing"))...).expect(t, exitBadInput, "missing")
 }

@@ -102,7 +102,8 @@ func TestEveryTimetableOfAFewBreaksIsJudgedAsTheOracleDoes(t *testing.T) {
 			for arrival := legSeconds - 1; arrival <= legSeconds+horizon; arrival++ {
 				verdict := checker.Judge(oneLegPlan(breaks, taken, arrival))
 				if verdict.Valid != keepsBreaks(breaks, taken, arrival) {
-					t.Fatalf("seed %d: breaks %v and an arrival at %d give %v", seed, taken, arrival, verdict.Violations)
+					t.Fatalf("seed %d: breaks %v and an arrival at %d give %v", seed, taken, arrival,
+						verdict.Violations)
 				}
 				verdicts[verdict.Valid]++
 			}
