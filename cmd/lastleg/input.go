@@ -2,22 +2,15 @@ package main
 
 import (
 	"context"
-	"path/filepath"
 
 	"github.com/lastleg/lastleg/internal/formats"
-	"github.com/lastleg/lastleg/internal/formats/sheet"
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 )
 
 // inputFlags say how to read a problem, and where its road times come from.
 type inputFlags struct {
-	Vehicles string `group:"Spreadsheets" placeholder:"FILE" help:"The vehicles, unless they are a second sheet of the workbook."`
-	Depot    string `group:"Spreadsheets" placeholder:"LAT,LON" help:"Where a simple fleet starts and ends."`
-	Vans     *int   `group:"Spreadsheets" placeholder:"N" help:"How many vans a simple fleet has. By default, as many as are needed."`
-	Capacity string `group:"Spreadsheets" placeholder:"900" help:"What each van carries: 900, or kg=900,crates=40."`
-	Shift    string `group:"Spreadsheets" placeholder:"08:00-16:00" help:"When the vans work."`
-	Encoding string `group:"Spreadsheets" placeholder:"NAME" help:"The encoding of text that isn't Unicode, such as windows-1250."`
+	sheetFlags
 
 	Provider []string `group:"Road times" sep:";" env:"LASTLEG_PROVIDER" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
 	TravelBy string   `group:"Road times" placeholder:"NAME" help:"The provider that gives a spreadsheet its road times. With a single provider, it is that one."`
@@ -38,25 +31,14 @@ func (f *inputFlags) AfterApply() (err error) {
 }
 
 func (f *inputFlags) readOptions(ctx context.Context, con console) (formats.Options, error) {
-	options := formats.Options{Customers: f.Customers, VROOM: f.vroom, Sheet: sheet.Options{
-		Fleet:    sheet.Fleet{Depot: f.Depot, Capacity: f.Capacity, Shift: f.Shift},
-		Provider: f.TravelBy,
-		Encoding: f.Encoding,
-	}}
+	options := formats.Options{Customers: f.Customers, VROOM: f.vroom}
 	options.VROOM.Estimate = f.Estimate
 	if f.Customers < 0 {
 		return options, badInput("--customers can't be negative")
 	}
-	if f.Vans != nil {
-		if options.Sheet.Fleet.Vans = *f.Vans; *f.Vans < 1 {
-			return options, badInput("--vans must be at least 1")
-		}
-	}
-	if f.Vehicles == "" {
-		return options, nil
-	}
-	data, err := readFile(ctx, con, f.Vehicles)
-	options.Sheet.Vehicles = &sheet.File{Name: filepath.Base(f.Vehicles), Data: data}
+	var err error
+	options.Sheet, err = f.sheetOptions(ctx, con)
+	options.Sheet.Provider = f.TravelBy
 	return options, err
 }
 

@@ -27,6 +27,7 @@ type commandLine struct {
 	Solve    solveCommand    `cmd:"" help:"Plan routes for a problem in any input format."`
 	Check    checkCommand    `cmd:"" help:"Judge a plan from scratch: its true costs, or every rule that it breaks."`
 	Convert  convertCommand  `cmd:"" help:"Turn any input format into a problem in JSON."`
+	Columns  columnsCommand  `cmd:"" help:"Show how each column of a spreadsheet is read."`
 	Template templateCommand `cmd:"" help:"Write a spreadsheet to type a day into."`
 	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
 	Study    studyCommand    `cmd:"" help:"Ask what if: vary one or two settings and compare the plans."`

@@ -121,7 +121,7 @@ func (r *reader) settleTimes() bool {
 		*t.target = clockTime(seconds)
 	}
 	if dates.last > dates.first {
-		r.warn(CodeAssumed, r.times[0].place.table.name, "the times span %d dates, so the plan's clock counts on from midnight of the first, and 33:00 is 09:00 on the second", dates.last-dates.first+1)
+		r.warn(CodeAssumed, place{table: r.times[0].place.table}, "the times span %d dates, so the plan's clock counts on from midnight of the first, and 33:00 is 09:00 on the second", dates.last-dates.first+1)
 	}
 	return true
 }

@@ -14,25 +14,51 @@ import (
 type column struct {
 	index   int
 	heading string
+	// field is the form's field that a column of a simple fleet stands for.
+	field string
 	synonym
 	unit unit
 	// slot numbers the windows of an order, and is empty for the first.
 	slot string
+	// mapped is set where the user said what the column is.
+	mapped bool
+	// setAside is the role that its heading names, where its cells or a rival ruled that out.
+	setAside role
+	// question is what the user should settle about it.
+	question *question
+
 	// load is what a quantity measures. Its loadName and scale are set once orders and vehicles have been matched.
 	load     dimension
 	loadName string
 	scale    float64
+	// counted marks a quantity whose heading speaks of a number of things.
+	counted bool
+	// needsUnits marks a quantity whose cells have several units, so that a bare number can't be read.
+	needsUnits bool
+	// inWords marks priorities such as "high".
+	inWords bool
+
 	// marks are the decimal marks that the column's own numbers show.
 	marks decimalMarks
 	// moments remembers the times read so far, since a column has few different ones.
 	moments map[cell]moment
-	// unitMissed is set once the lack of a unit has been reported.
-	unitMissed bool
+	// sound is set once any of its cells has been read.
+	sound bool
+	// habit is the fault that stands for all the cells that are written in the same unreadable way.
+	habit *finding
 }
 
+// unused reports whether the column has no bearing on the plan.
+func (c *column) unused() bool { return c.role == "" || c.role == roleDate }
+
+// noted reports whether the column goes into an order's notes. Several may then share a role.
+func (c *column) noted() bool { return c.unused() || slices.Contains(addressRoles, c.role) }
+
 var (
-	camelCase    = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})|(\p{L}{3})(\d)\b`)
-	compoundUnit = strings.NewReplacer("km/h", " kmh ", "ß", "ss", "cu ft", "cuft", "cubic metres", "m3", "cubic meters", "m3")
+	camelCase = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})|(\p{L}{3})(\d)\b`)
+	phrases   = strings.NewReplacer("km/h", " kmh ", "ß", "ss", "cu ft", "cuft", "cubic metres", "m3",
+		"cubic meters", "m3", "charge utile", "chargeutile", "carga util", "cargautil", "km/u", " kmh ")
+	namesClockDigits = regexp.MustCompile(`(?i)hh[.:]?mm`)
 )
 
 // words splits a heading into lower-case words without accents.
@@ -46,24 +72,61 @@ func words(heading string) []string {
 		}
 		return c
 	}, norm.NFKD.String(heading))
-	plain = compoundUnit.Replace(strings.ToLower(camelCase.ReplaceAllString(plain, "$1$3 $2$4")))
+	plain = phrases.Replace(strings.ToLower(camelCase.ReplaceAllString(plain, "$1$3 $2$4")))
 	split := strings.FieldsFunc(plain, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
 	return slices.DeleteFunc(split, func(word string) bool { return fillers[word] })
 }
 
+// folded is a text without its case, accents, spaces and punctuation.
+func folded(text string) string { return strings.Join(words(text), "") }
+
 // unitDimensions gives the roles whose heading may name a unit.
 var unitDimensions = map[role]dimension{
 	roleService: duration, roleMaxDuration: duration, roleBreakDuration: duration,
-	roleOpens: duration, roleCloses: duration, roleRelease: duration, roleShiftStart: duration, roleShiftEnd: duration,
+	roleOpens: duration, roleCloses: duration, roleWindow: duration, roleRelease: duration,
+	roleShiftStart: duration, roleShiftEnd: duration, roleShift: duration,
 	roleBreakOpens: duration, roleBreakCloses: duration,
 	roleMaxDistance: length, roleX: length, roleY: length, roleSpeed: speed,
 }
 
+var moneyRoles = []role{roleFixedCost, roleCostPerKm, roleCostPerMile, roleCostPerHour, roleLateCost, rolePenalty}
+
 // understand reads a heading. Loads that the fleet names, beyond the usual ones, count as quantities too.
 func (h *headings) understand(heading string, fleetLoads []dimension) column {
-	c, all := column{heading: heading}, words(heading)
-	if known, found := h.synonyms[strings.Join(all, "")]; found {
-		c.synonym = known
+	all := words(heading)
+	c := h.understandWords(all, fleetLoads)
+	if c.role == "" {
+		c = h.understandLoosely(all)
+	}
+	if slices.Contains(clockRoles, c.role) && c.unit == (unit{}) && namesClockDigits.MatchString(heading) {
+		c.unit = clockDigits
+	}
+	c.heading = heading
+	return c
+}
+
+// understandLoosely tries again without a currency, or without the links between the words.
+func (h *headings) understandLoosely(all []string) column {
+	priced := slices.DeleteFunc(slices.Clone(all), func(word string) bool { return currencies[word] || word == "r" })
+	if len(priced) < len(all) {
+		if c := h.understandLoosely(priced); slices.Contains(moneyRoles, c.role) {
+			return c
+		}
+	}
+	var bare []string
+	for i, word := range all {
+		if inner := i > 0 && i < len(all)-1; !inner || !links[word] {
+			bare = append(bare, word)
+		}
+	}
+	c := h.understandWords(bare, nil)
+	c.loose = true
+	return c
+}
+
+func (h *headings) understandWords(all []string, fleetLoads []dimension) column {
+	var c column
+	if c.synonym = h.lookUp(strings.Join(all, "")); c.role != "" {
 		return c
 	}
 	var rest []string
@@ -77,20 +140,22 @@ func (h *headings) understand(heading string, fleetLoads []dimension) column {
 		}
 	}
 	name := strings.Join(rest, "")
-	known := h.synonyms[name]
+	known := h.lookUp(name)
 	if name == "max" && h.load == roleCapacity { // as in "max km" and "max hours"
 		known.role = map[dimension]role{length: roleMaxDistance, duration: roleMaxDuration}[c.unit.dimension]
 	}
 	if c.unit.name == "metres" && unitDimensions[known.role] == duration {
 		c.unit = units["min"]
 	}
-	numbered := known.role == roleOpens || known.role == roleCloses || known.role == roleWindow || known.role == roleAddress
-	if known.role != "" && (c.unit == unit{} || c.unit.dimension == unitDimensions[known.role]) && (c.slot == "" || numbered) {
-		c.synonym, c.slot = known, strings.TrimPrefix(c.slot, "1")
+	numbered := slices.Contains([]role{roleOpens, roleCloses, roleWindow, roleAddress}, known.role)
+	unitFits := c.unit == unit{} || c.unit.dimension == unitDimensions[known.role]
+	if known.role != "" && unitFits && (c.slot == "" || numbered) {
+		c.synonym = known
+		c.slot = strings.TrimPrefix(c.slot, "1")
 		return c
 	}
 	if c.slot != "" || !h.understandLoad(&c, rest, fleetLoads) {
-		return column{heading: heading}
+		return column{}
 	}
 	return c
 }
@@ -100,18 +165,29 @@ func (h *headings) understandLoad(c *column, words []string, fleetLoads []dimens
 	var named dimension
 	var others []string
 	for _, word := range words {
-		if way, found := loadWords[word]; found {
-			direction = cmp.Or(way, direction)
-		} else if quantity, found := quantities[word]; !found {
+		way, isLoadWord := loadWords[word]
+		quantity, isQuantity := quantities[word]
+		_, isFirmLoadWord := firmLoadWords[word]
+		// A load of the user's own keeps its name, even if that is a word of some language.
+		isOwn := !isFirmLoadWord && firmQuantities[word] == "" && h.mayOwn(dimension(word), words, fleetLoads)
+		switch {
+		case grossWords[word] && h.load == roleCapacity:
+			return false
+		case !isLoadWord && !isQuantity, isOwn && !isLoadWord && !quantity.measured():
 			others = append(others, word)
-		} else if named == "" || named == anyLoad {
+			continue
+		case !isQuantity:
+		case named == "" || named == anyLoad:
 			named = quantity
-		} else if quantity != anyLoad && quantity != named {
+		case quantity != anyLoad && quantity != named:
 			return false
 		}
+		direction = cmp.Or(way, direction)
+		c.loose = c.loose || !isFirmLoadWord && firmQuantities[word] == ""
+		c.counted = c.counted || countWords[word]
 	}
 	switch own := dimension(strings.Join(others, "_")); {
-	case c.unit.dimension == weight || c.unit.dimension == volume:
+	case c.unit.dimension.measured():
 		if own != "" || named != "" && named != anyLoad && named != c.unit.dimension {
 			return false
 		}
@@ -119,22 +195,33 @@ func (h *headings) understandLoad(c *column, words []string, fleetLoads []dimens
 	case c.unit != unit{}:
 		return false
 	case own != "":
-		declared := h.load == roleCapacity && slices.Contains(words, "capacity")
-		if !declared && !slices.Contains(fleetLoads, own) || named != "" && named != anyLoad {
+		if !h.mayOwn(own, words, fleetLoads) || named != "" && named != anyLoad {
 			return false
 		}
 		c.load = own
-	case named == "" && !slices.ContainsFunc(words, isLoadByItself):
+	case named == "" && !slices.ContainsFunc(words, isLoadByItself), namesOne(words):
 		return false
-	case words[len(words)-1] == "no" || words[len(words)-1] == "number":
-		return false // "parcel no" names one, and doesn't count them
 	default:
 		c.load = cmp.Or(named, anyLoad)
 	}
+	c.counted = c.counted && c.load == anyLoad
 	c.role = cmp.Or(direction, h.load)
 	return c.role == h.load || c.role == rolePickup && h.load == roleDelivery
 }
 
+// mayOwn reports whether a word can be a load of the user's own: one that the fleet declares as "capacity totes".
+func (h *headings) mayOwn(own dimension, words []string, fleetLoads []dimension) bool {
+	return h.load == roleCapacity && slices.Contains(words, "capacity") || slices.Contains(fleetLoads, own)
+}
+
+// namesOne tells "parcel no" and "numéro de colis", which name a thing, from headings that count things.
+func namesOne(words []string) bool {
+	isNumber := func(word string) bool { return word == "no" || word == "number" || word == "numero" || word == "n" }
+	last := words[len(words)-1]
+	numbered := words[0] == "numero" || words[0] == "n"
+	return isNumber(last) || numbered && (last == "colis" || last == "palette" || last == "pallet")
+}
+
 func isLoadByItself(word string) bool {
-	return word == "delivery" || word == "pickup" || strings.HasPrefix(word, "capaci") || word == "kapazitat"
+	return word == "delivery" || word == "pickup" || strings.HasPrefix(word, "capaci") || strings.Contains(word, "kapazit")
 }

@@ -48,7 +48,8 @@ func (r *reader) decode(name string, data []byte) string {
 		text.WriteRune(c)
 		rest = rest[size:]
 	}
-	r.warn(CodeAssumed, name, "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as CSV UTF-8 or name its encoding")
+	r.warn(CodeAssumed, place{}, "%s: the file is not UTF-8, so it was read as Windows-1252; "+
+		"if names look wrong, save it as CSV UTF-8 or name its encoding", name)
 	return text.String()
 }
 
@@ -84,7 +85,7 @@ func (r *reader) readDelimited(name string, data []byte) *grid {
 	return nil
 }
 
-// likeliestSeparator is the one under which the most headings are recognised.
+// likeliestSeparator is the one under which the most headings are recognised or, with hardly any, are found.
 func likeliestSeparator(text string) (best rune) {
 	text, most := text[:min(len(text), 1<<16)], -1
 	for _, separator := range ",;\t|" {
@@ -96,7 +97,11 @@ func likeliestSeparator(text string) (best rune) {
 		}
 		_, ofOrders := findHeader(g, orderHeadings)
 		_, ofVehicles := findHeader(g, vehicleHeadings)
-		if score := max(ofOrders, ofVehicles); score > most {
+		score := max(ofOrders, ofVehicles) * maxColumns
+		if header := findUnknownHeader(g); header >= 0 && score < 2*maxColumns {
+			score += min(len(g.rows[header].cells), maxColumns-1)
+		}
+		if score > most {
 			best, most = separator, score
 		}
 	}

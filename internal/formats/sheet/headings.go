@@ -30,6 +30,14 @@ const (
 	rolePriority role = "priority, higher first"
 	roleVehicles role = "allowed vehicles"
 
+	roleStreet      role = "street"
+	roleHouseNumber role = "house number"
+	rolePostcode    role = "postcode"
+	roleTown        role = "town"
+	roleCountry     role = "country"
+
+	roleDisplayName   role = "display name"
+	roleEndAddress    role = "end address"
 	roleCount         role = "count"
 	roleCapacity      role = "capacity"
 	roleEndLat        role = "end latitude"
@@ -51,41 +59,109 @@ const (
 	roleBreakCloses   role = "latest break start"
 )
 
+// title is the role as a mapping names it.
+func (r role) title() string {
+	title, _, _ := strings.Cut(string(r), ",")
+	return title
+}
+
 // synonym is one heading's meaning. Among columns of the same role, the lower rank is the likelier.
 type synonym struct {
 	role role
 	rank int
+	// loose marks a heading that may well mean something else, as the Dutch "van" does. It counts only if its cells
+	// fit its role, and it yields to a firm heading.
+	loose bool
 }
 
 // headings are the names of one kind of sheet's columns, in lower case and without spaces or accents.
 type headings struct {
-	noun     string
-	synonyms map[string]synonym
+	noun      string
+	synonyms  map[string]synonym
+	compounds []compound
 	// load is the role of a column that names a quantity.
 	load role
 }
 
+// compound stands for the loose headings that join a subject and a qualifier, in either order: "Lieferung ab".
+type compound struct {
+	subjects   map[string]bool
+	qualifiers map[string]role
+}
+
+func joining(subjects string, qualifiers map[role]string) compound {
+	return compound{setOf(subjects), byWord(qualifiers)}
+}
+
+// looseRank puts every loose heading behind the firm ones.
+const looseRank = 1000
+
 func newHeadings(noun string, load role, lists ...map[role]string) *headings {
-	h := &headings{noun, map[string]synonym{}, load}
+	h := &headings{noun: noun, synonyms: map[string]synonym{}, load: load}
 	for _, list := range lists {
 		for r, names := range list {
 			for rank, name := range strings.Fields(names) {
-				h.synonyms[name] = synonym{r, rank}
+				h.synonyms[name] = synonym{role: r, rank: rank}
 			}
 		}
 	}
 	return h
 }
 
+// withLoose adds loose headings, among them each role's own title.
+func (h *headings) withLoose(compounds []compound, lists ...map[role]string) *headings {
+	h.compounds = compounds
+	titles := map[role]string{}
+	for _, known := range h.synonyms {
+		titles[known.role] = strings.ReplaceAll(known.role.title(), " ", "")
+	}
+	for _, list := range lists {
+		for r := range list {
+			titles[r] = strings.ReplaceAll(r.title(), " ", "")
+		}
+	}
+	for _, list := range append(lists, titles) {
+		for r, names := range list {
+			for rank, name := range strings.Fields(names) {
+				if _, taken := h.synonyms[name]; !taken {
+					h.synonyms[name] = synonym{role: r, rank: looseRank + rank, loose: true}
+				}
+			}
+		}
+	}
+	return h
+}
+
+// lookUp returns the meaning of a heading's joined words. It has no role if they are unknown.
+func (h *headings) lookUp(name string) synonym {
+	if known, found := h.synonyms[name]; found {
+		return known
+	}
+	for cut := 1; cut < len(name); cut++ {
+		for _, c := range h.compounds {
+			if c.subjects[name[:cut]] && c.qualifiers[name[cut:]] != "" {
+				return synonym{role: c.qualifiers[name[cut:]], rank: looseRank, loose: true}
+			}
+			if c.subjects[name[cut:]] && c.qualifiers[name[:cut]] != "" {
+				return synonym{role: c.qualifiers[name[:cut]], rank: looseRank, loose: true}
+			}
+		}
+	}
+	return synonym{}
+}
+
 var placeHeadings = map[role]string{
-	roleLat:     "lat latitude latitud latitudine breitengrad breite gpslat gpslatitude geolat locationlat locationlatitude",
-	roleLon:     "lon lng long longitude longitud longitudine langengrad laengengrad gpslon gpslng gpslongitude geolon geolng locationlon locationlng locationlongitude",
-	roleLatLon:  "latlon latlng latlong latitudelongitude coordinates coords gps coordonnees koordinaten coordenadas",
-	roleLonLat:  "lonlat lnglat longlat longitudelatitude",
-	roleX:       "x xcoord xcoordinate easting",
-	roleY:       "y ycoord ycoordinate northing",
-	roleSkills:  "skills skill requiredskills competences",
-	roleAddress: "address addressline street streetaddress deliveryaddress fulladdress depotaddress startaddress postcode postalcode zip zipcode city town adresse strasse direccion indirizzo rue plz codepostal ville",
+	roleLat:      "lat latitude latitud latitudine breitengrad breite gpslat gpslatitude geolat locationlat locationlatitude",
+	roleLon:      "lon lng long longitude longitud longitudine langengrad laengengrad gpslon gpslng gpslongitude geolon geolng locationlon locationlng locationlongitude",
+	roleLatLon:   "latlon latlng latlong latitudelongitude coordinates coords gps coordonnees koordinaten coordenadas",
+	roleLonLat:   "lonlat lnglat longlat longitudelatitude",
+	roleX:        "x xcoord xcoordinate easting",
+	roleY:        "y ycoord ycoordinate northing",
+	roleSkills:   "skills skill requiredskills competences",
+	roleAddress:  "address addressline deliveryaddress fulladdress depotaddress startaddress adresse direccion indirizzo",
+	roleStreet:   "street streetaddress strasse rue",
+	rolePostcode: "postcode postalcode zip zipcode plz codepostal",
+	roleTown:     "city town ville",
 }
 
 var orderHeadings = newHeadings("orders", roleDelivery, placeHeadings, map[role]string{
@@ -109,7 +185,7 @@ var orderHeadings = newHeadings("orders", roleDelivery, placeHeadings, map[role]
 	rolePenalty:  "penalty skipcost skippenalty",
 	rolePriority: "priority priorite prioritat prioridad",
 	roleVehicles: "vehicles allowedvehicles vehicle vehicleid",
-})
+}).withLoose(orderCompounds, loosePlaceHeadings, looseOrderHeadings)
 
 var vehicleHeadings = newHeadings("vehicles", roleCapacity, placeHeadings, map[role]string{
 	roleID:            "id vehicleid vanid vehicle van truck vehiclename name registration plate vehicule fahrzeug vehiculo driver vehicletype type",
@@ -135,69 +211,4 @@ var vehicleHeadings = newHeadings("vehicles", roleCapacity, placeHeadings, map[r
 	roleBreakDuration: "break breakduration breaklength lunch pause",
 	roleBreakOpens:    "breakearliest breakearlieststart breakwindowstart breakfrom",
 	roleBreakCloses:   "breaklatest breaklateststart breakwindowend breakby",
-})
-
-// dimension is what a unit measures. For a load it is also the name under which orders and vehicles meet.
-type dimension string
-
-const (
-	duration dimension = "duration"
-	length   dimension = "length"
-	speed    dimension = "speed"
-	weight   dimension = "weight"
-	volume   dimension = "volume"
-	// anyLoad is a quantity that doesn't say of what, such as "demand".
-	anyLoad dimension = "units"
-)
-
-// unit is so many seconds, metres, km/h, kilograms or litres. The zero unit is none.
-type unit struct {
-	name      string
-	dimension dimension
-	size      float64
-}
-
-var units = byWord(map[unit]string{
-	{"seconds", duration, 1}:      "s sec secs second seconds sek",
-	{"minutes", duration, 60}:     "min mins minute minutes minuten minutos mn",
-	{"hours", duration, 3600}:     "h hr hrs hour hours heures std stunden horas",
-	{"metres", length, 1}:         "m metres meters",
-	{"km", length, 1000}:          "km kms kilometres kilometers",
-	{"miles", length, 1609.344}:   "mi mile miles",
-	{"km/h", speed, 1}:            "kmh kph",
-	{"mph", speed, 1.609344}:      "mph",
-	{"kg", weight, 1}:             "kg kgs kilo kilos kilogram kilograms",
-	{"g", weight, 0.001}:          "g grams",
-	{"t", weight, 1000}:           "t tonne tonnes",
-	{"lb", weight, 0.45359237}:    "lb lbs pounds",
-	{"l", volume, 1}:              "l litre litres liter liters",
-	{"m3", volume, 1000}:          "m3 cbm",
-	{"ft3", volume, 28.316846592}: "ft3 cuft",
-})
-
-var quantities = byWord(map[dimension]string{
-	weight: "weight wt mass payload poids gewicht peso", volume: "volume vol cube volumen",
-	"pallets": "pallet pallets palettes paletten", "crates": "crate crates", "boxes": "box boxes", "cartons": "carton cartons",
-	"cases": "cases", "parcels": "parcel parcels package packages colis pakete", "pieces": "pieces pcs items", "seats": "seats passengers",
-	anyLoad: "units quantity qty demand load size quantite menge",
-})
-
-// loadWords may stand beside a quantity, and some say which way it goes.
-var loadWords = byWord(map[role]string{
-	roleDelivery: "delivery deliver drop", rolePickup: "pickup pick collect collection",
-	roleCapacity: "capacity cap max maximum limit capacite kapazitat capacidad",
-	"":           "total gross net order number no of up off vehicle van",
-})
-
-// fillers add nothing to a heading.
-var fillers = byWord(map[bool]string{true: "in en the eur euro euros usd gbp chf hh mm ss hhmm deg degrees decimal dd wgs84 optional 24h"})
-
-func byWord[V comparable](lists map[V]string) map[string]V {
-	index := map[string]V{}
-	for value, words := range lists {
-		for word := range strings.FieldsSeq(words) {
-			index[word] = value
-		}
-	}
-	return index
-}
+}).withLoose(vehicleCompounds, loosePlaceHeadings, looseVehicleHeadings)

@@ -23,7 +23,8 @@ const (
 
 var (
 	// A number is digits with marks among them, between an optional currency and an optional unit.
-	numberWithUnit = regexp.MustCompile(`^([€$£¥]?) ?([-+]?[\d.,' ]*\d[.,]?(?:[eE][-+]?\d+)?) ?([€$£¥]|\pL[\pL/3]*)?\.?$`)
+	numberWithUnit = regexp.MustCompile(
+		`^([€$£¥₹]|R\$|Rs\.?|EUR|USD|GBP|CHF)? ?([-+]?[\d.,' ]*\d[.,]?(?:[eE][-+]?\d+)?) ?([€$£¥₹]|\pL[\pL/3]*)?\.?$`)
 	// spellings are by the mark before the decimals. Thousands may be grouped by the other, a space or an apostrophe.
 	spellings = map[decimalMarks]*regexp.Regexp{
 		decimalPoint: regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?([eE][-+]?\d+)?$`),
@@ -72,7 +73,7 @@ func parseNumber(c cell, usual decimalMarks) (value float64, suffix string, err 
 	if parts == nil {
 		return 0, "", errNotNumber
 	}
-	digits, suffix := parts[2], strings.ToLower(cmp.Or(parts[3], parts[1]))
+	digits, suffix := parts[2], strings.ToLower(cmp.Or(parts[3], strings.TrimSuffix(parts[1], ".")))
 	switch marks := readings(digits); {
 	case marks == 0:
 		return 0, "", errNotNumber
@@ -87,10 +88,15 @@ func parseNumber(c cell, usual decimalMarks) (value float64, suffix string, err 
 	return value, suffix, err
 }
 
-var textRoles = []role{"", roleID, roleName, roleAddress, roleDate, roleSkills, roleVehicles, roleReturns, roleLatLon, roleLonLat}
+var textRoles = slices.Concat(addressRoles, []role{
+	"", roleID, roleName, roleDisplayName, roleEndAddress, roleDate, roleSkills, roleVehicles, roleReturns, roleLatLon,
+	roleLonLat,
+})
 
 // clockRoles say nothing about the other columns: the point in 9.30 is no decimal point.
 var clockRoles = []role{roleOpens, roleCloses, roleWindow, roleRelease, roleShiftStart, roleShiftEnd, roleShift, roleBreakOpens, roleBreakCloses}
+
+func (t *table) marksOf(c *column) decimalMarks { return cmp.Or(c.marks, t.marks) }
 
 // learnDecimalMarks notes the marks of the numbers that can be read in one way only.
 func (t *table) learnDecimalMarks() {

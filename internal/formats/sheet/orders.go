@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,18 +14,19 @@ import (
 // addOrders adds each sound row as an order, at a location with the same id.
 func (r *reader) addOrders(t *table) {
 	rows, notes, windows := map[string]int{}, noteNames(t), windowColumns(t)
+	service := r.usualService()
 	for _, source := range t.rows {
 		rec := r.newRecord(t, source, document.Element("/orders", len(r.problem.Orders)))
-		if r.report.Closed() || rec.failed {
+		if r.closed || rec.failed {
 			continue
 		}
 		order := model.Order{Job: model.Job{ID: rec.id(rows), Name: rec.text(roleName, "")}}
-		faults := len(r.report.Faults)
+		faults := r.failures
 		location := rec.location()
-		if location == nil && len(r.report.Faults) == faults {
-			rec.reject(model.CodeRequired, t.all(roleLat, roleLatLon, roleLonLat, roleX)[0], "is empty, but every order needs coordinates; addresses are not looked up")
+		if location == nil && r.failures == faults {
+			rec.reject(model.CodeRequired, t.placeColumn(), "is empty, but every order needs coordinates or an address")
 		}
-		rec.fillOrder(&order, windows)
+		rec.fillOrder(&order, windows, service)
 		for c, name := range notes {
 			if text := source.at(c.index).text; text != "" {
 				if order.Notes == nil {
@@ -50,12 +52,12 @@ func (r *reader) addLocation(location model.Location, from place) {
 	r.problem.Locations = append(r.problem.Locations, location)
 }
 
-func (rec *record) fillOrder(order *model.Order, windows [][2]*column) {
+func (rec *record) fillOrder(order *model.Order, windows [][2]*column, usualService float64) {
 	order.Delivery, order.Pickup = rec.load(roleDelivery, "/delivery"), rec.load(rolePickup, "/pickup")
-	order.Service = orZero(rec.measure(roleService, "/service"))
-	order.Skills, order.Vehicles = rec.list(roleSkills, "/skills"), rec.list(roleVehicles, "/vehicles")
+	order.Service = *cmp.Or(rec.measure(roleService, "/service"), &usualService)
+	order.Skills, order.Vehicles = rec.skillList(), rec.list(roleVehicles, "/vehicles")
 	order.Penalty, order.LateCostPerHour = rec.amount(rolePenalty, "/penalty"), rec.amount(roleLateCost, "/late_cost_per_hour")
-	order.Priority = orZero(rec.integer(rolePriority, "/priority"))
+	order.Priority = rec.priority()
 	if c := rec.table.find(roleRelease); c != nil {
 		release, _ := rec.cell(c, "/release")
 		order.Release = rec.time(c, release, nil)
@@ -73,10 +75,27 @@ func (rec *record) fillOrder(order *model.Order, windows [][2]*column) {
 			continue
 		}
 		spans, _ := rec.cell(c, "/windows")
-		for span := range strings.FieldsFuncSeq(spans.text, func(c rune) bool { return strings.ContainsRune(",;|\n", c) }) {
+		for span := range strings.FieldsFuncSeq(spans.text, partsList) {
 			add(rec.span(c, span))
 		}
 	}
+}
+
+// priority reads a number, or a word such as "high". Among words, an empty cell is normal.
+func (rec *record) priority() int {
+	c := rec.table.find(rolePriority)
+	v, given := rec.cell(c, "/priority")
+	switch {
+	case c == nil || !c.inWords:
+		return orZero(rec.integer(rolePriority, "/priority"))
+	case !given:
+		return normalPriority
+	case !isPriorityWord(v):
+		rec.check(c, errors.New("is not a priority like the column's others: write urgent, high, normal or low"))
+	default:
+		rec.check(c, nil)
+	}
+	return priorityWords[folded(v.text)]
 }
 
 func orZero[T any](value *T) T { return *cmp.Or(value, new(T)) }
@@ -97,7 +116,7 @@ func windowColumns(t *table) (pairs [][2]*column) {
 func noteNames(t *table) map[*column]string {
 	names, taken := map[*column]string{}, map[string]bool{}
 	for _, c := range t.columns {
-		if name := c.heading; c.unused() {
+		if name := c.heading; c.noted() {
 			for taken[name] {
 				name = fmt.Sprintf("%s (%s)", name, columnLetter(c.index))
 			}
@@ -113,7 +132,7 @@ func (r *reader) warnOfSeveralDays(t *table, c *column) {
 		if day := source.at(c.index).text; first == "" {
 			first = day
 		} else if day != "" && day != first {
-			r.warn(CodeAssumed, place{t, source.number, c}.String(), "%.40q differs from %.40q above, but all rows are planned as one day; to plan several, write the date with each time", day, first)
+			r.warn(CodeAssumed, place{t, source.number, c}, "%.40q differs from %.40q above, but all rows are planned as one day; to plan several, write the date with each time", day, first)
 			return
 		}
 	}

@@ -4,13 +4,24 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/lastleg/lastleg/model"
 )
 
+var placeRoles = []role{roleLat, roleLon, roleLatLon, roleLonLat, roleX, roleY}
+
+var errSwapped = errors.New("is not a latitude from -90 to 90; latitude and longitude may be swapped")
+
 // settleCoordinates leaves a table one way of giving its places, and reports whether it has any.
 func (r *reader) settleCoordinates(t *table) bool {
 	ways := [][]role{{roleLat, roleLon}, {roleLatLon}, {roleLonLat}, {roleX, roleY}}
+	for i, way := range ways { // A way that the user mapped comes first.
+		if slices.ContainsFunc(t.all(way...), func(c *column) bool { return c.mapped }) {
+			ways[0], ways[i] = way, ways[0]
+			break
+		}
+	}
 	found := false
 	for _, way := range ways {
 		columns := t.all(way...)
@@ -34,16 +45,26 @@ func (r *reader) settleCoordinates(t *table) bool {
 	return found
 }
 
-func (r *reader) failWithoutCoordinates(t *table, alternative string) {
-	if address := t.find(roleAddress); address != nil {
-		r.fail(model.CodeRequired, place{t, 0, address}, "the sheet has addresses but no coordinates, and addresses are not looked up: geocode them into columns lat and lon%s", alternative)
-	} else {
-		r.fail(model.CodeRequired, place{table: t}, "the sheet has no coordinates: add columns lat and lon, or x and y%s", alternative)
-	}
+// settlePlaces reports whether a table has coordinates or addresses.
+func (r *reader) settlePlaces(t *table) bool {
+	return r.settleCoordinates(t) || len(t.all(addressRoles...)) > 0
 }
 
-// location reads the row's place. It is nil where the cells are empty, or after a fault.
-func (rec *record) location() *model.Location {
+// placeColumn returns the first column of coordinates, or else of the address, or nil.
+func (t *table) placeColumn() *column {
+	if columns := slices.Concat(t.all(placeRoles...), t.all(addressRoles...)); len(columns) > 0 {
+		return columns[0]
+	}
+	return nil
+}
+
+func (r *reader) failWithoutPlaces(t *table, alternative string) {
+	r.fail(model.CodeRequired, place{table: t},
+		"the sheet has no coordinates and no addresses: add columns lat and lon, x and y, or address%s", alternative)
+}
+
+// coordinates is nil where the cells are empty, or after a fault.
+func (rec *record) coordinates() *model.Location {
 	t := rec.table
 	if c := cmp.Or(t.find(roleLatLon), t.find(roleLonLat)); c != nil {
 		return rec.pair(c)
@@ -101,7 +122,7 @@ func (rec *record) degrees(latColumn *column, latText string, lonColumn *column,
 	lon, lonErr := parseDegrees(lonText, "EW")
 	switch {
 	case math.Abs(lat) > 90 && math.Abs(lat) <= 180 && math.Abs(lon) <= 90:
-		latErr = errors.New("is not a latitude from -90 to 90; latitude and longitude may be swapped")
+		latErr = errSwapped
 	case math.Abs(lat) > 90:
 		latErr = errors.New("is not a latitude from -90 to 90; its decimal mark may have been lost")
 	}
@@ -125,6 +146,9 @@ func (r *reader) warnOfDegreesOnPlane(t *table, locations []model.Location) {
 		fractional = fractional || *l.X != math.Trunc(*l.X)
 	}
 	if fractional {
-		r.warn(CodeAssumed, t.name, "x and y were read as metres, but look like degrees: if they are, head them lon and lat")
+		warning := r.warn(CodeAssumed, place{table: t},
+			"x and y were read as metres, but look like degrees: if they are, head them lon and lat")
+		degrees := map[*column]string{t.find(roleX): roleLon.title(), t.find(roleY): roleLat.title()}
+		warning.fixes = []Fix{t.remap("Read them as degrees", degrees)}
 	}
 }

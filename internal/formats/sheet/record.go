@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -33,24 +32,51 @@ func (r *reader) newRecord(t *table, source row, pointer string) *record {
 
 func (rec *record) place(c *column) place { return place{rec.table, rec.row.number, c} }
 
-func (rec *record) reject(code string, c *column, format string, args ...any) {
+func (rec *record) reject(code string, c *column, format string, args ...any) *finding {
 	rec.failed = true
-	rec.fail(code, rec.place(c), format, args...)
+	return rec.fail(code, rec.place(c), format, args...)
 }
 
-// check reports the error of reading a cell, and whether there was none.
+// check reports the error of reading a cell, and whether there was none. What the column's heading could settle for
+// all its cells is reported once.
 func (rec *record) check(c *column, err error) bool {
-	switch {
-	case errors.Is(err, errNoUnit) && c.unitMissed:
-		rec.failed = true
-	case errors.Is(err, errNoUnit):
-		c.unitMissed = true
-		example := map[dimension]string{duration: "minutes", length: "km", speed: "km/h"}[unitDimensions[c.role]]
-		rec.reject(model.CodeInvalidValue, c, "%.40q has no unit: name it in the heading, as in \"%.60s (%s)\"", rec.row.at(c.index).text, c.heading, example)
-	case err != nil:
-		rec.reject(model.CodeInvalidValue, c, "%.60q %s", rec.row.at(c.index).text, err)
+	if err == nil {
+		c.sound = true
+		return true
 	}
-	return err == nil
+	habitual := errors.Is(err, errNoUnit) || errors.Is(err, errBareTime)
+	if habitual && c.habit != nil {
+		rec.failed = true
+		rec.failures++
+		c.habit.alike++
+		return false
+	}
+	if errors.Is(err, errNoUnit) {
+		err = fmt.Errorf("%w: name it in the heading, as in \"%.60s (%s)\"", err, c.heading, unitsOf(c.role)[0])
+	}
+	fault := rec.reject(model.CodeInvalidValue, c, "%.60q %s", rec.row.at(c.index).text, err)
+	fault.ofValue = true
+	if habitual {
+		c.habit = fault
+		fault.fixes = rec.table.unitFixes(c)
+	}
+	if errors.Is(err, errSwapped) && c.role != roleEndLat {
+		fault.fixes = slices.CompactFunc([]Fix{rec.table.swapCells(rec.row), rec.table.swapColumns()},
+			func(a, b Fix) bool { return a.Label == b.Label })
+	}
+	return false
+}
+
+// unitFixes offers each unit that a column's numbers may be in.
+func (t *table) unitFixes(c *column) (fixes []Fix) {
+	if t.fromOptions {
+		return nil
+	}
+	name, _ := c.meaning()
+	for _, unitName := range unitsOf(c.role) {
+		fixes = append(fixes, t.remap("It is in "+unitName, map[*column]string{c: name + " (" + unitName + ")"}))
+	}
+	return fixes
 }
 
 // cell returns a cell that has a value, and notes it as the origin of a field.
@@ -82,6 +108,8 @@ func (rec *record) id(rows map[string]int) string {
 	switch first, repeated := rows[id]; {
 	case c == nil:
 		return fmt.Sprint("row ", rec.row.number)
+	case id == "" && c.loose:
+		return fmt.Sprint("row ", rec.row.number)
 	case id == "":
 		rec.reject(model.CodeRequired, c, "is empty, but every row needs an id")
 	case repeated:
@@ -92,8 +120,10 @@ func (rec *record) id(rows map[string]int) string {
 	return id
 }
 
+func partsList(c rune) bool { return strings.ContainsRune(",;|\n", c) }
+
 func (rec *record) list(of role, field string) (items []string) {
-	for item := range strings.FieldsFuncSeq(rec.text(of, field), func(c rune) bool { return strings.ContainsRune(",;|\n", c) }) {
+	for item := range strings.FieldsFuncSeq(rec.text(of, field), partsList) {
 		if item = strings.TrimSpace(item); item != "" {
 			items = append(items, item)
 		}
@@ -101,7 +131,19 @@ func (rec *record) list(of role, field string) (items []string) {
 	return items
 }
 
-func (rec *record) marks(c *column) decimalMarks { return cmp.Or(c.marks, rec.table.marks) }
+// skillList reads skills in any letter case, and spells each as it was first written.
+func (rec *record) skillList() (skills []string) {
+	for _, skill := range rec.list(roleSkills, "/skills") {
+		key := strings.ToLower(strings.Join(strings.Fields(skill), " "))
+		if rec.skills[key] == "" {
+			rec.skills[key] = skill
+		}
+		if !slices.Contains(skills, rec.skills[key]) {
+			skills = append(skills, rec.skills[key])
+		}
+	}
+	return skills
+}
 
 // amount reads a plain number or a sum of money.
 func (rec *record) amount(of role, field string) *float64 {
@@ -110,8 +152,8 @@ func (rec *record) amount(of role, field string) *float64 {
 	if !given {
 		return nil
 	}
-	value, suffix, err := parseNumber(v, rec.marks(c))
-	if err == nil && suffix != "" && !slices.Contains([]string{"€", "$", "£", "¥", "eur", "usd", "gbp", "chf"}, suffix) {
+	value, suffix, err := parseNumber(v, rec.table.marksOf(c))
+	if err == nil && suffix != "" && !currencies[suffix] {
 		err = errNotNumber
 	}
 	if !rec.check(c, err) {
@@ -139,9 +181,9 @@ func (rec *record) measure(of role, field string) *float64 {
 	if !given {
 		return nil
 	}
-	value, err := parseMeasure(v, unitDimensions[of], c.unit, rec.marks(c))
+	value, err := parseMeasure(v, unitDimensions[of], c.unit, rec.table.marksOf(c))
 	if unitDimensions[of] == duration {
-		value, err = parseDuration(v, c.unit, rec.marks(c))
+		value, err = parseDuration(v, c.unit, rec.table.marksOf(c))
 	}
 	if !rec.check(c, err) {
 		return nil
@@ -149,12 +191,10 @@ func (rec *record) measure(of role, field string) *float64 {
 	return &value
 }
 
-var answers = byWord(map[bool]string{true: "yes y true 1 x oui ja si wahr vrai", false: "no n false 0 non nein falsch faux"})
-
 // answer reads yes or no.
 func (rec *record) answer(of role, fallback bool) bool {
 	text := rec.text(of, "")
-	answer, known := answers[strings.ToLower(text)]
+	answer, known := answers[folded(text)]
 	if text != "" && !known {
 		rec.check(rec.table.find(of), errors.New("is neither yes nor no"))
 	}
@@ -168,7 +208,7 @@ func (rec *record) time(c *column, v cell, opens *model.Time) *model.Time {
 	m, known := c.moments[v]
 	if !known {
 		var err error
-		if m, err = parseMoment(v, c.unit, rec.marks(c)); !rec.check(c, err) {
+		if m, err = parseMoment(v, c.unit, rec.table.marksOf(c)); !rec.check(c, err) {
 			return nil
 		}
 		if c.moments == nil {

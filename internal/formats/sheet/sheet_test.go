@@ -119,7 +119,7 @@ func TestSheets(t *testing.T) {
 		"id,lat,lon,from\n1,43,7,31/1/27 9:00\n2,43,7,1/2/27 9:00":               "start:33:00",
 		"id,lat,lon,from\n1,43,7,1/2/27 9:00\n2,43,7,2/2/27 9:00":                "FAULT row 3, column D (from): \"2/2/27\" may have the day or the month first",
 		"id,lat,lon,from\n1,43,7,30/1/27 9:00\n2,43,7,31/1/27 9:00\n3,43,7,9:00": "FAULT row 4, column D (from): this time has no date",
-		"id,Street,City\n1,1 High St,Leeds":                                      "FAULT has addresses but no coordinates",
+		"id,Street,City\n1,1 High St,Leeds":                                      "address:{street:1 High St,town:Leeds}",
 		"id,lat,kg\n1,43,5":                                                      "FAULT latitude and longitude go together",
 		"id,lat,lon,kg\n1,43,7,4,12,5":                                           "FAULT row 2: has 6 cells, but the header has 4",
 		"id,lat,lon,net kg,gross kg\n1,43,7,1,2":                                 "FAULT column E (gross kg): column D (net kg) gives the delivery too",
@@ -163,7 +163,8 @@ func TestSimpleFleet(t *testing.T) {
 		{Depot: "43,7; 7,4", Capacity: "1.2 t"}:                                           "count:2,start:depot,end:depot,capacity:{kg:1200}",
 		{Depot: "43,7", Capacity: "120"}:                                                  `FAULT the fleet's capacity: may go with any of "kg", "pallets"`,
 		{Depot: "43,7", Capacity: "lots"}:                                                 "FAULT can't be read",
-		{Depot: "High Street"}:                                                            "FAULT the fleet's depot",
+		{Depot: "High Street"}:                                                            "{id:depot,address:High Street}",
+		{Depot: "43"}:                                                                     "FAULT the fleet's depot",
 		{Depot: "43,7", Shift: "all day"}:                                                 "FAULT the fleet's shift",
 		{Depot: "43,7", Vans: -1}:                                                         "FAULT the fleet's number of vans: must be from 0",
 	} {

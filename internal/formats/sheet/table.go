@@ -1,14 +1,10 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/lastleg/lastleg/internal/document"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -30,7 +26,10 @@ func findHeader(g *grid, h *headings) (index, known int) {
 	for i, r := range g.rows[:min(len(g.rows), headerSearchRows)] {
 		roles := map[role]bool{}
 		for _, c := range r.cells[:min(len(r.cells), maxColumns)] {
-			roles[h.understand(c.text, nil).role] = true
+			// "A" and "De" head a column only beside other headings, and are often values.
+			if meant := h.understand(c.text, nil); !meant.loose || len(c.text) > 3 {
+				roles[meant.role] = true
+			}
 		}
 		if delete(roles, ""); len(roles) > known {
 			index, known = i, len(roles)
@@ -39,61 +38,94 @@ func findHeader(g *grid, h *headings) (index, known int) {
 	return index, known
 }
 
+// findUnknownHeader returns the index of the first of the widest rows that have no number, or -1. A mapping can make
+// sense of its headings.
+func findUnknownHeader(g *grid) int {
+	index, widest := -1, 1
+	for i, r := range g.rows[:min(len(g.rows), headerSearchRows)] {
+		if slices.ContainsFunc(r.cells, isNumber) {
+			break
+		}
+		if width := len(slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return c.text == "" })); width > widest {
+			index, widest = i, width
+		}
+	}
+	return index
+}
+
+// header returns the index of a grid's header, or -1 after a fault.
+func (r *reader) header(g *grid, h *headings) int {
+	if len(g.rows) == 0 {
+		r.stop(model.CodeUnreadable, "%s is empty", g.name)
+		return -1
+	}
+	index, known := findHeader(g, h)
+	if known == 0 || known == 1 && (len(g.rows[index].cells) == 1 || slices.ContainsFunc(g.rows[index].cells, isNumber)) {
+		index = findUnknownHeader(g)
+	}
+	switch {
+	case index < 0:
+		r.stop(model.CodeUnreadable, "%s has no header: a sheet of %s needs a row that names its columns, such as id, lat and lon",
+			g.name, h.noun)
+	case len(g.rows[index].cells) > maxColumns:
+		r.stop(model.CodeTooLarge, "%s has more columns than the limit of %d", g.name, maxColumns)
+		return -1
+	}
+	return index
+}
+
 // newTable returns nil after a fault that leaves the rows unreadable.
 func (r *reader) newTable(g *grid, h *headings, fleetLoads []dimension) *table {
+	index := r.header(g, h)
+	if index < 0 {
+		return nil
+	}
 	t := &table{grid: *g, headings: h}
-	index, known := findHeader(g, h)
-	switch {
-	case len(g.rows) == 0:
-		r.stop(model.CodeUnreadable, "%s is empty", g.name)
-		return nil
-	case known == 0 || known == 1 && len(g.rows[index].cells) == 1:
-		r.stop(model.CodeUnreadable, "%s has no header: a sheet of %s needs a row that names its columns, such as id, lat and lon", g.name, h.noun)
-		return nil
-	}
+	r.opened = append(r.opened, t)
 	header := g.rows[index]
-	if t.rows = g.rows[index+1:]; len(header.cells) > maxColumns {
-		r.stop(model.CodeTooLarge, "%s has more columns than the limit of %d", g.name, maxColumns)
-		return nil
-	}
+	t.rows = g.rows[index+1:]
 	var unitsRow row
 	if len(t.rows) > 0 && holdsUnits(header, t.rows[0]) {
 		unitsRow, t.rows = t.rows[0], t.rows[1:]
 	}
 	t.rows = slices.DeleteFunc(t.rows, func(r row) bool { return slices.Equal(r.cells, header.cells) })
-	width, faults := len(header.cells), len(r.report.Faults)
+
+	failures := r.failures
+	r.correct(t)
+	t.addColumns(header, fleetLoads)
+	r.applyMapping(t, fleetLoads)
+	r.applyUnitsRow(t, unitsRow, fleetLoads)
+	r.settleColumns(t, header.number)
+	if r.failures > failures {
+		return nil
+	}
+	r.dropRemarks(t)
+	t.learnDecimalMarks()
+	r.dropTotals(t)
+	t.learnLoadUnits()
+	r.learnClock(t)
+	if t.hidden > 0 {
+		r.warn(CodeAssumed, place{table: t}, "%d hidden rows were read like the others", t.hidden)
+	}
+	return t
+}
+
+func (t *table) addColumns(header row, fleetLoads []dimension) {
+	width := len(header.cells)
 	for _, below := range t.rows {
 		if t.separator == 0 {
 			width = max(width, len(below.cells))
 		}
 	}
 	for i := range width {
-		heading := strings.Join(strings.Fields(header.at(i).text), " ")
-		c := h.understand(heading, fleetLoads)
-		if u := unitsRow.at(i).text; slices.ContainsFunc(words(u), func(word string) bool { return !slices.Contains(words(heading), word) }) {
-			without := c
-			if c = h.understand(heading+" ("+strings.Trim(u, "()[]")+")", fleetLoads); c.unused() && !without.unused() {
-				without.index = i
-				r.fail(model.CodeInvalidValue, place{t, unitsRow.number, &without}, "%.40q is not a unit of the %s", u, without.role)
-			}
-		}
+		c := t.headings.understand(strings.Join(strings.Fields(header.at(i).text), " "), fleetLoads)
 		c.index = i
+		if c.heading == "" {
+			c.heading = letterKey(&c)
+		}
 		t.columns = append(t.columns, &c)
 	}
-	r.settleColumns(t, header.number)
-	if len(r.report.Faults) > faults {
-		return nil
-	}
-	r.dropRemarks(t)
-	r.dropTotals(t)
-	t.learnDecimalMarks()
-	if t.hidden > 0 {
-		r.warn(CodeAssumed, t.name, "%d hidden rows were read like the others", t.hidden)
-	}
-	return t
 }
-
-func isUnit(word string) bool { return units[word] != unit{} }
 
 // holdsUnits reports whether the row below a header only continues it.
 func holdsUnits(header, below row) bool {
@@ -111,48 +143,66 @@ func holdsUnits(header, below row) bool {
 	return found
 }
 
+// applyUnitsRow reads each heading again, with the unit that stands below it.
+func (r *reader) applyUnitsRow(t *table, unitsRow row, fleetLoads []dimension) {
+	for _, c := range t.columns {
+		below := unitsRow.at(c.index).text
+		isNew := func(word string) bool { return !slices.Contains(words(c.heading), word) }
+		if !slices.ContainsFunc(words(below), isNew) || c.mapped && (c.role == "" || c.unit != unit{}) {
+			continue
+		}
+		heading := c.heading
+		if c.mapped {
+			heading = c.meaningText()
+		} else if heading == letterKey(c) {
+			heading = ""
+		}
+		with := t.headings.understand(heading+" ("+strings.Trim(below, "()[]")+")", fleetLoads)
+		if with.unused() && !c.noted() && !c.loose {
+			r.fail(model.CodeInvalidValue, place{t, unitsRow.number, c}, "%.40q is not a unit of the %s", below, c.role)
+			continue
+		}
+		with.index = c.index
+		with.heading = c.heading
+		with.mapped = c.mapped
+		with.loose = with.loose && !c.mapped
+		*c = with
+	}
+}
+
 func (t *table) anyCell(c *column, test func(cell) bool) bool {
 	return slices.ContainsFunc(t.rows, func(r row) bool { return test(r.at(c.index)) })
 }
 
 func (t *table) filled(c *column) bool { return t.anyCell(c, func(v cell) bool { return v != cell{} }) }
 
-// commonWords are roles whose headings also serve for text, as "Service" does for "Express".
-var commonWords = []role{roleService, rolePriority, roleWindow, roleShift, roleDelivery, rolePickup}
+// values returns a column's cells that say something.
+func (t *table) values(c *column) (cells []cell) {
+	for _, source := range t.rows {
+		if v := source.at(c.index); v.text != "" && v.text != "-" {
+			cells = append(cells, v)
+		}
+	}
+	return cells
+}
 
-// settleColumns leaves at most one column in each role.
-func (r *reader) settleColumns(t *table, headerRow int) {
-	type purpose struct {
-		role role
-		slot string
-		load dimension
-	}
-	taken := map[purpose]*column{}
-	for _, c := range t.columns {
-		if c.heading == "" {
-			c.heading = "column " + columnLetter(c.index)
+// mostly reports whether more than half of a column's first values pass a test.
+func (t *table) mostly(c *column, test func(cell) bool) bool {
+	const sample = 200
+	seen, passed := 0, 0
+	for _, source := range t.rows {
+		v := source.at(c.index)
+		if v.text == "" || v.text == "-" {
+			continue
 		}
-		numeric := func(v cell) bool { return v.kind == uncalculated || strings.ContainsAny(v.text, "0123456789") }
-		if slices.Contains(commonWords, c.role) && c.unit == (unit{}) && t.filled(c) && !t.anyCell(c, numeric) || c.role == roleID && !t.filled(c) {
-			c.role = ""
+		if test(v) {
+			passed++
 		}
-		key := purpose{c.role, c.slot, c.load}
-		switch first := taken[key]; {
-		case c.role == "" || c.role == roleAddress || c.role == roleDate:
-		case first == nil:
-			taken[key] = c
-		case !t.filled(c):
-			c.role = ""
-		case !t.filled(first):
-			first.role, taken[key] = "", c
-		case c.role != roleID && c.role != roleName:
-			r.fail(model.CodeConflict, place{t, headerRow, c}, "column %s (%.60s) gives the %s too: remove or rename one of the two", columnLetter(first.index), first.heading, c.role)
-		case c.rank < first.rank:
-			first.role, taken[key] = "", c
-		default:
-			c.role = ""
+		if seen++; seen == sample {
+			break
 		}
 	}
+	return 2*passed > seen
 }
 
 func (t *table) find(wanted role) *column {
@@ -162,46 +212,13 @@ func (t *table) find(wanted role) *column {
 	return nil
 }
 
+func (t *table) where(test func(*column) bool) []*column {
+	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return !test(c) })
+}
+
 func (t *table) all(wanted ...role) []*column {
-	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool { return !slices.Contains(wanted, c.role) })
+	return t.where(func(c *column) bool { return slices.Contains(wanted, c.role) })
 }
-
-// dropRemarks drops the rows that have nothing but unused columns filled in.
-func (r *reader) dropRemarks(t *table) {
-	var dropped []int
-	t.rows = slices.DeleteFunc(t.rows, func(source row) bool {
-		for i, c := range source.cells {
-			if c.text != "" && (i >= len(t.columns) || t.columns[i].role != "") {
-				return false
-			}
-		}
-		dropped = append(dropped, source.number)
-		return true
-	})
-	if dropped != nil {
-		r.warn(CodeAssumed, place{t, dropped[0], nil}.String(), "skipped, because only unused columns are filled in (%d such rows in all)", len(dropped))
-	}
-}
-
-var totalLabel = regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal)\b`)
-
-// dropTotals drops a last row that is labelled as a sum. One with an id and coordinates is a customer of that name.
-func (r *reader) dropTotals(t *table) {
-	if len(t.rows) < 2 {
-		return
-	}
-	last := t.rows[len(t.rows)-1]
-	label := last.cells[slices.IndexFunc(last.cells, func(c cell) bool { return c.text != "" })].text
-	located := func(c *column) bool { return last.at(c.index).text != "" && last.at(c.index).text != label }
-	inPlaceOfID := totalLabel.FindString(label) == strings.TrimRight(label, ": ") && t.find(roleID) != nil && last.at(t.find(roleID).index).text == label
-	if inPlaceOfID || totalLabel.MatchString(label) && !slices.ContainsFunc(t.all(roleLat, roleLon, roleLatLon, roleLonLat, roleX, roleY), located) {
-		t.rows = t.rows[:len(t.rows)-1]
-		r.warn(CodeAssumed, place{t, last.number, nil}.String(), "this row was taken for a total, and skipped")
-	}
-}
-
-// unused reports whether the column has no bearing on the plan.
-func (c *column) unused() bool { return c.role == "" || c.role == roleAddress || c.role == roleDate }
 
 // describe reports how each column was understood, and which were not.
 func (r *reader) describe(t *table) {
@@ -210,7 +227,7 @@ func (r *reader) describe(t *table) {
 		meaning := string(c.role)
 		switch {
 		case c.unused() && t.filled(c):
-			unused = append(unused, fmt.Sprintf("%.60q%s", c.heading, t.suggestion(c)))
+			unused = append(unused, fmt.Sprintf("%.60q%s", c.heading, c.question.hint()))
 			continue
 		case c.unused():
 			continue
@@ -223,21 +240,15 @@ func (r *reader) describe(t *table) {
 		}
 		used = append(used, fmt.Sprintf("%.60q is %s", c.heading, strings.TrimSpace(meaning+" "+c.slot)))
 	}
-	r.warn(CodeColumns, t.name, "%s", strings.Join(used, "; "))
-	if unused != nil {
-		fate := map[*headings]string{orderHeadings: "kept as notes, but not used in planning", vehicleHeadings: "not used"}[t.headings]
-		r.warn(CodeUnusedColumns, t.name, "%s: %s", fate, strings.Join(unused, ", "))
+	if used != nil {
+		r.warn(CodeColumns, place{table: t}, "%s", strings.Join(used, "; "))
 	}
-}
-
-// suggestion proposes the heading that an unknown one may be a misspelling of.
-func (t *table) suggestion(c *column) string {
-	known := slices.Concat(slices.Sorted(maps.Keys(t.headings.synonyms)), slices.Sorted(maps.Keys(quantities)))
-	name := strings.Join(slices.DeleteFunc(words(c.heading), isUnit), "")
-	nearest, near := document.Nearest(name, known)
-	meant := t.headings.understand(nearest, nil)
-	if !near || len(name) < 6 || nearest == name || meant.unused() || t.find(meant.role) != nil {
-		return ""
+	if unused == nil {
+		return
 	}
-	return fmt.Sprintf(" (did you mean %q?)", cmp.Or(string(meant.load), string(meant.role)))
+	fate := "kept as notes, but not used in planning"
+	if t.headings == vehicleHeadings {
+		fate = "not used"
+	}
+	r.warn(CodeUnusedColumns, place{table: t}, "%s: %s", fate, strings.Join(unused, ", "))
 }

@@ -23,10 +23,13 @@ type moment struct {
 
 var (
 	// timeOfDay finds the time at the end of a text, and leaves what is before it as the date.
-	timeOfDay  = regexp.MustCompile(`^(?:(.*?\d)(?:,? +|t|,? at ))??(\d{1,3})(?:([:.h]) ?(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(am|pm|a\.m\.|p\.m\.|h|hrs|uhr)?$`)
+	timeOfDay  = regexp.MustCompile(`^(?:(.*?\d)(?:,? +|t|,? at ))??(\d{1,3})(?:([:.hu]) ?(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(am|pm|a\.m\.|p\.m\.|h|hrs|uhr|u|uur|heures|horas)?$`)
 	namedTimes = map[string]float64{"noon": 12 * 3600, "midday": 12 * 3600, "midnight": 0}
 
-	errNotTime = errors.New("is not a time of day: write it as 09:30 or 9:30 AM")
+	errNotTime  = errors.New("is not a time of day: write it as 09:30 or 9:30 AM")
+	errBareTime = errors.New("is ambiguous as a time: write it as 09:30, or name the unit in the heading, as in (minutes) or (hh.mm)")
+	// clockSpelling matches 9, 930, 0930 and 9.30. Of one decimal, .5 may be half an hour.
+	clockSpelling = regexp.MustCompile(`^(\d{1,2}?)(?:([0-5]\d)|[.,]([0-5]\d|[0-4]))?$`)
 )
 
 // parseMoment reads a point in time. A bare number counts in the unit that the heading names, if it names one.
@@ -67,6 +70,13 @@ func whole(digits string) int {
 
 // momentOfNumber also takes Excel's own numbers, which show when a cell has lost its format.
 func momentOfNumber(value float64, text string, u unit) (moment, error) {
+	if u == clockDigits {
+		if parts := clockSpelling.FindStringSubmatch(text); parts != nil && (value >= 1 || value == 0 || len(parts[3]) == 2) {
+			minutes := (parts[2] + parts[3] + "00")[:2]
+			return moment{seconds: float64(whole(parts[1])*3600 + whole(minutes)*60)}, nil
+		}
+		u = unit{}
+	}
 	const year2000, year2100 = 36_526, 73_051
 	// 0.30 may be half past midnight, and 9.30 may be 09:30 or 09:18.
 	_, decimals, _ := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
@@ -81,17 +91,18 @@ func momentOfNumber(value float64, text string, u unit) (moment, error) {
 	case fraction > 0 && days >= year2000 && days < year2100:
 		return parseMoment(numberFormat{temporal: true}.spell(value, false), u, 0)
 	}
-	return moment{}, errors.New("is ambiguous as a time: write it as 09:30, or name the unit in the heading, as in (minutes)")
+	return moment{}, errBareTime
 }
 
 var (
-	rangeDash    = regexp.MustCompile(`(?i) +(?:-|to|until|bis|à) +|\.\.`)
+	rangeDash    = regexp.MustCompile(`(?i) +(?:-|to|until|bis|à|a|hasta|tot|alle|até|às) +|\.\.`)
+	rangeLead    = regexp.MustCompile(`(?i)^ *(?:from|von|de|desde|van|dalle|das) +`)
 	halfOfTheDay = regexp.MustCompile(`(?i)[ap]\.?m\.?$`)
 )
 
 // splitRange parts a window such as "09:00-11:00". Either end may be empty.
 func splitRange(text string) (from, to string, err error) {
-	text = plain(text)
+	text = rangeLead.ReplaceAllString(plain(text), "")
 	parts := rangeDash.Split(text, -1)
 	if len(parts) != 2 {
 		parts = strings.Split(text, "-")

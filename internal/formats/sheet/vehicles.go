@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lastleg/lastleg/internal/document"
 	"github.com/lastleg/lastleg/model"
@@ -17,13 +18,14 @@ type fleetBuilder struct {
 	// depot stands in where a row has no coordinates.
 	depot     *model.Location
 	depotFrom place
-	depotIDs  map[[2]float64]string
+	depotUsed bool
+	depotIDs  map[string]string
 	takenIDs  map[string]bool
 }
 
 // addVehicles adds every row, so that orders may refer to it, but of one with a fault only the id.
 func (r *reader) addVehicles(t, simple *table) {
-	b := fleetBuilder{reader: r, depotIDs: map[[2]float64]string{}, takenIDs: map[string]bool{}}
+	b := fleetBuilder{reader: r, depotIDs: map[string]string{}, takenIDs: map[string]bool{}}
 	for _, location := range r.problem.Locations {
 		b.takenIDs[location.ID] = true
 	}
@@ -34,7 +36,7 @@ func (r *reader) addVehicles(t, simple *table) {
 	rows := map[string]int{}
 	for _, source := range t.rows {
 		rec := r.newRecord(t, source, document.Element("/vehicles", len(r.problem.Vehicles)))
-		if r.report.Closed() || rec.failed {
+		if r.closed || rec.failed {
 			continue
 		}
 		id := rec.id(rows)
@@ -48,12 +50,17 @@ func (r *reader) addVehicles(t, simple *table) {
 		vehicle.ID = id
 		r.problem.Vehicles = append(r.problem.Vehicles, vehicle)
 	}
+	if b.depot != nil && !b.depotUsed {
+		at := place{simple, 1, simple.placeColumn()}
+		r.warn(model.CodeNoEffect, at, "is not used, because every vehicle has a start of its own")
+	}
 }
 
 func (b *fleetBuilder) vehicle(rec *record) model.Vehicle {
 	t := rec.table
 	vehicle := model.Vehicle{
-		Count: rec.integer(roleCount, "/count"), Capacity: rec.load(roleCapacity, "/capacity"), Skills: rec.list(roleSkills, "/skills"),
+		Name:  rec.text(roleDisplayName, "/name"),
+		Count: rec.integer(roleCount, "/count"), Capacity: rec.load(roleCapacity, "/capacity"), Skills: rec.skillList(),
 		Shift: rec.window(t.find(roleShiftStart), t.find(roleShiftEnd), "/shift"), Costs: rec.costs(), Breaks: rec.breaks(),
 		MaxStops: rec.integer(roleMaxStops, "/max_stops"), MaxDuration: rec.measure(roleMaxDuration, "/max_duration"),
 		MaxDistance: rec.measure(roleMaxDistance, "/max_distance"), Profile: b.profile(rec)}
@@ -62,15 +69,16 @@ func (b *fleetBuilder) vehicle(rec *record) model.Vehicle {
 	} else if given {
 		vehicle.Shift = rec.span(t.find(roleShift), shift.text)
 	}
-	faults := len(b.report.Faults)
+	faults := b.failures
 	if start := rec.location(); start != nil {
 		vehicle.Start = b.depotID(start, rec.place(nil))
 	} else if b.depot != nil {
 		vehicle.Start = b.depotID(b.depot, b.depotFrom)
-	} else if columns := t.all(roleLat, roleLatLon, roleLonLat, roleX); len(b.report.Faults) == faults && len(columns) > 0 {
-		rec.reject(model.CodeRequired, columns[0], "is empty, but every vehicle needs the coordinates of its start")
+		b.depotUsed = true
+	} else if c := t.placeColumn(); b.failures == faults && c != nil {
+		rec.reject(model.CodeRequired, c, "is empty, but every vehicle needs the coordinates or the address of its start")
 	}
-	if end := rec.onGlobe(t.find(roleEndLat), t.find(roleEndLon)); end != nil {
+	if end := rec.end(); end != nil {
 		vehicle.End = b.depotID(end, rec.place(nil))
 	} else if rec.answer(roleReturns, true) {
 		vehicle.End = vehicle.Start
@@ -78,9 +86,14 @@ func (b *fleetBuilder) vehicle(rec *record) model.Vehicle {
 	return vehicle
 }
 
-// depotID returns the id of the one location at these coordinates that vehicles share.
+// depotID returns the id of the one location at this place that vehicles share.
 func (b *fleetBuilder) depotID(location *model.Location, from place) string {
-	key := [2]float64{*cmp.Or(location.Lat, location.X), *cmp.Or(location.Lon, location.Y)}
+	var key string
+	if location.AwaitsLookup() {
+		key = strings.ToLower(location.Address.String())
+	} else {
+		key = fmt.Sprint(*cmp.Or(location.Lat, location.X), *cmp.Or(location.Lon, location.Y))
+	}
 	if id, known := b.depotIDs[key]; known {
 		return id
 	}
@@ -132,7 +145,11 @@ func (rec *record) breaks() []model.Break {
 	seconds := rec.measure(roleBreakDuration, "/breaks/0/duration")
 	window := rec.window(t.find(roleBreakOpens), t.find(roleBreakCloses), "/breaks/0/window")
 	if seconds == nil && window != (model.Window{}) && !rec.failed {
-		rec.reject(model.CodeRequired, t.find(roleBreakDuration), "the break has a window but no duration: give it in a column \"break (minutes)\"")
+		advice := `give it in a column "break (minutes)"`
+		if t.fromOptions {
+			advice = "give it in minutes"
+		}
+		rec.reject(model.CodeRequired, t.find(roleBreakDuration), "the break has a window but no duration: %s", advice)
 	}
 	if orZero(seconds) == 0 {
 		return nil
