@@ -5,8 +5,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/autonomous"
 )
 
-// mostAutonomousPlaces is below mostRoadPlaces because an autonomous vehicle takes several times the matrices.
-const mostAutonomousPlaces = 2500
+// maxAutonomousPlaces is below maxRoadPlaces because an autonomous vehicle takes several times the matrices.
+const maxAutonomousPlaces = 2500
 
 func autonomousPlanner() planner {
 	return planner{
@@ -15,6 +15,6 @@ func autonomousPlanner() planner {
 			model.MethodTwoPhase: {solve: surveyed(autonomous.TwoPhase), needsHiGHS: true},
 			model.MethodExact:    {solve: surveyed(autonomous.Prove), refuses: autonomous.Unprovable, needsHiGHS: true},
 		},
-		refuses: tooManyPlaces(mostAutonomousPlaces), baselines: autonomous.Baselines, schedule: scheduleRoads,
+		refuses: tooManyPlaces(maxAutonomousPlaces), baselines: autonomous.Baselines, schedule: scheduleRoads,
 	}
 }

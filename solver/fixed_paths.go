@@ -38,7 +38,7 @@ func onAnyRoads(problem *model.Problem, inner planner) planner {
 }
 
 func (f *fixedPathPlanner) refuses(problem *model.Problem) model.Faults {
-	faults := tooManyPlaces(mostRoadPlaces)(problem)
+	faults := tooManyPlaces(maxRoadPlaces)(problem)
 	if f.inner.refuses != nil {
 		faults = append(faults, f.inner.refuses(problem)...)
 	}
@@ -78,7 +78,7 @@ func (f *fixedPathPlanner) baselines(run *search.Run, problem *model.Problem, so
 }
 
 func (f *fixedPathPlanner) schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || len(roadnet.New(problem).Places) > mostRoadPlaces {
+	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || len(roadnet.New(problem).Places) > maxRoadPlaces {
 		return solution
 	}
 	paths := roadplan.FixPaths(roadnet.Surveyed(problem))

@@ -14,12 +14,12 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// mostRoadPlaces bounds the different locations at which vehicles stop on a road network: each pair is measured.
-const mostRoadPlaces = 5000
+// maxRoadPlaces bounds the different locations at which vehicles stop on a road network: each pair is measured.
+const maxRoadPlaces = 5000
 
-// mostTasksLegByLeg is the size up to which the search of a standard problem chooses each leg's way as it goes, as that
+// maxTasksLegByLeg is the size up to which the search of a standard problem chooses each leg's way as it goes, as that
 // of autonomous vans does. A larger one gains more from the speed of fixed paths.
-const mostTasksLegByLeg = 12
+const maxTasksLegByLeg = 12
 
 func roadPlanner() planner {
 	return planner{
@@ -27,7 +27,7 @@ func roadPlanner() planner {
 			model.MethodSearch: {solve: surveyed(searchRoads)},
 			model.MethodExact:  {solve: surveyed(proveRoads), refuses: exact.TooLarge, needsHiGHS: true},
 		},
-		refuses: tooManyPlaces(mostRoadPlaces), locks: brokenRoadLocks, schedule: scheduleRoads,
+		refuses: tooManyPlaces(maxRoadPlaces), locks: brokenRoadLocks, schedule: scheduleRoads,
 	}
 }
 
@@ -57,7 +57,7 @@ func (r roadsOf) LimitNeedsOtherPaths() bool {
 
 func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
 	problem := network.Problem
-	if len(problem.Orders)+2*len(problem.Shipments) <= mostTasksLegByLeg && hasChoices(network) && !hasLocks(problem) {
+	if len(problem.Orders)+2*len(problem.Shipments) <= maxTasksLegByLeg && hasChoices(network) && !hasLocks(problem) {
 		return autonomous.Search(run, network, resume)
 	}
 	return roadplan.Solve(run, network, resume)
@@ -101,7 +101,7 @@ func brokenRoadLocks(problem *model.Problem) model.Faults {
 
 // scheduleRoads leaves routes without times, for the checker to point out, where there are too many places to measure.
 func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solution {
-	if len(roadnet.New(problem).Places) > mostRoadPlaces {
+	if len(roadnet.New(problem).Places) > maxRoadPlaces {
 		return solution
 	}
 	return roadplan.Schedule(problem, solution)

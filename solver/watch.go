@@ -15,8 +15,8 @@ import (
 
 const (
 	progressInterval = 100 * time.Millisecond
-	// mostHistory bounds the points of the cost over time.
-	mostHistory = 200
+	// maxHistory bounds the points of the cost over time.
+	maxHistory = 200
 )
 
 // watch follows a run's best plan, and passes checked copies to the caller from a goroutine of its own, so that a slow
@@ -62,11 +62,11 @@ func (w *watch) offer(score search.Score, draft func() *model.Solution) {
 
 // record adds a point to the history, of which it drops every other one when it is full.
 func (w *watch) record(cost, unassigned float64) {
-	if len(w.history) == mostHistory {
-		for i := range mostHistory / 2 {
+	if len(w.history) == maxHistory {
+		for i := range maxHistory / 2 {
 			w.history[i] = w.history[2*i]
 		}
-		w.history = w.history[:mostHistory/2]
+		w.history = w.history[:maxHistory/2]
 	}
 	w.history = append(w.history, model.Progress{Seconds: w.seconds(), Iterations: w.run.Iterations(), Cost: cost, Unassigned: unassigned})
 }

@@ -38,7 +38,7 @@ func (w *walker) takeBreak(stop *model.Stop, where pointer) {
 			describe(stop), moment(stop.Start), moment(w.freeAt))
 	}
 	w.fitsTimes(stop, rule.Duration, where)
-	w.resting += rule.Duration
+	w.pausing += rule.Duration
 	w.paused += rule.Duration
 	w.tookBreak = true
 	w.freeAt = stop.Start + rule.Duration

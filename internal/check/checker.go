@@ -26,9 +26,9 @@ type Checker struct {
 	// limited holds the loads that some capacity lists. All others are unlimited.
 	limited map[string]bool
 	parking map[string]bool
-	// restsAtStops says that a leg begins only after the breaks before it, as on a road network.
-	restsAtStops bool
-	clock        clock
+	// breaksAtStops says that a leg begins only after the breaks before it, as on a road network.
+	breaksAtStops bool
+	clock         clock
 }
 
 // New indexes a valid problem whose providers have been resolved.
@@ -75,7 +75,7 @@ func WithoutPaths(problem *model.Problem) *Checker {
 	onMatrices := *problem
 	onMatrices.RoadNetwork = nil
 	c := New(&onMatrices)
-	c.restsAtStops = problem.RoadNetwork != nil
+	c.breaksAtStops = problem.RoadNetwork != nil
 	return c
 }
 

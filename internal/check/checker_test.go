@@ -14,7 +14,10 @@ import (
 )
 
 // unclaimed removes the figures of a solution with one route.
-var unclaimed = []string{"s/cost", "s/distance", "s/duration", "s/routes/0/cost", "s/routes/0/distance", "s/routes/0/duration", "s/status", "s/variant"}
+var unclaimed = []string{
+	"s/cost", "s/distance", "s/duration", "s/routes/0/cost", "s/routes/0/distance", "s/routes/0/duration",
+	"s/status", "s/variant",
+}
 
 func rounded(value any) string {
 	var round func(any) any
@@ -62,8 +65,12 @@ func TestExamplesAreValidAndSoAreTheirCompletions(t *testing.T) {
 func TestFiguresAreFilledIn(t *testing.T) {
 	s := load("rich", append(unclaimed, "s/routes/0/stops/0/location", "s/routes/0/stops/1/location")...).valid(t)
 	// 600 m and s of driving in 680 s, of which 20 are waiting; order b is 80 s late.
-	expect(t, "breakdown", s.CostBreakdown, model.CostBreakdown{Fixed: 7, Distance: 6, Duration: 6.8, Driving: 12, Waiting: 2, Lateness: 4, Penalty: 5})
-	expect(t, "totals", []any{s.Status, s.Variant, s.Cost, s.Distance, s.Duration, s.Routes[0].Cost}, []any{"feasible", "standard", 42.8, 600, 680, 37.8})
+	expect(t, "breakdown", s.CostBreakdown, model.CostBreakdown{
+		Fixed: 7, Distance: 6, Duration: 6.8, Driving: 12, Waiting: 2, Lateness: 4, Penalty: 5,
+	})
+	expect(t, "totals", []any{s.Status, s.Variant, s.Cost, s.Distance, s.Duration, s.Routes[0].Cost}, []any{
+		"feasible", "standard", 42.8, 600, 680, 37.8,
+	})
 	var loads []float64
 	for _, stop := range s.Routes[0].Stops {
 		loads = append(loads, stop.Load["kg"])
@@ -78,16 +85,26 @@ func TestPrices(t *testing.T) {
 		cost  float64
 	}{
 		// Setup takes the place of 6 s of service. The shipment's pickup is at the same place, so has none.
-		"setup is not waiting": {[]string{"p/orders/0/setup=6", "p/orders/0/service=4", "p/shipments/0/pickup/setup=99"}, 42.8},
-		"service by type":      {[]string{`p/vehicles/0/type="small"`, `p/orders/0/service_by_type={"small":4}`}, 43.4},
-		"per service hour":     {[]string{"p/orders/0/setup=6", "p/orders/0/service=4", "p/vehicles/0/costs/per_service_hour=3600"}, 52.8},
-		"speed factor":         {[]string{`p/profiles=[{"id":"x","speed_kmh":1.8}]`, "p/vehicles/0/speed_factor=2"}, 42.8},
+		"setup is not waiting": {[]string{
+			"p/orders/0/setup=6", "p/orders/0/service=4", "p/shipments/0/pickup/setup=99",
+		}, 42.8},
+		"service by type": {[]string{`p/vehicles/0/type="small"`, `p/orders/0/service_by_type={"small":4}`}, 43.4},
+		"per service hour": {[]string{
+			"p/orders/0/setup=6", "p/orders/0/service=4", "p/vehicles/0/costs/per_service_hour=3600",
+		}, 52.8},
+		"speed factor": {[]string{
+			`p/profiles=[{"id":"x","speed_kmh":1.8}]`, "p/vehicles/0/speed_factor=2",
+		}, 42.8},
 		// hub→a→hub→b→hub is 1 + 3 + 2 + 5.
-		"cost matrix":       {[]string{`p/profiles=[{"id":"x","costs":[[9,1,2],[3,9,4],[5,6,9]]}]`}, 53.8},
-		"cost matrix alone": {[]string{`p/profiles=[{"id":"x","costs":[[9,1,2],[3,9,4],[5,6,9]]}]`, "p/vehicles/0/costs"}, 11 + 4 + 5},
-		"default rate":      {[]string{"p/vehicles/0/costs"}, 600 + 4 + 5},
-		"break not owed":    {[]string{`p/vehicles/0/breaks/-={"id":"tea","duration":5,"windows":[{"end":100},{"start":600,"end":680}]}`}, 42.8},
-		"unlisted load":     {[]string{"p/orders/0/delivery/litres=1000"}, 42.8},
+		"cost matrix": {[]string{`p/profiles=[{"id":"x","costs":[[9,1,2],[3,9,4],[5,6,9]]}]`}, 53.8},
+		"cost matrix alone": {[]string{
+			`p/profiles=[{"id":"x","costs":[[9,1,2],[3,9,4],[5,6,9]]}]`, "p/vehicles/0/costs",
+		}, 11 + 4 + 5},
+		"default rate": {[]string{"p/vehicles/0/costs"}, 600 + 4 + 5},
+		"break not owed": {[]string{
+			`p/vehicles/0/breaks/-={"id":"tea","duration":5,"windows":[{"end":100},{"start":600,"end":680}]}`,
+		}, 42.8},
+		"unlisted load": {[]string{"p/orders/0/delivery/litres=1000"}, 42.8},
 	} {
 		t.Run(name, func(t *testing.T) {
 			expect(t, "cost", load("rich", append(c.edits, unclaimed...)...).valid(t).Cost, c.cost)
@@ -103,8 +120,10 @@ func TestAMissingJobIsListed(t *testing.T) {
 func TestCrowdOutlook(t *testing.T) {
 	// The routes cost 50 + d with a driver and 2 × (100 + 2d) without.
 	s := load("crowd", `p/crowd/supply={"history":[0,1,1,7]}`, "s/cost", "s/routes/0/cost", "s/routes/1/cost").valid(t)
-	first, second := s.Routes[0].Distance, s.Routes[1].Distance
-	expect(t, "fallbacks", []*float64{s.Routes[0].FallbackProbability, s.Routes[1].FallbackProbability}, []float64{0.25, 0.75})
+	first := s.Routes[0].Distance
+	second := s.Routes[1].Distance
+	expect(t, "fallbacks", []*float64{s.Routes[0].FallbackProbability, s.Routes[1].FallbackProbability},
+		[]float64{0.25, 0.75})
 	expect(t, "distribution", s.Crowd.CostDistribution, []model.CostOutcome{
 		{AvailableCount: 0, Probability: 0.25, Cost: 400 + 4*first + 4*second},
 		{AvailableCount: 1, Probability: 0.5, Cost: 250 + first + 4*second},
@@ -113,12 +132,15 @@ func TestCrowdOutlook(t *testing.T) {
 }
 
 func TestRosterIsFilledIn(t *testing.T) {
-	expect(t, "roster", load("autonomous", "s/operator_spans").valid(t).OperatorSpans, load("autonomous")["s"].(map[string]any)["operator_spans"])
+	expect(t, "roster", load("autonomous", "s/operator_spans").valid(t).OperatorSpans,
+		load("autonomous")["s"].(map[string]any)["operator_spans"])
 }
 
 func TestRevealedPlansThatKeepTheMorningAreValid(t *testing.T) {
-	load("occasional_drivers", "s/routes/0/cost=0", "s/routes/0/distance=0", "s/routes/0/duration=0", "p/occasional_drivers/committed=@s/routes").valid(t)
-	load("crowd", `s/routes/1/vehicle="van"`, "s/routes/1/crowd_rank", "p/crowd/planned=@s/routes", "s/routes/1/cost", "s/cost").valid(t)
+	load("occasional_drivers", "s/routes/0/cost=0", "s/routes/0/distance=0", "s/routes/0/duration=0",
+		"p/occasional_drivers/committed=@s/routes").valid(t)
+	load("crowd", `s/routes/1/vehicle="van"`, "s/routes/1/crowd_rank", "p/crowd/planned=@s/routes", "s/routes/1/cost",
+		"s/cost").valid(t)
 }
 
 // scramble overwrites random parts of a value with awkward ones.
@@ -147,7 +169,8 @@ func scramble(random *rand.Rand, v reflect.Value) {
 	case v.Kind() == reflect.Int:
 		pick(-1, 0, 1, 2, 3, math.MaxInt, math.MinInt)
 	case v.Kind() == reflect.String:
-		pick("", "?", "start", "end", "break", "order", "pickup", "delivery", "reload", "park", "a", "1", "s", "van", "lunch")
+		pick("", "?", "start", "end", "break", "order", "pickup", "delivery", "reload", "park", "a", "1",
+			"s", "van", "lunch")
 	case v.Kind() == reflect.Map:
 		v.Set(reflect.ValueOf(map[string]float64{"kg": math.NaN(), "a/b": math.Inf(1)}).Convert(v.Type()))
 	}
@@ -157,7 +180,8 @@ func TestAnySolutionIsJudgedUntouchedAndCanBeWritten(t *testing.T) {
 	for _, name := range examples {
 		both := load(name)
 		problem, _, _ := both.decode()
-		checker, text := check.New(problem), must(json.Marshal(both.valid(t)))
+		checker := check.New(problem)
+		text := must(json.Marshal(both.valid(t)))
 		if checker.Judge(nil).Valid {
 			t.Errorf("%s: no plan at all is valid", name)
 		}
@@ -170,7 +194,8 @@ func TestAnySolutionIsJudgedUntouchedAndCanBeWritten(t *testing.T) {
 			if _, err := json.Marshal(checker.Judge(&solution)); err != nil {
 				t.Fatalf("%s, seed %d: %v", name, seed, err)
 			}
-			if fmt.Sprint(solution.Unassigned, solution.OperatorSpans, stopsOf(&solution)) != fmt.Sprint(twin.Unassigned, twin.OperatorSpans, stopsOf(&twin)) {
+			if fmt.Sprint(solution.Unassigned, solution.OperatorSpans, stopsOf(&solution)) !=
+				fmt.Sprint(twin.Unassigned, twin.OperatorSpans, stopsOf(&twin)) {
 				t.Fatalf("%s, seed %d: the input was changed", name, seed)
 			}
 		}
@@ -192,11 +217,21 @@ func BenchmarkJudge30000Orders(b *testing.B) {
 	problem := &model.Problem{Vehicles: []model.Vehicle{{ID: "van", Count: new(1000), Capacity: model.Load{"kg": 30}}}}
 	solution := &model.Solution{Cost: 29000, Distance: 29000, Duration: 29000, Routes: make([]model.Route, 1000)}
 	for i := range 30000 {
-		id, now, route := fmt.Sprint(i), float64(i), &solution.Routes[i/30]
+		id := fmt.Sprint(i)
+		now := float64(i)
+		route := &solution.Routes[i/30]
 		problem.Locations = append(problem.Locations, model.Location{ID: id, X: &now, Y: new(0.0)})
-		problem.Orders = append(problem.Orders, model.Order{Job: model.Job{ID: id}, Visit: model.Visit{Location: id}, Delivery: model.Load{"kg": 1}})
-		route.Vehicle, route.Unit, route.Cost, route.Distance, route.Duration = "van", i/30, 29, 29, 29
-		route.Stops = append(route.Stops, model.Stop{Type: model.StopOrder, ID: id, Location: id, Arrival: now, Start: now, Departure: now})
+		problem.Orders = append(problem.Orders, model.Order{
+			Job: model.Job{ID: id}, Visit: model.Visit{Location: id}, Delivery: model.Load{"kg": 1},
+		})
+		route.Vehicle = "van"
+		route.Unit = i / 30
+		route.Cost = 29
+		route.Distance = 29
+		route.Duration = 29
+		route.Stops = append(route.Stops, model.Stop{
+			Type: model.StopOrder, ID: id, Location: id, Arrival: now, Start: now, Departure: now,
+		})
 	}
 	checker := check.New(problem)
 	b.ReportAllocs()

@@ -94,7 +94,7 @@ func legOrNone(legs []leg, index int) string {
 }
 
 // committedLegs checks that, once it is known who came, the time before the reveal stays as it was.
-func (j *judgement) committedLegs(d *day) {
+func (j *judgement) committedLegs(d *dayPlan) {
 	if spec := j.problem.OccasionalDrivers; spec != nil && len(spec.Committed) > 0 {
 		j.sameLegs(j.begunLegs(d.routes), j.begunLegs(spec.Committed), d.where, "the problem's committed legs")
 	}

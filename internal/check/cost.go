@@ -12,8 +12,8 @@ type usage struct {
 	distance, pricedDistance float64
 	driving, pricedDriving   float64
 	duration, waiting        float64
-	// service is setup and service at jobs; resting is breaks and reloads.
-	service, resting      float64
+	// service is setup and service at jobs; pausing is breaks and reloads.
+	service, pausing      float64
 	legCost, latenessCost float64
 }
 

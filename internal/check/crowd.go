@@ -16,23 +16,23 @@ type crowdDay struct {
 }
 
 // shortfalls returns P(fewer than k drivers come) for k from 0 to most.
-func shortfalls(supply model.Supply, most int) []float64 {
-	chance := make([]float64, most+1) // At first chance[k+1] is that of exactly k.
+func shortfalls(supply model.Supply, maxCount int) []float64 {
+	chance := make([]float64, maxCount+1) // At first chance[k+1] is that of exactly k.
 	switch {
 	case len(supply.History) > 0:
 		for _, seen := range supply.History {
-			if seen < most {
+			if seen < maxCount {
 				chance[seen+1] += 1 / float64(len(supply.History))
 			}
 		}
 	case len(supply.Distribution) > 0:
 		copy(chance[1:], supply.Distribution)
 	default:
-		for k := range most {
+		for k := range maxCount {
 			chance[k+1] = binomial(valueOr(supply.Pool, 0), k, valueOr(supply.Probability, 0))
 		}
 	}
-	for k := range most {
+	for k := range maxCount {
 		chance[k+1] = min(1, chance[k]+chance[k+1])
 	}
 	return chance
@@ -55,7 +55,7 @@ func binomial(pool, count int, probability float64) float64 {
 }
 
 // crowdRanks checks that the crowd's routes, and only they, are ranked from 1 without gaps.
-func (j *judgement) crowdRanks(d *day) {
+func (j *judgement) crowdRanks(d *dayPlan) {
 	count := 0
 	for i := range d.routes {
 		if j.isCrowd(d.routes[i].Vehicle) {
@@ -84,9 +84,9 @@ func (j *judgement) crowdRanks(d *day) {
 	}
 }
 
-func (r *routeCase) priceCrowdRoute(d *day, used *usage) model.CostBreakdown {
+func (r *routeCase) priceCrowdRoute(d *dayPlan, used *usage) model.CostBreakdown {
 	van := r.vehicles[r.problem.Crowd.BackupVehicle]
-	r.carry(van, "the backup vehicle", func(_ *hold, i int) {
+	r.carry(van, "the backup vehicle", func(_ *loadProfile, i int) {
 		if r.tasks[i].job != nil {
 			r.skilled(van, &r.Stops[i], r.tasks[i], r.stopsAt.item(i))
 		}
@@ -103,7 +103,7 @@ func (r *routeCase) priceCrowdRoute(d *day, used *usage) model.CostBreakdown {
 }
 
 // crowdOutlook settles the distribution of the day's cost, or fills it in.
-func (j *judgement) crowdOutlook(s *model.Solution, d *day) {
+func (j *judgement) crowdOutlook(s *model.Solution, d *dayPlan) {
 	if j.problem.Crowd == nil {
 		s.Crowd = nil
 		return
@@ -123,9 +123,9 @@ func (j *judgement) crowdOutlook(s *model.Solution, d *day) {
 	}
 	outcomes := s.Crowd.CostDistribution
 	list := at("/crowd/cost_distribution")
-	most := ranks + len(outcomes)
+	maxCount := ranks + len(outcomes)
 	for i, o := range outcomes {
-		if o.AvailableCount < 0 || o.AvailableCount > most ||
+		if o.AvailableCount < 0 || o.AvailableCount > maxCount ||
 			i > 0 && o.AvailableCount <= outcomes[i-1].AvailableCount {
 			j.fail(codeMalformed, list.item(i).field("available_count"),
 				"the counts must rise from 0, and %d is out of place", o.AvailableCount)
@@ -140,7 +140,7 @@ func (j *judgement) crowdOutlook(s *model.Solution, d *day) {
 			})
 		}
 	}
-	shortfall := shortfalls(j.problem.Crowd.Supply, most+1)
+	shortfall := shortfalls(j.problem.Crowd.Supply, maxCount+1)
 	for i := range outcomes {
 		count := outcomes[i].AvailableCount
 		probability := shortfall[count+1] - shortfall[count]
@@ -154,7 +154,7 @@ func (j *judgement) crowdOutlook(s *model.Solution, d *day) {
 }
 
 // plannedVans checks that, once the supply is known, the vans drive the routes that they left on and no others.
-func (j *judgement) plannedVans(d *day) {
+func (j *judgement) plannedVans(d *dayPlan) {
 	if j.problem.Crowd == nil || len(j.problem.Crowd.Planned) == 0 {
 		return
 	}

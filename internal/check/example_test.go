@@ -12,7 +12,9 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-var examples = []string{"standard", "rich", "crowd", "occasional_drivers", "same_stop_assistants", "rendezvous_assistants", "autonomous"}
+var examples = []string{
+	"standard", "rich", "crowd", "occasional_drivers", "same_stop_assistants", "rendezvous_assistants", "autonomous",
+}
 
 // pair is a problem and a solution as plain JSON values, under the keys "p" and "s".
 type pair map[string]any
@@ -73,7 +75,8 @@ func set(node any, path []string, value any) any {
 	switch {
 	case !isList:
 		object := node.(map[string]any)
-		if object[path[0]] = set(object[path[0]], path[1:], value); object[path[0]] == nil {
+		object[path[0]] = set(object[path[0]], path[1:], value)
+		if object[path[0]] == nil {
 			delete(object, path[0])
 		}
 		return object
@@ -81,7 +84,8 @@ func set(node any, path []string, value any) any {
 		return append(list, value)
 	}
 	i := must(strconv.Atoi(path[0]))
-	if list[i] = set(list[i], path[1:], value); list[i] == nil {
+	list[i] = set(list[i], path[1:], value)
+	if list[i] == nil {
 		return slices.Delete(list, i, i+1)
 	}
 	return list

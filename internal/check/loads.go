@@ -9,8 +9,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// hold is the goods aboard a vehicle or an assistant, and the room for them.
-type hold struct {
+// loadProfile is the goods aboard a vehicle or an assistant, and the room for them.
+type loadProfile struct {
 	*judgement
 	owner    string
 	capacity model.Load
@@ -21,8 +21,8 @@ type hold struct {
 	over []bool
 }
 
-func (j *judgement) newHold(owner string, capacity model.Load, served ...[]task) *hold {
-	h := &hold{judgement: j, owner: owner, capacity: capacity}
+func (j *judgement) newLoadProfile(owner string, capacity model.Load, served ...[]task) *loadProfile {
+	h := &loadProfile{judgement: j, owner: owner, capacity: capacity}
 	seen := map[string]bool{}
 	note := func(load model.Load) {
 		for name := range load {
@@ -50,7 +50,7 @@ const (
 	off = -1.0
 )
 
-func (h *hold) move(load model.Load, direction float64) {
+func (h *loadProfile) move(load model.Load, direction float64) {
 	if len(load) == 0 {
 		return
 	}
@@ -59,7 +59,7 @@ func (h *hold) move(load model.Load, direction float64) {
 	}
 }
 
-func (h *hold) moveDeliveries(tasks []task, direction float64) {
+func (h *loadProfile) moveDeliveries(tasks []task, direction float64) {
 	for _, t := range tasks {
 		if t.order != nil {
 			h.move(t.order.Delivery, direction)
@@ -67,7 +67,7 @@ func (h *hold) moveDeliveries(tasks []task, direction float64) {
 	}
 }
 
-func (h *hold) movePickups(tasks []task, direction float64) {
+func (h *loadProfile) movePickups(tasks []task, direction float64) {
 	for _, t := range tasks {
 		if t.order != nil {
 			h.move(t.order.Pickup, direction)
@@ -75,7 +75,7 @@ func (h *hold) movePickups(tasks []task, direction float64) {
 	}
 }
 
-func (h *hold) fits(where pointer, when string) {
+func (h *loadProfile) fits(where pointer, when string) {
 	if len(h.capacity) == 0 {
 		return
 	}
@@ -89,7 +89,7 @@ func (h *hold) fits(where pointer, when string) {
 	}
 }
 
-func (h *hold) amount(name string) float64 {
+func (h *loadProfile) amount(name string) float64 {
 	if i, found := slices.BinarySearch(h.names, name); found {
 		return h.amounts[i]
 	}
@@ -99,7 +99,7 @@ func (h *hold) amount(name string) float64 {
 var pointerEscapes = strings.NewReplacer("~", "~0", "/", "~1")
 
 // settleLoad replaces the stop's load by what is aboard, and objects to any amount that it claimed wrongly.
-func (h *hold) settleLoad(stop *model.Stop, where pointer) {
+func (h *loadProfile) settleLoad(stop *model.Stop, where pointer) {
 	var wrong []string
 	for name, claimed := range stop.Load {
 		if actual := h.amount(name); math.Abs(claimed-actual) > slack+1e-6*math.Abs(actual) {
@@ -141,7 +141,7 @@ func forgetLoads(stops []model.Stop) {
 
 // loads checks what is aboard against the route's own vehicle, and fills it in.
 func (r *routeCase) loads() {
-	r.carry(r.vehicle, "the vehicle", func(h *hold, i int) {
+	r.carry(r.vehicle, "the vehicle", func(h *loadProfile, i int) {
 		stop := &r.Stops[i]
 		h.settleLoad(stop, r.stopsAt.item(i))
 		if stop.Type != model.StopBreak {
@@ -159,16 +159,16 @@ func (r *routeCase) loads() {
 }
 
 // carry follows the route's goods aboard a vehicle, trip by trip, and calls leaving as it leaves each stop.
-func (r *routeCase) carry(vehicle *model.Vehicle, owner string, leaving func(h *hold, stop int)) {
+func (r *routeCase) carry(vehicle *model.Vehicle, owner string, leaving func(h *loadProfile, stop int)) {
 	served := [][]task{r.tasks}
 	launched := map[int][]task{}
 	recovered := map[int][]task{}
-	for _, f := range r.flights {
+	for _, f := range r.sortieCases {
 		served = append(served, f.tasks)
 		launched[f.LaunchStop] = append(launched[f.LaunchStop], f.tasks...)
 		recovered[f.RecoverStop] = append(recovered[f.RecoverStop], f.tasks...)
 	}
-	h := r.newHold(owner, r.capacityWithAssistants(vehicle), served...)
+	h := r.newLoadProfile(owner, r.capacityWithAssistants(vehicle), served...)
 	for first, end := range r.trips {
 		for i := first; i < end; i++ {
 			h.moveDeliveries(r.tasks[i:i+1], on)
@@ -229,7 +229,7 @@ func (r *routeCase) releases() {
 				t.job.ID, moment(leaves), moment(t.order.Release.Seconds))
 		}
 	}
-	flights := r.flights
+	sortieCases := r.sortieCases
 	for first, end := range r.trips {
 		leaves := r.Stops[first].Start
 		if opening := r.Stops[first].Type; opening == model.StopStart || opening == model.StopReload {
@@ -238,9 +238,9 @@ func (r *routeCase) releases() {
 		for i := first; i < end; i++ {
 			released(r.tasks[i], leaves, r.stopsAt.item(i))
 		}
-		for ; len(flights) > 0 && flights[0].LaunchStop < end; flights = flights[1:] {
-			for k, t := range flights[0].tasks {
-				released(t, min(leaves, flights[0].Departure), flights[0].stopsAt.item(k))
+		for ; len(sortieCases) > 0 && sortieCases[0].LaunchStop < end; sortieCases = sortieCases[1:] {
+			for k, t := range sortieCases[0].tasks {
+				released(t, min(leaves, sortieCases[0].Departure), sortieCases[0].stopsAt.item(k))
 			}
 		}
 	}

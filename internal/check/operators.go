@@ -13,7 +13,7 @@ const handover = 2 * slack
 func byStart(a, b model.OperatorSpan) int { return cmp.Compare(a.Start, b.Start) }
 
 // operatorLimit gives each need the first free operator. In order of time, that uses no more than are needed at once.
-func (j *judgement) operatorLimit(d *day) {
+func (j *judgement) operatorLimit(d *dayPlan) {
 	d.holds = slices.DeleteFunc(d.holds, func(span model.OperatorSpan) bool { return span.End-span.Start <= handover })
 	slices.SortStableFunc(d.holds, byStart)
 	var busyUntil []float64
@@ -47,9 +47,12 @@ func busyAt(busyUntil []float64, time float64) (count int) {
 }
 
 // roster keeps the solution's roster if it is sound, and otherwise puts the checker's own in its place.
-func (j *judgement) roster(s *model.Solution, d *day) {
+func (j *judgement) roster(s *model.Solution, d *dayPlan) {
 	before := len(j.violations)
-	if len(s.OperatorSpans) > 0 && j.rosterEntries(s) {
+	if len(s.OperatorSpans) > 0 {
+		j.rosterEntries(s)
+	}
+	if len(s.OperatorSpans) > 0 && len(j.violations) == before {
 		j.rosterOverlaps(s.OperatorSpans)
 		j.rosterCovers(s.OperatorSpans, d.holds)
 	}
@@ -60,12 +63,11 @@ func (j *judgement) roster(s *model.Solution, d *day) {
 
 func rosterAt(index int) pointer { return at("/operator_spans").item(index) }
 
-func (j *judgement) rosterEntries(s *model.Solution) (sound bool) {
+func (j *judgement) rosterEntries(s *model.Solution) {
 	roads := j.problem.RoadNetwork
-	before := len(j.violations)
 	if roads == nil {
 		j.fail(codeRoster, at("/operator_spans"), "the problem has no road network, so its plan has no operators")
-		return false
+		return
 	}
 	for i, span := range s.OperatorSpans {
 		switch {
@@ -79,7 +81,6 @@ func (j *judgement) rosterEntries(s *model.Solution) (sound bool) {
 			j.fail(codeRoster, rosterAt(i), "%v to %v is not a span of time", span.Start, span.End)
 		}
 	}
-	return len(j.violations) == before
 }
 
 func (j *judgement) rosterOverlaps(roster []model.OperatorSpan) {

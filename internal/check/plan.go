@@ -6,8 +6,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// day is one whole day's plan: the solution's own, or a scenario's.
-type day struct {
+// dayPlan is the plan of one whole day: the solution's own, or a scenario's.
+type dayPlan struct {
 	outcome
 	where  pointer
 	routes []model.Route
@@ -36,7 +36,7 @@ func (j *judgement) singleDay(s *model.Solution) outcome {
 		j.fail(codeScenarios, at("/scenarios"), "the problem has no occasional drivers, so its plan has no scenarios")
 		s.Scenarios = nil
 	}
-	d := j.day(at(""), s.Routes, &s.Unassigned)
+	d := j.judgeDay(at(""), s.Routes, &s.Unassigned)
 	j.untimed = d.untimed
 	j.sumRoutes(s)
 	j.roster(s, d)
@@ -54,8 +54,8 @@ func (j *judgement) sumRoutes(s *model.Solution) {
 	j.settle(&s.Duration, duration, at(""), "duration")
 }
 
-func (j *judgement) day(where pointer, routes []model.Route, unassigned *[]model.Unassigned) *day {
-	d := &day{where: where, routes: routes, placed: make([]placement, len(j.jobs))}
+func (j *judgement) judgeDay(where pointer, routes []model.Route, unassigned *[]model.Unassigned) *dayPlan {
+	d := &dayPlan{where: where, routes: routes, placed: make([]placement, len(j.jobs))}
 	j.fleet(d)
 	j.crowdRanks(d)
 	for i := range routes {
@@ -74,9 +74,9 @@ func (j *judgement) day(where pointer, routes []model.Route, unassigned *[]model
 	return d
 }
 
-func (d *day) routeAt(index int) pointer { return d.where.field("routes").item(index) }
+func (d *dayPlan) routeAt(index int) pointer { return d.where.field("routes").item(index) }
 
-func (j *judgement) fleet(d *day) {
+func (j *judgement) fleet(d *dayPlan) {
 	used := make(map[unit]int, len(d.routes))
 	for i := range d.routes {
 		route := &d.routes[i]
@@ -96,7 +96,7 @@ func (j *judgement) fleet(d *day) {
 }
 
 // place notes that a job appears in the plan, and reports whether that is the first time.
-func (j *judgement) place(d *day, number int, where pointer) bool {
+func (j *judgement) place(d *dayPlan, number int, where pointer) bool {
 	if first := d.placed[number]; first.found {
 		j.fail(codeRepeatedJob, where, "job %q is already at %s", j.job(number).ID, first.where)
 		return false
@@ -106,7 +106,7 @@ func (j *judgement) place(d *day, number int, where pointer) bool {
 }
 
 // leftOut returns the true list of unassigned jobs, and charges for them.
-func (j *judgement) leftOut(d *day, listed []model.Unassigned) []model.Unassigned {
+func (j *judgement) leftOut(d *dayPlan, listed []model.Unassigned) []model.Unassigned {
 	list := d.where.field("unassigned")
 	actual := listed[:0]
 	for i, entry := range listed {
@@ -119,7 +119,8 @@ func (j *judgement) leftOut(d *day, listed []model.Unassigned) []model.Unassigne
 			j.fail(codeMissingReason, list.item(i).field("reasons"), "job %q is left out without a reason", entry.ID)
 			entry.Reasons = []model.Reason{}
 		}
-		if j.place(d, number, list.item(i)) {
+		isFirst := j.place(d, number, list.item(i))
+		if isFirst {
 			actual = append(actual, entry)
 		}
 	}
@@ -142,7 +143,7 @@ func (j *judgement) leftOut(d *day, listed []model.Unassigned) []model.Unassigne
 }
 
 // locks checks that each locked initial route opens a route of its own.
-func (j *judgement) locks(d *day) {
+func (j *judgement) locks(d *dayPlan) {
 	if len(j.problem.InitialRoutes) == 0 {
 		return
 	}

@@ -67,7 +67,9 @@ func randomEdit(random *rand.Rand, both pair) string {
 	case bool:
 		return fmt.Sprint(target.path, "=", !value)
 	case string:
-		alike := slices.DeleteFunc(all, func(l leaf) bool { return filepath.Base(l.path) != filepath.Base(target.path) })
+		alike := slices.DeleteFunc(all, func(l leaf) bool {
+			return filepath.Base(l.path) != filepath.Base(target.path)
+		})
 		return target.path + "=@" + alike[random.IntN(len(alike))].path
 	}
 	return target.path
@@ -99,7 +101,8 @@ func TestAgreesWithTheReferenceChecker(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, example := range examples {
 		for i := range 150 {
-			both, name := load(example), example
+			both := load(example)
+			name := example
 			for range 1 + i%2 {
 				edit := randomEdit(random, both)
 				both.edit(edit)
@@ -110,15 +113,18 @@ func TestAgreesWithTheReferenceChecker(t *testing.T) {
 				continue
 			}
 			evaluation := check.Judge(problem, solution)
-			trials, pairs = append(trials, trial{name, evaluation}), append(pairs, both)
+			trials = append(trials, trial{name, evaluation})
+			pairs = append(pairs, both)
 			// With its figures put right, a plan is judged on the rules alone, and the reference checks those figures.
 			corrected := pair{"p": both["p"], "s": parse(must(json.Marshal(evaluation.Solution)))}
-			trials, pairs = append(trials, trial{name + ", corrected", check.Judge(problem, evaluation.Solution)}), append(pairs, corrected)
+			trials = append(trials, trial{name + ", corrected", check.Judge(problem, evaluation.Solution)})
+			pairs = append(pairs, corrected)
 		}
 	}
 
 	command := exec.CommandContext(t.Context(), "python3", "-c", referenceScript, filepath.Join(folder, "tools"))
-	command.Stdin, command.Stderr = bytes.NewReader(must(json.Marshal(pairs))), os.Stderr
+	command.Stdin = bytes.NewReader(must(json.Marshal(pairs)))
+	command.Stderr = os.Stderr
 	var answers []struct {
 		Cost   float64
 		Faults []string
@@ -126,13 +132,16 @@ func TestAgreesWithTheReferenceChecker(t *testing.T) {
 	must(0, json.Unmarshal(must(command.Output()), &answers))
 	valid := 0
 	for i, trial := range trials {
-		violations := slices.DeleteFunc(trial.evaluation.Violations, func(f model.Fault) bool { return beyondReference(pairs[i], f) })
+		violations := slices.DeleteFunc(trial.evaluation.Violations, func(f model.Fault) bool {
+			return beyondReference(pairs[i], f)
+		})
 		switch answer := answers[i]; {
 		case (len(violations) == 0) != (len(answer.Faults) == 0):
 			t.Errorf("%s: we find %q, and the reference %q", trial.name, violations, answer.Faults)
 		case len(violations) > 0:
 		case math.Abs(answer.Cost-trial.evaluation.Solution.Cost) > 1e-6:
-			t.Errorf("%s: the cost is %v, and %v by the reference", trial.name, trial.evaluation.Solution.Cost, answer.Cost)
+			t.Errorf("%s: the cost is %v, and %v by the reference", trial.name,
+				trial.evaluation.Solution.Cost, answer.Cost)
 		default:
 			valid++
 		}

@@ -16,8 +16,8 @@ type routeCase struct {
 	stopsAt pointer
 	// tasks holds what each stop serves.
 	tasks []task
-	// flights holds the sorties that are well formed, in the order of their launches.
-	flights []flight
+	// sortieCases holds the sorties that are well formed, in the order of their launches.
+	sortieCases []sortieCase
 }
 
 func (j *judgement) newRouteCase(route *model.Route, where pointer) *routeCase {
@@ -30,7 +30,7 @@ func (j *judgement) newRouteCase(route *model.Route, where pointer) *routeCase {
 }
 
 // route judges one route of a day and adds its costs to the day's.
-func (j *judgement) route(d *day, index int) {
+func (j *judgement) route(d *dayPlan, index int) {
 	r := j.newRouteCase(&d.routes[index], d.routeAt(index))
 	r.placeJobs(d, r.Stops, r.tasks, r.stopsAt)
 	r.readSorties(d)
@@ -39,12 +39,13 @@ func (j *judgement) route(d *day, index int) {
 		j.untimed = false
 	}()
 	if !r.drivable() {
+		r.rejectUndrivable()
 		return
 	}
 	w := r.drive()
-	for _, hold := range w.holds {
-		hold.Route = index
-		d.holds = append(d.holds, hold)
+	for _, loadProfile := range w.holds {
+		loadProfile.Route = index
+		d.holds = append(d.holds, loadProfile)
 	}
 	r.shape()
 	r.limits(&w.usage)
@@ -62,15 +63,15 @@ func (j *judgement) route(d *day, index int) {
 	addCosts(&d.costs, costs, 1)
 }
 
-// drivable reports whether there is a vehicle and a stop to judge. If not, it clears the route's figures.
-func (r *routeCase) drivable() bool {
-	switch {
-	case r.vehicle == nil:
+// drivable reports whether there is a vehicle and a stop to judge.
+func (r *routeCase) drivable() bool { return r.vehicle != nil && len(r.Stops) > 0 }
+
+// rejectUndrivable says what the route lacks, and clears its figures.
+func (r *routeCase) rejectUndrivable() {
+	if r.vehicle == nil {
 		r.fail(codeUnknownID, r.where.field("vehicle"), "the problem has no vehicle %q", r.Vehicle)
-	case len(r.Stops) == 0:
+	} else {
 		r.fail(codeMalformed, r.stopsAt, "the route has no stops; leave an unused vehicle out")
-	default:
-		return true
 	}
 	r.Cost = 0
 	r.Distance = 0
@@ -80,7 +81,6 @@ func (r *routeCase) drivable() bool {
 	for i := range r.Sorties {
 		forgetSortieFigures(&r.Sorties[i])
 	}
-	return false
 }
 
 // readStops finds what the stops serve, fills in their locations, and replaces missing times.
@@ -134,7 +134,7 @@ func (j *judgement) needTime(seconds *float64, substitute float64, owner pointer
 	}
 }
 
-func (r *routeCase) placeJobs(d *day, stops []model.Stop, tasks []task, where pointer) {
+func (r *routeCase) placeJobs(d *dayPlan, stops []model.Stop, tasks []task, where pointer) {
 	for i, t := range tasks {
 		if t.job != nil && stops[i].Type != model.StopDelivery {
 			r.place(d, t.number, where.item(i))
@@ -244,7 +244,7 @@ func (r *routeCase) shipments() {
 }
 
 // price returns the route's costs without lateness and assistants.
-func (r *routeCase) price(d *day, used *usage) model.CostBreakdown {
+func (r *routeCase) price(d *dayPlan, used *usage) model.CostBreakdown {
 	if r.isCrowd(r.Vehicle) {
 		return r.priceCrowdRoute(d, used)
 	}

@@ -194,7 +194,9 @@ func TestAnOperatorStaysThroughAStopOnlyOnRequest(t *testing.T) {
 	delay := func(path string, seconds float64) {
 		set(map[string]any(both), strings.Split(path, "/"), both.get(path).(float64)+seconds)
 	}
-	for _, field := range []string{"1/departure", "2/path/0/arrival", "2/path/1/arrival", "2/arrival", "2/start", "2/departure"} {
+	for _, field := range []string{
+		"1/departure", "2/path/0/arrival", "2/path/1/arrival", "2/arrival", "2/start", "2/departure",
+	} {
 		delay("s/routes/0/stops/"+field, 40)
 	}
 	for _, stop := range []string{"0/", "1/", "2/"} {
@@ -207,7 +209,9 @@ func TestAnOperatorStaysThroughAStopOnlyOnRequest(t *testing.T) {
 	both.valid(t)
 	both.edit("p/vehicles/0/autonomous/operator_at_stops=true")
 	expect(t, "violations", both.judge(t).Violations, []model.Fault{{
-		Code: "remote_operators", Pointer: "/routes/1", Message: "the route needs an operator at 120, which makes 2 at once, and there are 1",
+		Code:    "remote_operators",
+		Pointer: "/routes/1",
+		Message: "the route needs an operator at 120, which makes 2 at once, and there are 1",
 	}})
 }
 

@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// mostEnumeratedDrivers is the most independent drivers for whom every combination must be a scenario.
-	mostEnumeratedDrivers = 8
-	probabilitySlack      = 1e-6
+	// maxEnumeratedDrivers is the most independent drivers for whom every combination must be a scenario.
+	maxEnumeratedDrivers = 8
+	probabilitySlack     = 1e-6
 	// maxViolations is where judging gives up on further scenarios. Each empty one would add a violation for every job,
 	// so a small document could ask for a vast verdict.
 	maxViolations = 100_000
@@ -21,7 +21,7 @@ const (
 // scenarios judges a solution with occasional drivers.
 func (j *judgement) scenarios(s *model.Solution) outcome {
 	var expected outcome
-	var morning commitments
+	var firstStage commitments
 	list := at("/scenarios")
 	j.probabilities(s)
 	for i := range s.Scenarios {
@@ -35,23 +35,23 @@ func (j *judgement) scenarios(s *model.Solution) outcome {
 			break
 		}
 		scenario := &s.Scenarios[i]
-		d := j.day(list.item(i), scenario.Routes, &scenario.Unassigned)
+		d := j.judgeDay(list.item(i), scenario.Routes, &scenario.Unassigned)
 		j.untimed = d.untimed
 		j.settle(&scenario.Cost, sum(d.costs), d.where, "cost")
 		j.driversPresent(d, scenario.Available)
 		if begun := j.begunLegs(d.routes); i == 0 {
-			morning = begun
+			firstStage = begun
 		} else {
-			j.sameLegs(begun, morning, d.where, "the first scenario")
+			j.sameLegs(begun, firstStage, d.where, "the first scenario")
 		}
 		addCosts(&expected.costs, d.costs, scenario.Probability)
 		expected.missed += d.missed
 		expected.untimed = expected.untimed || d.untimed
 	}
-	j.parcels(s.Scenarios, morning)
-	j.morningRoutes(s)
+	j.parcels(s.Scenarios, firstStage)
+	j.firstStageRoutes(s)
 	j.untimed = expected.untimed
-	j.sameLegs(legsBefore(s.Routes, math.Inf(1)), morning, at(""), "the scenarios")
+	j.sameLegs(legsBefore(s.Routes, math.Inf(1)), firstStage, at(""), "the scenarios")
 	s.Unassigned = slices.DeleteFunc(s.Unassigned, func(u model.Unassigned) bool { return len(u.Reasons) == 0 })
 	s.OperatorSpans = nil
 	s.Crowd = nil
@@ -72,7 +72,7 @@ func (c *Checker) trueProbabilities() map[string]float64 {
 	if len(chances) > 0 {
 		return chances
 	}
-	if len(spec.Drivers) > mostEnumeratedDrivers {
+	if len(spec.Drivers) > maxEnumeratedDrivers {
 		return nil
 	}
 	for combination := range 1 << len(spec.Drivers) {
@@ -117,7 +117,7 @@ func (j *judgement) probabilities(s *model.Solution) {
 	if actual == nil {
 		if s.Estimate == nil {
 			j.fail(codeScenarios, at("/estimate"),
-				"with more than %d drivers the scenarios are a sample, which needs an estimate", mostEnumeratedDrivers)
+				"with more than %d drivers the scenarios are a sample, which needs an estimate", maxEnumeratedDrivers)
 		}
 		return
 	}
@@ -131,7 +131,7 @@ func (j *judgement) probabilities(s *model.Solution) {
 	}
 }
 
-func (j *judgement) driversPresent(d *day, available []string) {
+func (j *judgement) driversPresent(d *dayPlan, available []string) {
 	reveal := j.problem.OccasionalDrivers.RevealTime.Seconds
 	for i := range d.routes {
 		switch route := &d.routes[i]; {
@@ -159,13 +159,13 @@ func (r *routeCase) driverPay(used *usage) float64 {
 }
 
 // parcels checks that what a van which has left serves in any scenario is aboard it, and goes with nobody else.
-func (j *judgement) parcels(scenarios []model.ScenarioPlan, morning commitments) {
+func (j *judgement) parcels(scenarios []model.ScenarioPlan, firstStage commitments) {
 	if j.problem.OccasionalDrivers.Goods != model.GoodsParcels {
 		return
 	}
 	carriers := map[*model.Order]unit{}
 	aboard := map[unit][]task{}
-	hasLeft := func(u unit) bool { return len(morning.legs[u]) > 0 }
+	hasLeft := func(u unit) bool { return len(firstStage.legs[u]) > 0 }
 	for s := range scenarios {
 		for i := range scenarios[s].Routes {
 			route := &scenarios[s].Routes[i]
@@ -186,18 +186,18 @@ func (j *judgement) parcels(scenarios []model.ScenarioPlan, morning commitments)
 			}
 		}
 	}
-	for _, u := range morning.units {
+	for _, u := range firstStage.units {
 		if vehicle := j.vehicles[u.vehicle]; vehicle != nil && hasLeft(u) {
-			h := j.newHold("the vehicle", vehicle.Capacity, aboard[u])
+			h := j.newLoadProfile("the vehicle", vehicle.Capacity, aboard[u])
 			h.moveDeliveries(aboard[u], on)
-			h.fits(at("/scenarios/0/routes").item(morning.route[u]), "with the parcels of all scenarios")
+			h.fits(at("/scenarios/0/routes").item(firstStage.route[u]), "with the parcels of all scenarios")
 		}
 	}
 }
 
-// morningRoutes fills in the figures of the committed legs. The rules were judged where the routes go on, in the
+// firstStageRoutes fills in the figures of the committed legs. The rules were judged where the routes go on, in the
 // scenarios; loads are left out, because they depend on the scenario.
-func (j *judgement) morningRoutes(s *model.Solution) {
+func (j *judgement) firstStageRoutes(s *model.Solution) {
 	s.Distance = 0
 	s.Duration = 0
 	for i := range s.Routes {
@@ -209,6 +209,7 @@ func (j *judgement) morningRoutes(s *model.Solution) {
 		r.FallbackProbability = nil
 		forgetLoads(r.Stops)
 		if !r.drivable() {
+			r.rejectUndrivable()
 			continue
 		}
 		if len(r.Stops) == 1 && r.Stops[0].Type == model.StopStart {

@@ -8,29 +8,33 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// flight is a well-formed sortie: it has an assistant, two stops of the route and known orders.
-type flight struct {
+// sortieCase is a well-formed sortie: it has an assistant, two stops of the route and known orders.
+type sortieCase struct {
 	*model.Sortie
 	where, stopsAt pointer
 	tasks          []task
 }
 
 // readSorties places the sorties' orders and keeps the sorties that can be judged further.
-func (r *routeCase) readSorties(d *day) {
+func (r *routeCase) readSorties(d *dayPlan) {
 	for i := range r.Sorties {
-		f := flight{Sortie: &r.Sorties[i], where: r.where.field("sorties").item(i)}
+		f := sortieCase{Sortie: &r.Sorties[i], where: r.where.field("sorties").item(i)}
 		f.stopsAt = f.where.field("stops")
 		r.needTime(&f.Departure, 0, f.where, "departure")
 		r.needTime(&f.Arrival, f.Departure, f.where, "arrival")
 		f.tasks = r.readStops(f.Stops, f.stopsAt)
 		r.placeJobs(d, f.Stops, f.tasks, f.stopsAt)
-		if r.vehicle != nil && r.wellFormed(f) {
-			r.flights = append(r.flights, f)
+		sound := false
+		if r.vehicle != nil {
+			sound = r.checkForm(f)
+		}
+		if sound {
+			r.sortieCases = append(r.sortieCases, f)
 		} else {
 			forgetSortieFigures(f.Sortie)
 		}
 	}
-	slices.SortStableFunc(r.flights, func(a, b flight) int {
+	slices.SortStableFunc(r.sortieCases, func(a, b sortieCase) int {
 		return cmp.Or(cmp.Compare(a.LaunchStop, b.LaunchStop), cmp.Compare(a.Departure, b.Departure))
 	})
 }
@@ -40,7 +44,8 @@ func forgetSortieFigures(sortie *model.Sortie) {
 	forgetLoads(sortie.Stops)
 }
 
-func (r *routeCase) wellFormed(f flight) bool {
+// checkForm objects to a sortie that is malformed, and reports whether it is sound.
+func (r *routeCase) checkForm(f sortieCase) bool {
 	located := func(i int) bool { return i >= 0 && i < len(r.Stops) && r.Stops[i].Type != model.StopBreak }
 	stray := slices.IndexFunc(f.tasks, func(t task) bool { return t.order == nil })
 	switch assistants := r.vehicle.Assistants; {
@@ -69,7 +74,7 @@ func (r *routeCase) wellFormed(f flight) bool {
 
 func (r *routeCase) assistantsUsed() int {
 	used := map[int]bool{}
-	for _, f := range r.flights {
+	for _, f := range r.sortieCases {
 		used[f.Assistant] = true
 	}
 	return len(used)
@@ -84,12 +89,12 @@ type assistant struct {
 
 // sorties judges the route's sorties and adds their costs.
 func (r *routeCase) sorties(costs *model.CostBreakdown) {
-	if len(r.flights) == 0 {
+	if len(r.sortieCases) == 0 {
 		return
 	}
 	rates := valueOr(r.vehicle.Assistants.Costs, model.Costs{})
 	crew := map[int]*assistant{}
-	for _, f := range r.flights {
+	for _, f := range r.sortieCases {
 		if crew[f.Assistant] == nil {
 			crew[f.Assistant] = &assistant{launchStop: -1, backAt: math.Inf(-1)}
 			costs.Assistants += rates.Fixed
@@ -103,7 +108,7 @@ func (r *routeCase) sorties(costs *model.CostBreakdown) {
 	}
 }
 
-func (r *routeCase) launch(f flight, who *assistant) {
+func (r *routeCase) launch(f sortieCase, who *assistant) {
 	spec := r.vehicle.Assistants
 	stop := &r.Stops[f.LaunchStop]
 	for _, i := range slices.Compact([]int{f.LaunchStop, f.RecoverStop}) {
@@ -139,7 +144,7 @@ func (r *routeCase) launch(f flight, who *assistant) {
 	r.withinCount("max_stops", spec.MaxStops, len(f.Stops), f.where, "the sortie's number of orders")
 }
 
-func (r *routeCase) recover(f flight, who *assistant) {
+func (r *routeCase) recover(f sortieCase, who *assistant) {
 	stop := &r.Stops[f.RecoverStop]
 	who.backStop = f.RecoverStop
 	who.backAt = max(f.Arrival, stop.Arrival) + r.vehicle.Assistants.RecoveryTime
@@ -151,7 +156,7 @@ func (r *routeCase) recover(f flight, who *assistant) {
 }
 
 // fly follows a sortie from its launch until it meets the vehicle again.
-func (r *routeCase) fly(f flight) usage {
+func (r *routeCase) fly(f sortieCase) usage {
 	spec := r.vehicle.Assistants
 	launch := &r.Stops[f.LaunchStop]
 	recovery := &r.Stops[f.RecoverStop]
@@ -187,8 +192,8 @@ func (r *routeCase) fly(f flight) usage {
 	return w.usage
 }
 
-func (r *routeCase) sortieLoads(f flight) {
-	h := r.newHold("the assistant", r.vehicle.Assistants.Capacity, f.tasks)
+func (r *routeCase) sortieLoads(f sortieCase) {
+	h := r.newLoadProfile("the assistant", r.vehicle.Assistants.Capacity, f.tasks)
 	h.moveDeliveries(f.tasks, on)
 	h.fits(f.where, "at the launch")
 	for k := range f.Stops {

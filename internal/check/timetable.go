@@ -50,7 +50,7 @@ func (r *routeCase) drive() *walker {
 
 func (w *walker) finish(begins, ends float64) {
 	w.duration = ends - begins
-	w.waiting = w.duration - w.driving - w.service - w.resting
+	w.waiting = w.duration - w.driving - w.service - w.pausing
 	if math.Abs(w.waiting) < 1e-9 { // The subtraction's rounding error would show as a cost.
 		w.waiting = 0
 	}
@@ -81,7 +81,7 @@ func (w *walker) visit(stop *model.Stop, t task, where pointer) (waited float64)
 		w.service += busy
 	} else if stop.Type == model.StopReload {
 		busy = w.vehicle.ReloadService
-		w.resting += busy
+		w.pausing += busy
 	}
 	w.fitsTimes(stop, busy, where)
 	waited = stop.Departure - stop.Arrival - busy
@@ -129,7 +129,7 @@ func (w *walker) leg(from, to int, where pointer) (duration float64, ok bool) {
 func (w *walker) goStraight(stop *model.Stop, there int, where pointer) {
 	driving, ok := w.leg(w.here, there, where)
 	earliest := max(w.before.Departure+driving+w.paused, w.freeAt)
-	if w.restsAtStops {
+	if w.breaksAtStops {
 		earliest = w.freeAt + driving
 	}
 	switch {

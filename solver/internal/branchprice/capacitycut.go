@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// leastViolation is by how much a cut must be broken to be worth a row.
-	leastViolation       = 0.02
+	// minViolation is by how much a cut must be broken to be worth a row.
+	minViolation         = 0.02
 	capacityCutsPerRound = 20
 )
 
@@ -74,7 +74,7 @@ func (t *tree) growSets(s *relaxation, dimension int, unit float64) []violatedCu
 	var found []violatedCut
 	for seed := range orders {
 		var members orderSet
-		best := violatedCut{violation: leastViolation}
+		best := violatedCut{violation: minViolation}
 		added := slices.Clone(entries)
 		load := 0.0
 		entering := 0.0

@@ -6,7 +6,7 @@
 // Two heuristic passes come before the exact one, and branching is on counts of routes and then on edges.
 //
 // To that it adds what is usual in later work:
-//   - duals that are steadied at the root;
+//   - dual stabilisation at the root;
 //   - labelling from both ends, which meet where the work is even;
 //   - ng-routes whose memories grow where the relaxation has cycles;
 //   - rounded capacity cuts, and subset-row cuts with limited memory;

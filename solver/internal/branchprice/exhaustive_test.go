@@ -9,12 +9,15 @@ import (
 // drivable walks a route by the rules of Fleet, sharing nothing with the labelling.
 func drivable(p *Problem, fleet *Fleet, orders []int) bool {
 	depot := len(p.Orders)
-	clock, loads, uses := fleet.Shift.Start, make([]float64, len(fleet.Capacity)), make([]float64, len(fleet.Limits))
+	clock := fleet.Shift.Start
+	loads := make([]float64, len(fleet.Capacity))
+	uses := make([]float64, len(fleet.Limits))
 	for from, to := range arcsOf(orders, depot) {
 		arc := from*(depot+1) + to
 		clock += fleet.Time[arc]
 		for i, limit := range fleet.Limits {
-			if uses[i] += limit.Use[arc]; uses[i] > limit.Most {
+			uses[i] += limit.Use[arc]
+			if uses[i] > limit.Max {
 				return false
 			}
 		}
@@ -22,7 +25,8 @@ func drivable(p *Problem, fleet *Fleet, orders []int) bool {
 			return !math.IsInf(fleet.Cost[arc], 1) && clock <= fleet.Shift.End
 		}
 		for i, amount := range p.Orders[to].Load {
-			if loads[i] += amount; loads[i] > fleet.Capacity[i] {
+			loads[i] += amount
+			if loads[i] > fleet.Capacity[i] {
 				return false
 			}
 		}
@@ -59,14 +63,16 @@ func cheapestRoutes(p *Problem, f int) [][]float64 {
 	return costs
 }
 
-// exhaustive returns the least weight left out and the least cost with it, by handing out sets to one vehicle after another.
+// exhaustive returns the least weight left out and the least cost with it, by handing out sets to one vehicle after
+// another.
 func exhaustive(p *Problem) (omitted int, cost float64) {
 	sets := 1 << len(p.Orders)
 	best := slices.Repeat([]float64{inf}, sets)
 	best[0] = 0
 	for f, fleet := range p.Fleets {
 		// allDriving has the plans in which every vehicle of this fleet so far has a route.
-		routes, allDriving := cheapestRoutes(p, f), slices.Clone(best)
+		routes := cheapestRoutes(p, f)
+		allDriving := slices.Clone(best)
 		for class, c := range fleet.Classes {
 			for range min(c.Count, len(p.Orders)) {
 				if !fleet.Ranked {
@@ -83,15 +89,18 @@ func exhaustive(p *Problem) (omitted int, cost float64) {
 			}
 		}
 	}
-	omitted, cost = math.MaxInt, inf
+	omitted = math.MaxInt
+	cost = inf
 	for set, total := range best {
 		weight := 0
 		for left := uint(sets - 1 - set); left != 0; left &= left - 1 {
 			order := &p.Orders[bits.TrailingZeros(left)]
-			weight, total = weight+order.Weight, total+order.omissionCost()
+			weight += order.Weight
+			total += order.omissionCost()
 		}
 		if total < inf && (weight < omitted || weight == omitted && total < cost) {
-			omitted, cost = weight, total
+			omitted = weight
+			cost = total
 		}
 	}
 	return omitted, cost

@@ -27,20 +27,20 @@ type joint struct {
 // After an exact pass no route at all is.
 func (p *pricer) price(
 	ctx context.Context, n *network, duals *prices, r rigour,
-) (columns []*column, least float64, err error) {
+) (columns []*column, minReducedCost float64, err error) {
 	p.prepare(n, duals, r)
 	if err := p.meet(ctx); err != nil {
 		return nil, 0, err
 	}
 	joints, err := p.bestJoints(ctx)
-	least = -pricingTolerance
+	minReducedCost = -pricingTolerance
 	for _, j := range joints {
 		path := p.sides[forward].trace(nil, j.own)
 		slices.Reverse(path)
 		columns = append(columns, n.newColumn(n.classes[j.class], p.sides[backward].trace(path, j.other)))
-		least = min(least, j.reducedCost)
+		minReducedCost = min(minReducedCost, j.reducedCost)
 	}
-	return columns, least, err
+	return columns, minReducedCost, err
 }
 
 // bestJoints splits each route at the step on which it leaves the settled forward labels. A label gives one route at
@@ -106,9 +106,9 @@ func (p *pricer) join(s *side, id int32, by *step, best *joint, firstOnly bool) 
 	}
 	cost := l.cost + by.cost
 	spread := l.spread + by.spread
-	_, floor := p.bestClass(cost, spread+opposite.leastSpread[by.to])
+	_, floor := p.bestClass(cost, spread+opposite.minSpread[by.to])
 	time := -(l.time + by.travel)
-	room := n.limits[0].Most - l.load - by.load
+	room := n.limits[0].Max - l.load - by.load
 	memory := l.memory.folded()
 	for i := range list {
 		other := &list[i]
@@ -123,7 +123,7 @@ func (p *pricer) join(s *side, id int32, by *step, best *joint, firstOnly bool) 
 		class, total := p.bestClass(cost+other.cost, spread+other.spread)
 		total += l.open.and(other.open).price(&p.cutPrices, best.reducedCost-total)
 		if total < best.reducedCost && p.fitTogether(s.usesOf(id), by, opposite.usesOf(other.label)) {
-			*best = (joint{total, id, other.label, class})
+			*best = joint{reducedCost: total, own: id, other: other.label, class: class}
 			if firstOnly {
 				return
 			}
@@ -146,7 +146,7 @@ func (p *pricer) bestClass(cost, spread float64) (class int, reducedCost float64
 
 func (p *pricer) fitTogether(own []float64, by *step, other []float64) bool {
 	for i, used := range own {
-		if limit := &p.network.limits[i+1]; used+limit.Use[by.arc]+other[i] > limit.Most {
+		if limit := &p.network.limits[i+1]; used+limit.Use[by.arc]+other[i] > limit.Max {
 			return false
 		}
 	}

@@ -47,10 +47,10 @@ type side struct {
 	// uses has each label's use of the limits after the first, and trial that of the label being made.
 	uses, trial []float64
 	queue       queue
-	// settled has the undominated labels of each vertex, cheapest first, and leastSpread their least spread.
-	settled     [][]digest
-	leastSpread []float64
-	count       int
+	// settled has the undominated labels of each vertex, cheapest first, and minSpread their least spread.
+	settled   [][]digest
+	minSpread []float64
+	count     int
 }
 
 func (s *side) usesOf(id int32) []float64 {
@@ -67,17 +67,17 @@ func (s *side) keep(l *label) int32 {
 func (s *side) settle(id int32) {
 	l := &s.labels[id]
 	list := s.settled[l.vertex]
-	place := 0
+	index := 0
 	end := len(list)
-	for place < end {
-		if middle := (place + end) / 2; list[middle].cost <= l.cost {
-			place = middle + 1
+	for index < end {
+		if middle := (index + end) / 2; list[middle].cost <= l.cost {
+			index = middle + 1
 		} else {
 			end = middle
 		}
 	}
-	s.settled[l.vertex] = slices.Insert(list, place, digest{l.measures, l.memory.folded(), id})
-	s.leastSpread[l.vertex] = min(s.leastSpread[l.vertex], l.spread)
+	s.settled[l.vertex] = slices.Insert(list, index, digest{l.measures, l.memory.folded(), id})
+	s.minSpread[l.vertex] = min(s.minSpread[l.vertex], l.spread)
 	s.count++
 }
 
@@ -99,13 +99,13 @@ func (p *pricer) extend(s *side, id int32, by *step, made *label) bool {
 		return false
 	}
 	made.time = serviceStart(p.network.windows[s.direction][to], from.time+by.travel)
-	if made.time == inf || made.time+p.network.setOff[1-s.direction] > 0 {
+	if made.time == inf || made.time+p.network.depotTime[1-s.direction] > 0 {
 		return false
 	}
 	for i, used := range s.usesOf(id) {
 		limit := &p.network.limits[i+1]
 		s.trial[i] = used + limit.Use[by.arc]
-		if s.trial[i] > limit.Most {
+		if s.trial[i] > limit.Max {
 			return false
 		}
 	}
@@ -168,8 +168,11 @@ func (p *pricer) dominated(s *side, l *label, uses []float64) bool {
 		if other.spread > l.spread {
 			lead -= other.spread - l.spread
 		}
-		if lead >= 0 && (p.rigour != exact || other.open.without(l.open).price(&p.cutPrices, lead) <= lead &&
-			s.labels[other.label].memory.within(&l.memory) && noMore(s.usesOf(other.label), uses)) {
+		if lead < 0 {
+			continue
+		}
+		if p.rigour != exact || other.open.without(l.open).price(&p.cutPrices, lead) <= lead &&
+			s.labels[other.label].memory.within(&l.memory) && noMore(s.usesOf(other.label), uses) {
 			p.work += i
 			return true
 		}

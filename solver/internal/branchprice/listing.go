@@ -65,12 +65,15 @@ func (l *listing) expand(id int32) {
 	steps := ahead.stepsAfter(id)
 	var made label
 	for i := range steps {
-		switch by := &steps[i]; {
-		case int(by.to) == l.network.depot:
+		by := &steps[i]
+		if int(by.to) == l.network.depot {
 			if l.completes(ahead, id, by, l.gap) {
 				l.finish(id, by)
 			}
-		case l.extend(ahead, id, by, &made) && l.completes(ahead, id, by, l.gap):
+			continue
+		}
+		feasible := l.extend(ahead, id, by, &made)
+		if feasible && l.completes(ahead, id, by, l.gap) {
 			l.offer(&made, l.trueCosts[id]+l.network.cost[by.arc])
 		}
 	}
@@ -116,11 +119,11 @@ func (l *listing) finish(id int32, home *step) {
 		}
 		route := l.network.newColumn(c, path)
 		key := visit{last.memory, c.index}
-		if place, known := l.routeFor[key]; !known {
+		if index, known := l.routeFor[key]; !known {
 			l.routeFor[key] = len(l.routes)
 			l.routes = append(l.routes, route)
-		} else if route.cost < l.routes[place].cost {
-			l.routes[place] = route
+		} else if route.cost < l.routes[index].cost {
+			l.routes[index] = route
 		}
 	}
 }

@@ -30,11 +30,11 @@ type master struct {
 	// omissionCosts are infinite for the orders that must be served.
 	omissionCosts  []float64
 	artificialCost float64
-	// pulls counts the columns that steady the duals. They come before the routes.
-	pulls   int
-	rows    []*row
-	columns []*column
-	known   map[columnKey]bool
+	// stabilisers counts the columns that stabilise the duals. They come before the routes.
+	stabilisers int
+	rows        []*row
+	columns     []*column
+	known       map[columnKey]bool
 	// rowsChanged means that the last basis may no longer be feasible, which calls for the dual simplex.
 	rowsChanged bool
 }
@@ -66,9 +66,9 @@ type usedColumn struct {
 func (m *master) orders() int { return len(m.omissionCosts) }
 
 // firstRoute is the index in the linear program of the first column that is a route.
-func (m *master) firstRoute() int { return m.orders() + 1 + m.pulls }
+func (m *master) firstRoute() int { return m.orders() + 1 + m.stabilisers }
 
-func span(count int) []int {
+func indicesUpTo(count int) []int {
 	indices := make([]int, count)
 	for i := range indices {
 		indices[i] = i
@@ -77,20 +77,20 @@ func span(count int) []int {
 }
 
 // load replaces the whole program.
-func (m *master) load(rows []*row, columns []*column, pulls int) {
-	m.lp.DeleteColumns(span(m.lp.Columns())...)
-	m.lp.DeleteRows(span(m.lp.Rows())...)
+func (m *master) load(rows []*row, columns []*column, stabilisers int) {
+	m.lp.DeleteColumns(indicesUpTo(m.lp.Columns())...)
+	m.lp.DeleteRows(indicesUpTo(m.lp.Rows())...)
 	m.rows = nil
 	m.columns = nil
 	m.known = map[columnKey]bool{}
-	m.pulls = pulls
+	m.stabilisers = stabilisers
 	for range m.orders() + 1 {
 		m.lp.AddContinuous(0, 0, inf)
 	}
 	for order := range m.orders() {
 		m.lp.AddRow(1, 1, mip.Term{Index: order, Value: 1}, mip.Term{Index: m.orders(), Value: 1})
 	}
-	m.addPulls()
+	m.addStabilisers()
 	m.setArtificialCost(firstPlanCost)
 	m.addRows(rows...)
 	m.addColumns(columns)

@@ -16,7 +16,7 @@ func firstMemories(networks []*network, orders, size int) []orderSet {
 				roundTrips[other] = min(roundTrips[other], n.cost[n.arc(order, other)]+n.cost[n.arc(other, order)])
 			}
 		}
-		nearest := span(orders)
+		nearest := indicesUpTo(orders)
 		slices.SortStableFunc(nearest, func(a, b int) int { return cmp.Compare(roundTrips[a], roundTrips[b]) })
 		memories[order].add(order)
 		for _, other := range nearest[:min(size-1, orders)] {

@@ -20,15 +20,15 @@ type network struct {
 	cost, spread []float64
 	classes      []class
 	travel       []float64
-	// windows are by direction and order, and setOff is the time at the depot by direction.
-	windows [2][][]Window
-	setOff  [2]float64
+	// windows are by direction and order, and depotTime is the time at the depot by direction.
+	windows   [2][][]Window
+	depotTime [2]float64
 	// limits has at least one member, which labels call their load.
 	limits []Limit
 	// byTime says whether labels are settled in order of time or of load.
 	byTime bool
-	// mostRoutes bounds the fleet's routes in a plan that is better than the first.
-	mostRoutes float64
+	// maxRoutes bounds the fleet's routes in a plan that is better than the first.
+	maxRoutes float64
 }
 
 type class struct {
@@ -53,16 +53,16 @@ func newNetwork(p *Problem, fleetIndex, firstClass int, scale, ceiling float64) 
 func (n *network) setCosts(fleet *Fleet, firstClass int, scale, ceiling float64) {
 	lowest := inf
 	highest := -inf
-	leastFixed := inf
+	minFixed := inf
 	for _, c := range fleet.Classes {
 		lowest = min(lowest, c.ExtraShare)
 		highest = max(highest, c.ExtraShare)
-		leastFixed = min(leastFixed, c.Fixed*scale)
-		n.mostRoutes += float64(c.Count)
+		minFixed = min(minFixed, c.Fixed*scale)
+		n.maxRoutes += float64(c.Count)
 	}
-	n.mostRoutes = min(n.mostRoutes, float64(n.depot))
-	if leastFixed > 0 {
-		n.mostRoutes = min(n.mostRoutes, math.Floor(ceiling/leastFixed))
+	n.maxRoutes = min(n.maxRoutes, float64(n.depot))
+	if minFixed > 0 {
+		n.maxRoutes = min(n.maxRoutes, math.Floor(ceiling/minFixed))
 	}
 	for i, c := range fleet.Classes {
 		blend := 0.0
@@ -79,7 +79,7 @@ func (n *network) setCosts(fleet *Fleet, firstClass int, scale, ceiling float64)
 			n.spread[arc] = (highest - lowest) * fleet.Extra[arc] * scale
 		}
 		n.cost[arc] = cost * scale
-		if leastFixed+n.cost[arc]+min(0, n.spread[arc]) > ceiling {
+		if minFixed+n.cost[arc]+min(0, n.spread[arc]) > ceiling {
 			n.cost[arc] = inf
 		}
 	}
@@ -114,7 +114,7 @@ func (n *network) setTimes(p *Problem, fleet *Fleet) {
 		}
 	}
 	// The spare second keeps rounding errors from cutting off a route.
-	n.setOff = [2]float64{max(fleet.Shift.Start, earliest-1), -min(fleet.Shift.End, latest+1)}
+	n.depotTime = [2]float64{max(fleet.Shift.Start, earliest-1), -min(fleet.Shift.End, latest+1)}
 }
 
 // setLimits makes each capacity that can bind a limit on arcs, with an order's load on the arcs into it. The tightest
@@ -132,7 +132,7 @@ func (n *network) setLimits(p *Problem, fleet *Fleet) {
 	}
 	n.limits = append(n.limits, fleet.Limits...)
 	// A route may return to an order that it has forgotten, so something must end it.
-	ends := func(l Limit) bool { return l.Most < 4*float64(n.depot)*slices.Min(n.leastSteps(l.Use)) }
+	ends := func(l Limit) bool { return l.Max < 4*float64(n.depot)*slices.Min(n.minSteps(l.Use)) }
 	if len(n.limits) == 0 || !slices.ContainsFunc(n.limits, ends) && !ends(n.timeAsLimit()) {
 		n.limits = append(n.limits, n.limitOnOrders(float64(n.depot), func(int) float64 { return 1 }))
 	}
@@ -145,8 +145,8 @@ func (n *network) setLimits(p *Problem, fleet *Fleet) {
 	n.limits[0], n.limits[tightest] = n.limits[tightest], n.limits[0]
 }
 
-func (n *network) limitOnOrders(most float64, use func(order int) float64) Limit {
-	limit := Limit{Use: make([]float64, len(n.cost)), Most: most}
+func (n *network) limitOnOrders(bound float64, use func(order int) float64) Limit {
+	limit := Limit{Use: make([]float64, len(n.cost)), Max: bound}
 	for from := range n.depot + 1 {
 		for to := range n.depot {
 			limit.Use[n.arc(from, to)] = use(to)
@@ -156,11 +156,11 @@ func (n *network) limitOnOrders(most float64, use func(order int) float64) Limit
 }
 
 func (n *network) timeAsLimit() Limit {
-	return Limit{Use: n.travel, Most: -n.setOff[backward] - n.setOff[forward]}
+	return Limit{Use: n.travel, Max: -n.depotTime[backward] - n.depotTime[forward]}
 }
 
-// leastSteps returns the least that going from another order to each order uses.
-func (n *network) leastSteps(use []float64) []float64 {
+// minSteps returns the least that going from another order to each order uses.
+func (n *network) minSteps(use []float64) []float64 {
 	steps := slices.Repeat([]float64{inf}, n.depot)
 	for from := range n.depot {
 		for to := range n.depot {
@@ -176,7 +176,7 @@ func (n *network) leastSteps(use []float64) []float64 {
 func (n *network) typicalStops(limit Limit) float64 {
 	sum := 0.0
 	count := 0.0
-	for _, step := range n.leastSteps(limit.Use) {
+	for _, step := range n.minSteps(limit.Use) {
 		if step < inf {
 			sum += step
 			count++
@@ -185,7 +185,7 @@ func (n *network) typicalStops(limit Limit) float64 {
 	if sum == 0 {
 		return inf
 	}
-	return limit.Most * count / sum
+	return limit.Max * count / sum
 }
 
 // chooseOrdering prefers time unless it is much the looser, since windows cut routes shorter than the shift alone says.
@@ -198,7 +198,7 @@ func (n *network) removeImpossibleArcs() {
 	for from := range n.depot + 1 {
 		for to := range n.depot + 1 {
 			arc := n.arc(from, to)
-			overLimit := func(l Limit) bool { return l.Use[arc] > l.Most }
+			overLimit := func(l Limit) bool { return l.Use[arc] > l.Max }
 			if from == to || n.earliest(forward, from)+n.travel[arc]+n.earliest(backward, to) > 0 ||
 				slices.ContainsFunc(n.limits, overLimit) {
 				n.cost[arc] = inf
@@ -209,9 +209,9 @@ func (n *network) removeImpossibleArcs() {
 
 func (n *network) earliest(direction, vertex int) float64 {
 	if vertex == n.depot {
-		return n.setOff[direction]
+		return n.depotTime[direction]
 	}
-	return max(n.setOff[direction], n.windows[direction][vertex][0].Start)
+	return max(n.depotTime[direction], n.windows[direction][vertex][0].Start)
 }
 
 // newColumn prices a path for one class.

@@ -12,8 +12,8 @@ const (
 	weakRounds = 2
 	// A count of routes that is clearlyFractional is branched on at once: fixed costs make that stronger than any cut.
 	clearlyFractional = 0.1
-	// dearestArtificial is as far as the artificial cost can rise before the master loses its precision.
-	dearestArtificial = 1e5 * firstPlanCost
+	// maxArtificialCost is as far as the artificial cost can rise before the master loses its precision.
+	maxArtificialCost = 1e5 * firstPlanCost
 )
 
 // solved is a node's master once no route can improve it.
@@ -58,19 +58,21 @@ func (t *tree) tighten(ctx context.Context, at *node) (*solved, error) {
 		}
 		t.master.thinColumns(s.relaxation)
 		t.master.removeRows(func(r *row) bool { return r.isCut() && isSlack(r, s.relaxation) })
-		if t.pricer.forbidCycles(s.relaxation, t.limits.largestMemory) {
+		grown := t.pricer.forbidCycles(s.relaxation, t.limits.maxMemory)
+		if grown {
 			t.master.removeColumns(func(_ int, c *column) bool { return !t.pricer.keepsToMemories(c) })
 			continue
 		}
-		if slices.ContainsFunc(t.fleetCounts(s.relaxation), func(q quantity) bool {
-			return fractionality(q.value) > clearlyFractional
-		}) && !at.listed {
+		isClear := func(q quantity) bool { return fractionality(q.value) > clearlyFractional }
+		if slices.ContainsFunc(t.fleetCounts(s.relaxation), isClear) && !at.listed {
 			return s, nil
 		}
 		gap := t.cutoff - s.bound
-		if listed, err := t.reduce(ctx, at, s.duals, gap); err != nil {
+		listed, err := t.reduce(ctx, at, s.duals, gap)
+		if err != nil {
 			return nil, err
-		} else if listed {
+		}
+		if listed {
 			weak = 0
 			gapBeforeCuts = inf
 			continue
@@ -82,8 +84,11 @@ func (t *tree) tighten(ctx context.Context, at *node) (*solved, error) {
 		if weak >= weakRounds {
 			return s, nil
 		}
-		if !t.addCuts(t.capacityCuts(s.relaxation)) &&
-			(s.work > t.limits.cuttingWork || !t.addSubsetCuts(s.relaxation, at)) {
+		added := t.addCuts(t.capacityCuts(s.relaxation))
+		if !added && s.work <= t.limits.cuttingWork {
+			added = t.addSubsetCuts(s.relaxation, at)
+		}
+		if !added {
 			return s, nil
 		}
 	}
@@ -107,12 +112,14 @@ func (t *tree) addCuts(cuts []*row) bool {
 
 // generateColumns solves a node's master over all routes, or stops once its bound reaches the cutoff.
 func (t *tree) generateColumns(ctx context.Context, at *node) (*solved, error) {
-	for first, thinnedAt := rough, inf; ; {
+	first := rough
+	thinnedAt := inf
+	for {
 		relaxed, err := t.master.solve(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if !relaxed.artificial && t.master.pulls == 0 {
+		if !relaxed.artificial && t.master.stabilisers == 0 {
 			t.accept(relaxed)
 		}
 		s := &solved{relaxation: relaxed, duals: t.pricesOf(relaxed, at)}
@@ -137,7 +144,7 @@ func (t *tree) generateColumns(ctx context.Context, at *node) (*solved, error) {
 			}
 			continue
 		}
-		if !relaxed.artificial || t.master.artificialCost >= dearestArtificial {
+		if !relaxed.artificial || t.master.artificialCost >= maxArtificialCost {
 			return s, nil
 		}
 		t.master.setArtificialCost(10 * t.master.artificialCost)
@@ -147,9 +154,9 @@ func (t *tree) generateColumns(ctx context.Context, at *node) (*solved, error) {
 // priceAll returns routes of negative reduced cost of every fleet. An exact pass also raises the bounds.
 func (t *tree) priceAll(ctx context.Context, at *node, s *solved, r rigour) ([]*column, error) {
 	var columns []*column
-	var least []float64
+	var minReducedCosts []float64
 	if at.listed {
-		columns, least = t.cheapestIn(at.pool, s.duals, -pricingTolerance, poolColumnsPerPass)
+		columns, minReducedCosts = t.cheapestIn(at.pool, s.duals, -pricingTolerance, poolColumnsPerPass)
 	} else {
 		t.pricer.work = 0
 		for _, n := range t.networks {
@@ -158,14 +165,14 @@ func (t *tree) priceAll(ctx context.Context, at *node, s *solved, r rigour) ([]*
 				return nil, err
 			}
 			columns = append(columns, found...)
-			least = append(least, cost)
+			minReducedCosts = append(minReducedCosts, cost)
 		}
 		s.work = t.pricer.work
 	}
 	if r == exact {
 		s.bound = s.duals.base
 		for f, n := range t.networks {
-			s.bound += n.mostRoutes * least[f]
+			s.bound += n.maxRoutes * minReducedCosts[f]
 		}
 		at.bound = max(at.bound, s.bound)
 	}

@@ -31,18 +31,18 @@ func (t *tree) movePoolIn(at *node, pool []*column, duals *prices) {
 // cheapestIn returns at most count routes whose reduced costs are under a threshold, and the least of those by fleet.
 func (t *tree) cheapestIn(
 	pool []*column, duals *prices, threshold float64, count int,
-) (columns []*column, least []float64) {
-	least = slices.Repeat([]float64{threshold}, len(t.networks))
+) (columns []*column, minByFleet []float64) {
+	minByFleet = slices.Repeat([]float64{threshold}, len(t.networks))
 	var found []usedColumn
 	for _, c := range pool {
 		if cost := duals.reducedCost(t.networks[c.fleet], c, threshold); cost < threshold {
 			found = append(found, usedColumn{c, cost})
-			least[c.fleet] = min(least[c.fleet], cost)
+			minByFleet[c.fleet] = min(minByFleet[c.fleet], cost)
 		}
 	}
 	slices.SortFunc(found, func(a, b usedColumn) int { return cmp.Compare(a.value, b.value) })
 	for _, c := range found[:min(len(found), count)] {
 		columns = append(columns, c.column)
 	}
-	return columns, least
+	return columns, minByFleet
 }

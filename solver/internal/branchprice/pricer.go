@@ -69,7 +69,7 @@ func (p *pricer) prepare(n *network, duals *prices, r rigour) {
 		if s.steps == nil {
 			size := n.depot + 1
 			*s = side{direction: direction, steps: make([][]step, size), settled: make([][]digest, size),
-				room: make([]float64, size), leastSpread: make([]float64, size)}
+				room: make([]float64, size), minSpread: make([]float64, size)}
 		}
 		for vertex := range s.steps {
 			s.steps[vertex] = s.steps[vertex][:0]
@@ -102,7 +102,7 @@ func (p *pricer) layOutSteps(costs []float64) {
 		ahead.steps[from] = steps
 		for _, by := range steps {
 			to := by.to
-			room := n.limits[0].Most - by.load + rounding
+			room := n.limits[0].Max - by.load + rounding
 			by.to = int32(from)
 			back.steps[to] = append(back.steps[to], by)
 			ahead.room[from] = max(ahead.room[from], room)
@@ -145,9 +145,9 @@ func (p *pricer) restart(s *side) {
 	s.trial = make([]float64, len(p.network.limits)-1)
 	for vertex := range s.settled {
 		s.settled[vertex] = s.settled[vertex][:0]
-		s.leastSpread[vertex] = inf
+		s.minSpread[vertex] = inf
 	}
-	p.enqueue(s, &label{measures: measures{time: p.network.setOff[s.direction]}, vertex: int32(p.network.depot)})
+	p.enqueue(s, &label{measures: measures{time: p.network.depotTime[s.direction]}, vertex: int32(p.network.depot)})
 }
 
 func (p *pricer) key(l *label) float64 {
@@ -168,7 +168,7 @@ func (p *pricer) meet(ctx context.Context) error {
 	back := &p.sides[backward]
 	total := rounding
 	if !p.network.byTime {
-		total += p.network.limits[0].Most
+		total += p.network.limits[0].Max
 	}
 	for ahead.count == 0 || back.count == 0 || ahead.queue.next()+back.queue.next() <= total {
 		s := ahead
@@ -201,8 +201,14 @@ func (p *pricer) advance(ctx context.Context, s *side, promising func(id int32, 
 	steps := s.stepsAfter(id)
 	for i := range steps {
 		by := &steps[i]
-		if int(by.to) != p.network.depot && p.extend(s, id, by, &made) &&
-			(promising == nil || promising(id, by)) && !p.dominated(s, &made, s.trial) {
+		if int(by.to) == p.network.depot {
+			continue
+		}
+		feasible := p.extend(s, id, by, &made)
+		if !feasible || promising != nil && !promising(id, by) {
+			continue
+		}
+		if !p.dominated(s, &made, s.trial) {
 			p.enqueue(s, &made)
 		}
 	}

@@ -3,7 +3,7 @@ package branchprice
 // MaxOrders is the most orders that a problem may have.
 const MaxOrders = 256
 
-// Problem is a day in plain arrays. No cost, time or load is negative. Limits are kept to the last bit, so any
+// Problem is an instance in plain arrays. No cost, time or load is negative. Limits are kept to the last bit, so any
 // tolerance belongs in them.
 type Problem struct {
 	Orders []Order
@@ -47,8 +47,8 @@ type Fleet struct {
 
 // Limit bounds the sum of a matrix over a route's arcs.
 type Limit struct {
-	Use  []float64
-	Most float64
+	Use []float64
+	Max float64
 }
 
 // Class is Count vehicles of a fleet with the same prices.

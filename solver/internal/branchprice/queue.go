@@ -22,11 +22,11 @@ func (q queue) next() float64 {
 
 func (q *queue) push(item queued) {
 	heap := append(*q, item)
-	place := len(heap) - 1
-	for ; place > 0 && item.before(heap[(place-1)/2]); place = (place - 1) / 2 {
-		heap[place] = heap[(place-1)/2]
+	index := len(heap) - 1
+	for ; index > 0 && item.before(heap[(index-1)/2]); index = (index - 1) / 2 {
+		heap[index] = heap[(index-1)/2]
 	}
-	heap[place] = item
+	heap[index] = item
 	*q = heap
 }
 
@@ -35,19 +35,19 @@ func (q *queue) pop() int32 {
 	first := heap[0].label
 	last := heap[len(heap)-1]
 	heap = heap[:len(heap)-1]
-	place := 0
-	for child := 1; child < len(heap); child = 2*place + 1 {
+	index := 0
+	for child := 1; child < len(heap); child = 2*index + 1 {
 		if child+1 < len(heap) && heap[child+1].before(heap[child]) {
 			child++
 		}
 		if !heap[child].before(last) {
 			break
 		}
-		heap[place] = heap[child]
-		place = child
+		heap[index] = heap[child]
+		index = child
 	}
 	if len(heap) > 0 {
-		heap[place] = last
+		heap[index] = last
 	}
 	*q = heap
 	return first

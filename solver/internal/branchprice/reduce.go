@@ -82,7 +82,8 @@ func (p *pricer) usefulArcs(ctx context.Context, n *network, duals *prices, gap 
 		useful[by.arc] = useful[by.arc] || completes
 		return completes
 	}
-	for p.restart(ahead); len(ahead.queue) > 0; {
+	p.restart(ahead)
+	for len(ahead.queue) > 0 {
 		if err := p.advance(ctx, ahead, promising); err != nil {
 			return nil, err
 		}

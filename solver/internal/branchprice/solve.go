@@ -15,8 +15,8 @@ func Solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]R
 // tuning holds the limits that trade one technique against another. Tests narrow them to reach every path on tiny
 // problems.
 type tuning struct {
-	// firstMemory and largestMemory bound how many orders a vertex remembers.
-	firstMemory, largestMemory int
+	// firstMemory and maxMemory bound how many orders a vertex remembers.
+	firstMemory, maxMemory int
 	// labelLimit caps one direction of a labelling pass, at about 170 bytes a label.
 	labelLimit int
 	// listingLimit caps the labels, and the routes, of an attempt to list every useful route.
@@ -26,7 +26,7 @@ type tuning struct {
 }
 
 var usualTuning = tuning{
-	firstMemory: 8, largestMemory: 20, labelLimit: 1_000_000, listingLimit: 150_000, cuttingWork: 60_000_000,
+	firstMemory: 8, maxMemory: 20, labelLimit: 1_000_000, listingLimit: 150_000, cuttingWork: 60_000_000,
 }
 
 func solve(ctx context.Context, problem *Problem, start []Route, onPlan func([]Route), limits tuning) (Result, error) {
@@ -108,46 +108,46 @@ func (p *Problem) simpleBound(omittable int) float64 {
 	bound := 0.0
 	needsRoute := false
 	for to, order := range p.Orders {
-		least := math.Inf(1)
+		lowest := math.Inf(1)
 		if order.Weight <= omittable {
-			least = order.omissionCost()
+			lowest = order.omissionCost()
 		} else {
 			needsRoute = true
 		}
 		for _, fleet := range p.Fleets {
 			for from := range size {
 				if arc := from*size + to; from != to {
-					least = min(least, fleet.leastCost(arc))
+					lowest = min(lowest, fleet.minCost(arc))
 				}
 			}
 		}
-		bound += least
+		bound += lowest
 	}
 	if !needsRoute {
 		return bound
 	}
-	return bound + float64(p.fewestRoutes(omittable))*p.leastFixed()
+	return bound + float64(p.minRoutes(omittable))*p.minFixed()
 }
 
-func (f *Fleet) leastCost(arc int) float64 {
+func (f *Fleet) minCost(arc int) float64 {
 	if f.Extra == nil {
 		return f.Cost[arc]
 	}
 	return f.Cost[arc] + min(0, f.Extra[arc])
 }
 
-func (p *Problem) leastFixed() float64 {
-	least := math.Inf(1)
+func (p *Problem) minFixed() float64 {
+	lowest := math.Inf(1)
 	for _, fleet := range p.Fleets {
 		for _, class := range fleet.Classes {
-			least = min(least, class.Fixed)
+			lowest = min(lowest, class.Fixed)
 		}
 	}
-	return least
+	return lowest
 }
 
-// fewestRoutes is how many of the largest vehicles the orders that must be served would fill, and at least 1.
-func (p *Problem) fewestRoutes(omittable int) int {
+// minRoutes is how many of the largest vehicles the orders that must be served would fill, and at least 1.
+func (p *Problem) minRoutes(omittable int) int {
 	fewest := 1
 	for dimension := range p.Orders[0].Load {
 		load := 0.0

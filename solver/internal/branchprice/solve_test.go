@@ -26,7 +26,9 @@ func randomProblem(seed uint64, orders int) *Problem {
 	random := rand.New(rand.NewPCG(seed, 4))
 	sometimes := func() bool { return random.IntN(3) == 0 }
 	p := &Problem{Orders: make([]Order, orders)}
-	timed, optional, dimensions := !sometimes(), sometimes(), random.IntN(3)
+	timed := !sometimes()
+	optional := sometimes()
+	dimensions := random.IntN(3)
 	for i := range p.Orders {
 		order := &p.Orders[i]
 		for range dimensions {
@@ -37,8 +39,10 @@ func randomProblem(seed uint64, orders int) *Problem {
 			order.Windows = append(order.Windows, Window{opens, opens + 80*random.Float64()})
 			opens += 80
 		}
-		if order.Weight = 1 + 9*random.IntN(2); optional && sometimes() {
-			order.Weight, order.Penalty = 0, float64(random.IntN(120))
+		order.Weight = 1 + 9*random.IntN(2)
+		if optional && sometimes() {
+			order.Weight = 0
+			order.Penalty = float64(random.IntN(120))
 		}
 	}
 	for range 1 + random.IntN(2) {
@@ -58,18 +62,24 @@ func randomFleet(random *rand.Rand, orders, dimensions int) Fleet {
 	for i := range places {
 		places[i] = [2]float64{float64(random.IntN(grid) * 50 / grid), float64(random.IntN(grid) * 50 / grid)}
 	}
-	uneven, whole, service, extra := sometimes(), sometimes(), float64(10*random.IntN(2)), 3*random.Float64()-0.8
+	uneven := sometimes()
+	whole := sometimes()
+	service := float64(10 * random.IntN(2))
+	extra := 3*random.Float64() - 0.8
 	for _, from := range places {
 		for _, to := range places {
 			length := math.Hypot(from[0]-to[0], from[1]-to[1])
 			cost := length
 			if uneven {
-				length, cost = length*3*random.Float64(), []float64{inf, length, length, length, 4 * length, 0}[random.IntN(6)]
+				straight := length
+				length = straight * 3 * random.Float64()
+				cost = []float64{inf, straight, straight, straight, 4 * straight, 0}[random.IntN(6)]
 			}
 			if whole {
 				cost = math.Round(cost)
 			}
-			fleet.Cost, fleet.Time = append(fleet.Cost, cost), append(fleet.Time, length+service)
+			fleet.Cost = append(fleet.Cost, cost)
+			fleet.Time = append(fleet.Time, length+service)
 			if fleet.Ranked {
 				fleet.Extra = append(fleet.Extra, extra*min(cost, 200)*random.Float64())
 			}
@@ -79,7 +89,7 @@ func randomFleet(random *rand.Rand, orders, dimensions int) Fleet {
 		fleet.Capacity = append(fleet.Capacity, float64(5*(1+random.IntN(3))))
 	}
 	if sometimes() {
-		fleet.Limits = []Limit{{Use: fleet.Time, Most: 80 + 100*random.Float64()}}
+		fleet.Limits = []Limit{{Use: fleet.Time, Max: 80 + 100*random.Float64()}}
 	}
 	fixed := float64(40 * random.IntN(3))
 	for rank := 0; fleet.Ranked && rank < 3; rank++ {
@@ -107,7 +117,8 @@ func checkPlan(t *testing.T, p *Problem, routes []Route) {
 			t.Fatalf("the classes are used %v times", used)
 		}
 	}
-	if slices.Sort(served); len(slices.Compact(slices.Clone(served))) != len(served) {
+	slices.Sort(served)
+	if len(slices.Compact(slices.Clone(served))) != len(served) {
 		t.Fatalf("an order is served twice in %v", routes)
 	}
 }
@@ -116,9 +127,9 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 	needHiGHS(t)
 	tunings := []tuning{
 		usualTuning,
-		{firstMemory: 2, largestMemory: 4, labelLimit: 1e6, cuttingWork: 1e9},                  // never lists routes
-		{firstMemory: 1, largestMemory: 1, labelLimit: 1e6, cuttingWork: -1},                   // only branches
-		{firstMemory: 1, largestMemory: 2, labelLimit: 1e6, listingLimit: 40, cuttingWork: -1}, // lists below branches
+		{firstMemory: 2, maxMemory: 4, labelLimit: 1e6, cuttingWork: 1e9},                  // never lists routes
+		{firstMemory: 1, maxMemory: 1, labelLimit: 1e6, cuttingWork: -1},                   // only branches
+		{firstMemory: 1, maxMemory: 2, labelLimit: 1e6, listingLimit: 40, cuttingWork: -1}, // lists below branches
 	}
 	var effort Effort
 	for seed := range uint64(*problems) {
@@ -126,10 +137,13 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 		wantOmitted, wantCost := exhaustive(p)
 		result, err := solve(t.Context(), p, nil, func(routes []Route) { checkPlan(t, p, routes) }, tunings[seed%4])
 		cost, omitted := p.Judge(result.Routes)
-		if err != nil || !result.Proved || omitted != wantOmitted || math.Abs(cost-wantCost) > 1e-5 || result.Cost != cost || result.Bound != cost {
-			t.Fatalf("seed %d: got %+v leaving out %d, %v; want %v leaving out %d", seed, result, omitted, err, wantCost, wantOmitted)
+		if err != nil || !result.Proved || omitted != wantOmitted || math.Abs(cost-wantCost) > 1e-5 ||
+			result.Cost != cost || result.Bound != cost {
+			t.Fatalf("seed %d: got %+v leaving out %d, %v; want %v leaving out %d", seed, result, omitted, err,
+				wantCost, wantOmitted)
 		}
-		effort.Nodes, effort.Cuts = effort.Nodes+max(0, result.Effort.Nodes-1), effort.Cuts+result.Effort.Cuts
+		effort.Nodes += max(0, result.Effort.Nodes-1)
+		effort.Cuts += result.Effort.Cuts
 	}
 	if effort.Nodes < 20 || effort.Cuts < 20 {
 		t.Errorf("the problems are too easy to test branching and cuts: %+v", effort)
@@ -143,7 +157,8 @@ type endsAfter struct {
 }
 
 func (c *endsAfter) Err() error {
-	if c.asks--; c.asks < 0 {
+	c.asks--
+	if c.asks < 0 {
 		return errors.New("ended")
 	}
 	return nil
@@ -152,7 +167,8 @@ func (c *endsAfter) Err() error {
 // allOptional makes the empty plan a valid start that leaves out no weight.
 func allOptional(p *Problem) *Problem {
 	for i := range p.Orders {
-		p.Orders[i].Weight, p.Orders[i].Penalty = 0, 500
+		p.Orders[i].Weight = 0
+		p.Orders[i].Penalty = 500
 	}
 	return p
 }
@@ -168,7 +184,8 @@ func TestBoundHoldsWheneverItIsStopped(t *testing.T) {
 			if err != nil || result.Bound > optimum+1e-5 || result.Cost < optimum-1e-5 {
 				t.Fatalf("seed %d after %d asks: %+v, %v; the optimum is %v", seed, asks, result, err, optimum)
 			}
-			if proved = result.Proved; !proved && result.Bound > p.simpleBound(0)+1 {
+			proved = result.Proved
+			if !proved && result.Bound > p.simpleBound(0)+1 {
 				useful++
 			}
 		}
@@ -180,10 +197,12 @@ func TestBoundHoldsWheneverItIsStopped(t *testing.T) {
 
 func TestGivesUpWhenLabelsOutgrowTheirRoom(t *testing.T) {
 	needHiGHS(t)
-	p, limits := allOptional(randomProblem(3, 8)), usualTuning
+	p := allOptional(randomProblem(3, 8))
+	limits := usualTuning
 	limits.labelLimit = 2
 	_, optimum := exhaustive(p)
-	if result, err := solve(t.Context(), p, nil, nil, limits); err != nil || result.Proved || !result.OutOfRoom || result.Bound > optimum {
+	result, err := solve(t.Context(), p, nil, nil, limits)
+	if err != nil || result.Proved || !result.OutOfRoom || result.Bound > optimum {
 		t.Fatalf("got %+v, %v", result, err)
 	}
 }

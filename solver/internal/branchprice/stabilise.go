@@ -14,8 +14,8 @@ const (
 	// firstLeeway is by how much an order may be miscounted, and each stage leaves leewayShare of the one before.
 	firstLeeway, leewayShare = 0.3, 0.2
 	stages                   = 3
-	// pullWidth is how far a dual may stray for free, in mean duals.
-	pullWidth = 0.1
+	// boxWidth is how far a dual may stray for free, in mean duals.
+	boxWidth = 0.1
 )
 
 // warmUp gathers columns at the root. Each stage that ends with an exact pass also proves a bound.
@@ -23,14 +23,14 @@ func (t *tree) warmUp(ctx context.Context, root *node) error {
 	m := t.master
 	centre := t.sharesOfCost(root.columns)
 	leeway := firstLeeway
-	width := pullWidth * firstPlanCost / float64(m.orders())
+	width := boxWidth * firstPlanCost / float64(m.orders())
 	m.load(root.rows, root.columns, 2*m.orders())
 	for range stages {
 		for order, dual := range centre {
 			m.lp.SetCost(m.orders()+1+2*order, dual+width)
 			m.lp.SetCost(m.orders()+2+2*order, width-dual)
 		}
-		m.lp.SetBounds(0, leeway, span(m.firstRoute())[m.orders()+1:]...)
+		m.lp.SetBounds(0, leeway, indicesUpTo(m.firstRoute())[m.orders()+1:]...)
 		m.rowsChanged = true
 		s, err := t.generateColumns(ctx, root)
 		if err != nil || root.bound >= t.cutoff {
@@ -44,9 +44,9 @@ func (t *tree) warmUp(ctx context.Context, root *node) error {
 	return nil
 }
 
-// addPulls adds the columns that miscount each order, with no leeway yet.
-func (m *master) addPulls() {
-	for i := range m.pulls {
+// addStabilisers adds the columns that miscount each order, with no leeway yet.
+func (m *master) addStabilisers() {
+	for i := range m.stabilisers {
 		m.lp.AddColumn(mip.Column{Terms: []mip.Term{{Index: i / 2, Value: float64(1 - 2*(i%2))}}})
 	}
 }

@@ -33,22 +33,21 @@ func (t *tree) addSubsetCuts(s *relaxation, at *node) bool {
 	widened := map[*row]bool{}
 	uses := make([]int, len(s.omitted))
 	for _, found := range violatedTriples(s) {
-		members := slices.DeleteFunc(span(len(uses)), func(order int) bool { return !found.members.has(order) })
+		members := slices.DeleteFunc(indicesUpTo(len(uses)), func(order int) bool { return !found.members.has(order) })
 		if slices.ContainsFunc(members, func(order int) bool { return uses[order] >= cutsPerOrder }) {
 			continue
 		}
 		memory := everyOrder
 		if !at.listed {
-			memory = leastMemory(found.members, s)
+			memory = minimalMemory(found.members, s)
 		}
 		if old := present[found.members]; old != nil {
 			memory = memory.or(&old.memory)
 			widened[old] = true
-		} else {
+		} else if room > 0 {
 			room--
-			if room < 0 {
-				continue
-			}
+		} else {
+			continue
 		}
 		for _, order := range members {
 			uses[order]++
@@ -81,14 +80,14 @@ func violatedTriples(s *relaxation) []violatedCut {
 				ab := together[a*orders+b]
 				ac := together[a*orders+c]
 				bc := together[b*orders+c]
-				if ab+ac+bc < 1+leastViolation || max(ab, ac, bc) > 1-negligible && max(ab, ac, bc) < 1+negligible {
+				if ab+ac+bc < 1+minViolation || max(ab, ac, bc) > 1-negligible && max(ab, ac, bc) < 1+negligible {
 					continue
 				}
 				cut := row{role: roleSubsetCut, memory: everyOrder}
 				cut.members.add(a)
 				cut.members.add(b)
 				cut.members.add(c)
-				if violation := cut.activity(s) - 1; violation > leastViolation {
+				if violation := cut.activity(s) - 1; violation > minViolation {
 					found = append(found, violatedCut{subsetCut(cut.members, everyOrder), violation})
 				}
 			}
@@ -98,8 +97,8 @@ func violatedTriples(s *relaxation) []violatedCut {
 	return found
 }
 
-// leastMemory returns the orders that a cut must remember to count every pair of visits in a relaxation.
-func leastMemory(members orderSet, s *relaxation) orderSet {
+// minimalMemory returns the orders that a cut must remember to count every pair of visits in a relaxation.
+func minimalMemory(members orderSet, s *relaxation) orderSet {
 	memory := members
 	for _, used := range s.used {
 		opened := -1

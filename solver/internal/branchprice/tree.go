@@ -78,7 +78,7 @@ func search(ctx context.Context, problem *Problem, start []Route, onPlan func([]
 	t.step = max(pruningTolerance, problem.costStep()*t.scale-pruningTolerance)
 	t.best = start
 	t.cutoff = firstPlanCost - t.step
-	t.plant(lp)
+	t.buildRoot(lp)
 	err = t.warmUp(ctx, t.open[0])
 	if err == nil {
 		err = t.explore(ctx)
@@ -90,8 +90,8 @@ func search(ctx context.Context, problem *Problem, start []Route, onPlan func([]
 	return t.result(outOfRoom), nil
 }
 
-// plant makes the networks, the master and the root.
-func (t *tree) plant(lp *mip.Model) {
+// buildRoot makes the networks, the master and the root.
+func (t *tree) buildRoot(lp *mip.Model) {
 	p := t.problem
 	root := &node{bound: p.simpleBound(t.omittable) * t.scale, reducedAt: inf}
 	for f, fleet := range p.Fleets {

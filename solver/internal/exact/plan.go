@@ -11,12 +11,14 @@ import (
 // routes returns a plan of the search as one of branch-and-price.
 func (t *translation) routes(plan working.Plan) (routes []branchprice.Route) {
 	rank := 0
-	for _, tour := range slices.SortedStableFunc(slices.Values(plan), func(a, b working.PlannedRoute) int { return a.Vehicle - b.Vehicle }) {
-		route := t.classOf(&t.in.Vehicles[tour.Vehicle])
+	byVehicle := func(a, b working.PlannedRoute) int { return a.Vehicle - b.Vehicle }
+	for _, planned := range slices.SortedStableFunc(slices.Values(plan), byVehicle) {
+		route := t.classOf(&t.in.Vehicles[planned.Vehicle])
 		if classes := t.problem.Fleets[route.Fleet].Classes; route.Fleet == len(t.owners) {
-			route.Class, rank = min(rank, len(classes)-1), rank+1
+			route.Class = min(rank, len(classes)-1)
+			rank++
 		}
-		for _, task := range tour.Stops {
+		for _, task := range planned.Stops {
 			route.Orders = append(route.Orders, int(task))
 		}
 		routes = append(routes, route)
@@ -38,20 +40,25 @@ func (t *translation) classOf(v *instance.Vehicle) branchprice.Route {
 
 // plan is the way back from routes. It is never nil.
 func (t *translation) plan(routes []branchprice.Route) working.Plan {
-	plan, used, rank := working.Plan{}, make([]int, len(t.in.Vehicles)), 0
-	for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b branchprice.Route) int { return a.Class - b.Class }) {
-		var tour working.PlannedRoute
+	plan := working.Plan{}
+	used := make([]int, len(t.in.Vehicles))
+	rank := 0
+	byClass := func(a, b branchprice.Route) int { return a.Class - b.Class }
+	for _, route := range slices.SortedStableFunc(slices.Values(routes), byClass) {
+		var planned working.PlannedRoute
 		if route.Fleet == len(t.owners) {
-			tour.Vehicle, rank = t.ranks.Vehicles[rank], rank+1
+			planned.Vehicle = t.ranks.Vehicles[rank]
+			rank++
 		} else {
 			owners := t.owners[route.Fleet][route.Class]
-			tour.Vehicle = owners[slices.IndexFunc(owners, func(v *instance.Vehicle) bool { return used[v.Index] < v.Count })].Index
+			hasUnit := func(v *instance.Vehicle) bool { return used[v.Index] < v.Count }
+			planned.Vehicle = owners[slices.IndexFunc(owners, hasUnit)].Index
 		}
-		used[tour.Vehicle]++
+		used[planned.Vehicle]++
 		for _, order := range route.Orders {
-			tour.Stops = append(tour.Stops, int32(order))
+			planned.Stops = append(planned.Stops, int32(order))
 		}
-		plan = append(plan, tour)
+		plan = append(plan, planned)
 	}
 	return plan
 }

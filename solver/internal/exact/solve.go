@@ -24,21 +24,26 @@ type Ranks struct {
 }
 
 const (
-	// The search for the first plan gets at most searchShare of the time, and at most searchPace for each pair of orders.
-	searchShare = 1.0 / 3
-	searchPace  = time.Millisecond
+	// The search for the first plan gets at most searchShare of the time, and at most searchTimePerPair for each pair
+	// of orders.
+	searchShare       = 1.0 / 3
+	searchTimePerPair = time.Millisecond
 	// closingTime is kept back for finding the reasons why orders are left out.
 	closingTime = 10 * time.Millisecond
 )
 
-// Solve returns the best plan found, with a lower bound, for an instance that Refusals lets pass. draft turns a result
-// into a solution whose cost is known; it may add a constant to it.
-func Solve(run *search.Run, in *instance.Instance, options fleet.Options, ranks *Ranks, draft func(planio.Result) *model.Solution) (*model.Solution, error) {
+// Solve returns the best plan found, with a lower bound, for an instance that TooLarge and the table of features let
+// pass. draft turns a result into a solution whose cost is known; it may add a constant to it.
+func Solve(
+	run *search.Run, in *instance.Instance, options fleet.Options, ranks *Ranks,
+	draft func(planio.Result) *model.Solution,
+) (*model.Solution, error) {
 	result, err := fleet.Solve(firstSearch(run, in), in, options, draft)
 	if err != nil {
 		return nil, err
 	}
-	t, warnings := translate(in, ranks), result.Warnings
+	t := translate(in, ranks)
+	warnings := result.Warnings
 	redraft := func(result planio.Result) *model.Solution {
 		result.Warnings = warnings
 		return draft(result)
@@ -56,11 +61,13 @@ func Solve(run *search.Run, in *instance.Instance, options fleet.Options, ranks 
 	if err != nil {
 		return nil, err
 	}
-	if options.Start = improved; improved == nil {
+	options.Start = improved
+	if improved == nil {
 		options.Start = append(working.Plan{}, result.Plan...)
 	}
 	if improved != nil || proof.OutOfRoom {
-		if result, err = fleet.Solve(lastSearch(run, proof), in, options, redraft); err != nil {
+		result, err = fleet.Solve(lastSearch(run, proof), in, options, redraft)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -74,7 +81,8 @@ func firstSearch(run *search.Run, in *instance.Instance) *search.Run {
 		return run
 	}
 	first := run.Part(searchShare)
-	if enough := time.Now().Add(time.Duration(100+in.Tasks*in.Tasks) * searchPace); enough.Before(first.Deadline) {
+	enough := time.Now().Add(time.Duration(100+in.Tasks*in.Tasks) * searchTimePerPair)
+	if enough.Before(first.Deadline) {
 		first.Deadline = enough
 	}
 	return first
@@ -84,7 +92,8 @@ func firstSearch(run *search.Run, in *instance.Instance) *search.Run {
 func lastSearch(run *search.Run, proof branchprice.Result) *search.Run {
 	last := *run
 	if !proof.OutOfRoom {
-		last.MaxIterations, last.Threads = 0, 1
+		last.MaxIterations = 0
+		last.Threads = 1
 	}
 	return &last
 }
@@ -97,16 +106,21 @@ func (t *translation) score(routes []branchprice.Route) search.Score {
 func annotate(solution *model.Solution, score search.Score, proof branchprice.Result) {
 	solution.LowerBound = new(solution.Cost - max(0, score.Cost-proof.Bound))
 	if proof.Proved && score.Missing == 0 {
-		solution.Status, *solution.LowerBound = model.StatusOptimal, solution.Cost
+		solution.Status = model.StatusOptimal
+		*solution.LowerBound = solution.Cost
 	}
 	if proof.OutOfRoom {
 		solution.Warnings = append(solution.Warnings, model.Fault{
 			Code: "proof_abandoned", Pointer: "/options/method",
-			Message: "the proof outgrew its memory, so the rest of the time went to the search; more time won't raise the lower bound",
+			Message: "the proof outgrew its memory, so the rest of the time went to the search; more time won't " +
+				"raise the lower bound",
 		})
 	}
 	effort := proof.Effort
 	solution.Stats = &model.Stats{Counts: map[string]float64{
-		"nodes": float64(effort.Nodes), "columns": float64(effort.Columns), "cuts": float64(effort.Cuts), "labels": float64(effort.Labels),
+		"nodes":   float64(effort.Nodes),
+		"columns": float64(effort.Columns),
+		"cuts":    float64(effort.Cuts),
+		"labels":  float64(effort.Labels),
 	}}
 }

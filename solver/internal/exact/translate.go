@@ -45,8 +45,8 @@ func (t *translation) order(task int32) branchprice.Order {
 		Weight: int(job.Weight), Penalty: job.Penalty, Load: slices.Clone(loads.Of(loads.Drop, task)),
 	}
 	// A load is only delivered or only picked up, so a route is fullest at one of its ends.
-	for kind, amount := range loads.Of(loads.Gain, task) {
-		order.Load[kind] += amount
+	for dimension, amount := range loads.Of(loads.Gain, task) {
+		order.Load[dimension] += amount
 	}
 	for _, window := range node.Windows {
 		order.Windows = append(order.Windows, branchprice.Window{Start: window.Open, End: window.Close + t.in.Slack})
@@ -113,18 +113,18 @@ func (t *translation) fleet(v *instance.Vehicle) branchprice.Fleet {
 		}
 		return t.legCost(v, from, to)
 	})
-	limit := func(most float64, use func(from, to int32) float64) {
-		if !math.IsInf(most, 1) {
+	limit := func(bound float64, use func(from, to int32) float64) {
+		if !math.IsInf(bound, 1) {
 			fleet.Limits = append(fleet.Limits, branchprice.Limit{
-				Most: most + limitMargin,
-				Use:  t.matrix(v, func(from, to int32) float64 { return finite(use(from, to)) }),
+				Max: bound + limitMargin,
+				Use: t.matrix(v, func(from, to int32) float64 { return finite(use(from, to)) }),
 			})
 		}
 	}
 	limit(v.MaxDistance, v.Distance.At)
 	limit(v.MaxDriving, v.Travel.At)
 	if !math.IsInf(v.MaxDuration, 1) {
-		fleet.Limits = append(fleet.Limits, branchprice.Limit{Most: v.MaxDuration + in.Slack, Use: fleet.Time})
+		fleet.Limits = append(fleet.Limits, branchprice.Limit{Max: v.MaxDuration + in.Slack, Use: fleet.Time})
 	}
 	if v.MaxStops < in.Tasks {
 		limit(float64(v.MaxStops), func(_, to int32) float64 {

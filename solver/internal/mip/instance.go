@@ -23,8 +23,8 @@ const (
 	endlessLimit = 1e6 * time.Second
 	// stoppingGrace is how long HiGHS may take to wind up. Some of its steps read the clock without heeding it.
 	stoppingGrace = 2 * time.Second
-	// mostJumps keeps the clock within the range of a time.Duration.
-	mostJumps = 4000
+	// maxJumps keeps the clock within the range of a time.Duration.
+	maxJumps = 4000
 )
 
 // instance is one running copy of HiGHS with one solver object in it. After its first failure every call does nothing.
@@ -94,7 +94,7 @@ func (in *instance) now() time.Duration {
 		panic(errOverdue)
 	}
 	// One jump is not enough: it may come before HiGHS has started the timer that it goes by.
-	in.jumps = min(in.jumps+1, mostJumps)
+	in.jumps = min(in.jumps+1, maxJumps)
 	return now.Sub(in.created) + time.Duration(in.jumps)*2*endlessLimit
 }
 

@@ -52,13 +52,15 @@ func wantValues(t *testing.T, name string, got []float64, want ...float64) {
 // diet minimises 2x + 3y with x + y ≥ 4 and x + 3y ≥ 6. The rows cross at (3, 1), which costs 9.
 func diet(t *testing.T) *Model {
 	m := newModel(t, Options{})
-	x, y := m.AddContinuous(2, 0, Inf), m.AddContinuous(3, 0, Inf)
+	x := m.AddContinuous(2, 0, Inf)
+	y := m.AddContinuous(3, 0, Inf)
 	m.AddRow(4, Inf, Term{x, 1}, Term{y, 1})
 	m.AddRow(6, Inf, Term{x, 1}, Term{y, 3})
 	return m
 }
 
-// knapsack packs weights 5, 4, 3 worth 10, 7, 5 into 7. The last two are best; in fractions, the first and half the second.
+// knapsack packs weights 5, 4, 3 worth 10, 7, 5 into 7. The last two are best; in fractions, the first and half the
+// second.
 func knapsack(t *testing.T) *Model {
 	m := newModel(t, Options{})
 	m.AddRow(-Inf, 7, Term{m.AddBinary(-10), 5}, Term{m.AddBinary(-7), 4}, Term{m.AddBinary(-5), 3})
@@ -80,7 +82,8 @@ func marketSplit(t *testing.T) *Model {
 			terms = append(terms, Term{item, float64(2 * random.IntN(100))})
 			half += terms[item].Value / 2
 		}
-		under, over := m.AddContinuous(1, 0, Inf), m.AddContinuous(1, 0, Inf)
+		under := m.AddContinuous(1, 0, Inf)
+		over := m.AddContinuous(1, 0, Inf)
 		m.AddRow(half, half, append(terms, Term{under, 1}, Term{over, -1})...)
 	}
 	return m
@@ -194,7 +197,8 @@ type cancelAfter struct {
 }
 
 func (c *cancelAfter) Err() error {
-	if c.asks--; c.asks < 0 {
+	c.asks--
+	if c.asks < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -25,9 +25,9 @@ func (c *core) grow(d prices) float64 {
 	for _, price := range d.rows {
 		bound += price
 	}
-	least := make([][newPerRow]int, c.Rows)
-	for row := range least {
-		least[row] = [newPerRow]int{-1, -1}
+	cheapest := make([][newPerRow]int, c.Rows)
+	for row := range cheapest {
+		cheapest[row] = [newPerRow]int{-1, -1}
 	}
 	for i := range c.Columns {
 		reduced := d.reduced(&c.Columns[i])
@@ -37,7 +37,7 @@ func (c *core) grow(d prices) float64 {
 			continue
 		}
 		for _, row := range c.Columns[i].Rows {
-			if l := &least[row]; l[0] < 0 || c.reduced[i] < c.reduced[l[0]] {
+			if l := &cheapest[row]; l[0] < 0 || c.reduced[i] < c.reduced[l[0]] {
 				l[1] = l[0]
 				l[0] = i
 			} else if l[1] < 0 || c.reduced[i] < c.reduced[l[1]] {
@@ -45,7 +45,7 @@ func (c *core) grow(d prices) float64 {
 			}
 		}
 	}
-	for _, columns := range least {
+	for _, columns := range cheapest {
 		for _, column := range columns {
 			if column >= 0 {
 				c.add(column)

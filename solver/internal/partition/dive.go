@@ -55,8 +55,8 @@ func (d *dive) descend(first, rowsLeft int, spent, allowance float64) {
 		return
 	}
 	end := len(d.lists)
-	row, least := d.scarcestRow(d.lists[first:])
-	for i := first; i < end && d.work > 0 && spent+least < min(allowance, d.gap); i++ {
+	row, bound := d.scarcestRow(d.lists[first:])
+	for i := first; i < end && d.work > 0 && spent+bound < min(allowance, d.gap); i++ {
 		c := d.lists[i]
 		room := min(allowance, d.gap) - spent - c.reduced
 		if room <= 0 {
@@ -85,8 +85,8 @@ func (d *dive) take(c *candidate, sign int) {
 	for i := range d.served {
 		d.served[i] ^= c.rows[i]
 	}
-	if kind := d.Columns[c.column].Kind; kind >= 0 {
-		d.units[kind] -= sign
+	if vehicleType := d.Columns[c.column].Kind; vehicleType >= 0 {
+		d.units[vehicleType] -= sign
 		d.routesLeft -= sign
 	}
 	if sign > 0 {
@@ -97,7 +97,7 @@ func (d *dive) take(c *candidate, sign int) {
 }
 
 // scarcestRow returns the open row with the fewest candidates, and a bound on what serving the open rows adds.
-func (d *dive) scarcestRow(candidates []candidate) (scarcest int, least float64) {
+func (d *dive) scarcestRow(candidates []candidate) (scarcest int, bound float64) {
 	var covered rowSet
 	for i := range candidates {
 		for w := range covered {

@@ -18,7 +18,7 @@ const words = 6
 type Column struct {
 	Rows []int32
 	Cost float64
-	// Kind is the kind of vehicle that it takes a unit of, or negative for none.
+	// Kind is the vehicle type that it takes a unit of, or negative for none.
 	Kind int
 }
 
@@ -26,7 +26,7 @@ type Column struct {
 type Problem struct {
 	Rows    int
 	Columns []Column
-	// Units bounds the columns of each kind.
+	// Units bounds the columns of each vehicle type.
 	Units []int
 	// Incumbent indexes the columns of the solution to beat.
 	Incumbent []int
@@ -72,8 +72,8 @@ func (p *Problem) Improve() (best []int) {
 
 func (p *Problem) stopped() bool { return p.Stop != nil && p.Stop() }
 
-// mostCandidates bounds the columns that the search combines.
-const mostCandidates = 4000
+// maxCandidates bounds the columns that the search combines.
+const maxCandidates = 4000
 
 // promising returns the columns that a cheaper solution can hold, by reduced cost.
 func (p *Problem) promising(duals prices, gap float64) (candidates []candidate) {
@@ -85,7 +85,7 @@ func (p *Problem) promising(duals prices, gap float64) (candidates []candidate) 
 	slices.SortFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(a.reduced, b.reduced), int(a.column-b.column))
 	})
-	candidates = candidates[:min(len(candidates), mostCandidates)]
+	candidates = candidates[:min(len(candidates), maxCandidates)]
 	for i := range candidates {
 		for _, row := range p.Columns[candidates[i].column].Rows {
 			candidates[i].rows[row/64] |= 1 << (row % 64)

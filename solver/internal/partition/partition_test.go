@@ -8,14 +8,16 @@ import (
 
 // randomProblem has twelve rows, a dear incumbent of four columns, and sixty columns of two to four random rows.
 func randomProblem(seed uint64) *Problem {
-	rng, p := rand.New(rand.NewPCG(seed, 0)), &Problem{Rows: 12, Units: []int{4, 1}, Incumbent: []int{0, 1, 2, 3}, Work: 1e7}
+	rng := rand.New(rand.NewPCG(seed, 0))
+	p := &Problem{Rows: 12, Units: []int{4, 1}, Incumbent: []int{0, 1, 2, 3}, Work: 1e7}
 	for first := int32(0); first < 12; first += 3 {
 		p.Columns = append(p.Columns, Column{Rows: []int32{first, first + 1, first + 2}, Cost: 30})
 	}
 	for range 60 {
 		column := Column{Kind: rng.IntN(2)}
 		for _, row := range rng.Perm(12)[:2+rng.IntN(3)] {
-			column.Rows, column.Cost = append(column.Rows, int32(row)), column.Cost+5+6*rng.Float64()
+			column.Rows = append(column.Rows, int32(row))
+			column.Cost = column.Cost + 5 + 6*rng.Float64()
 		}
 		p.Columns = append(p.Columns, column)
 	}
@@ -49,11 +51,16 @@ func TestImproveFindsTheCheapestPartitionWithinTheFleet(t *testing.T) {
 	improved := 0
 	for seed := range uint64(60) {
 		p := randomProblem(seed)
-		want, cost, served := cheapest(p, 1<<12-1, 0), 120.0, 1<<12-1
+		want := cheapest(p, 1<<12-1, 0)
+		cost := 120.0
+		served := 1<<12 - 1
 		if chosen := p.Improve(); chosen != nil {
-			cost, served, improved = 0, 0, improved+1
+			cost = 0
+			served = 0
+			improved++
 			for _, column := range chosen {
-				cost, served = cost+p.Columns[column].Cost, served+maskOf(p.Columns[column])
+				cost += p.Columns[column].Cost
+				served += maskOf(p.Columns[column])
 			}
 		}
 		if math.Abs(cost-want) > 1e-6 || served != 1<<12-1 {

@@ -23,9 +23,9 @@ const (
 // Class is all about a vehicle that bears on its choice of roads.
 type Class struct {
 	traits
-	pace   pace
-	aims   [aims]lens
-	lenses []lens
+	meanSpeed  meanSpeed
+	aims       [aims]weighting
+	weightings []weighting
 }
 
 type traits struct {
@@ -35,31 +35,33 @@ type traits struct {
 	// Waits and HoldsAtStops are wait_at_stops and operator_at_stops.
 	Waits, HoldsAtStops bool
 
-	hurries, limitsDistance               bool
+	hasDeadline, limitsDistance           bool
 	speedFactor                           float64
 	perMetre, perDrivingSecond, perSecond float64
 }
 
-// mostCheapestLenses is how many a fleet may have before those of vans with drivers are rounded to share their paths.
-const mostCheapestLenses = 8
+// maxCheapestWeightings is how many a fleet may have before those of vans with drivers are rounded to share their
+// paths.
+const maxCheapestWeightings = 8
 
 func (n *Network) addClasses() {
 	p := n.Problem
 	profiles := travel.New(&model.Problem{Locations: p.Locations[:1], Profiles: p.Profiles})
 	known := map[traits]*Class{}
-	paces := map[driver]pace{}
-	cheapest := map[lens]bool{}
+	speeds := map[driver]meanSpeed{}
+	cheapest := map[weighting]bool{}
 	deadlines := hasDeadlines(p)
 	for _, v := range p.AllVehicles() {
 		t := newTraits(v, newDriver(v, profiles.Profile(v.Profile).Speed(), p.RoadNetwork.RemoteOperators))
 		t.Shares = t.Autonomous && p.RoadNetwork.RemoteOperators != nil
-		t.hurries = deadlines || v.Shift.End != nil || v.MaxDuration != nil || v.MaxDriving != nil || len(v.Breaks) > 0
+		t.hasDeadline = deadlines || v.Shift.End != nil || v.MaxDuration != nil || v.MaxDriving != nil ||
+			len(v.Breaks) > 0
 		if known[t] == nil {
-			if _, measured := paces[t.driver]; !measured {
-				paces[t.driver] = t.paceOn(p.RoadNetwork.Edges)
+			if _, measured := speeds[t.driver]; !measured {
+				speeds[t.driver] = t.meanSpeedOn(p.RoadNetwork.Edges)
 			}
-			known[t] = &Class{traits: t, pace: paces[t.driver]}
-			n.Rounded = len(cheapest) >= mostCheapestLenses
+			known[t] = &Class{traits: t, meanSpeed: speeds[t.driver]}
+			n.Rounded = len(cheapest) >= maxCheapestWeightings
 			known[t].aim(n.Rounded)
 			cheapest[known[t].aims[Cheapest]] = true
 		}
@@ -92,9 +94,9 @@ func hasDeadlines(p *model.Problem) bool {
 		})
 }
 
-// priced returns the lens of what an edge costs, with each second of it at this further price.
-func (c *Class) priced(perSecond float64) lens {
-	return lens{
+// priced returns the weighting of what an edge costs, with each second of it at this further price.
+func (c *Class) priced(perSecond float64) weighting {
+	return weighting{
 		driver:       c.driver,
 		pricedMetre:  c.perMetre,
 		pricedSecond: c.perDrivingSecond / c.speedFactor,
@@ -106,29 +108,35 @@ func (c *Class) aim(roughly bool) {
 	cheapest := c.priced(c.perSecond)
 	perSecond := cheapest.second + cheapest.pricedSecond
 	if roughly && !c.Autonomous && perSecond > 0 && c.perMetre > 0 {
-		cheapest = lens{driver: c.driver, second: 1, metre: math.Exp2(math.Round(math.Log2(c.perMetre / perSecond)))}
+		cheapest = weighting{
+			driver: c.driver, second: 1, metre: math.Exp2(math.Round(math.Log2(c.perMetre / perSecond))),
+		}
 	}
-	cheapest = cheapest.normalised(c.pace)
-	c.aims = [aims]lens{cheapest, cheapest, cheapest}
-	if c.hurries {
-		c.aims[Quickest] = lens{driver: c.driver, second: 1}.normalised(c.pace)
+	cheapest = cheapest.normalised(c.meanSpeed)
+	c.aims = [aims]weighting{cheapest, cheapest, cheapest}
+	if c.hasDeadline {
+		c.aims[Quickest] = weighting{driver: c.driver, second: 1}.normalised(c.meanSpeed)
 	}
 	if c.limitsDistance {
-		c.aims[Shortest] = lens{driver: c.driver, metre: 1}.normalised(c.pace)
+		c.aims[Shortest] = weighting{driver: c.driver, metre: 1}.normalised(c.meanSpeed)
 	}
 }
 
-// chooseLenses returns the lenses whose paths are the ways of a leg: fewer where each needs a network thinned.
-func (c *Class) chooseLenses(few bool) (lenses []lens) {
-	add := func(l lens) {
-		if !slices.Contains(lenses, l) {
-			lenses = append(lenses, l)
+// chooseWeightings returns the weightings whose paths are the ways of a leg: fewer where each needs a network thinned.
+func (c *Class) chooseWeightings(few bool) (weightings []weighting) {
+	add := func(l weighting) {
+		if !slices.Contains(weightings, l) {
+			weightings = append(weightings, l)
 		}
 	}
 	for _, l := range c.aims {
 		add(l)
 	}
-	sparing := func(operated float64) lens { l := c.aims[Cheapest]; l.operated = operated; return l }
+	sparing := func(operated float64) weighting {
+		l := c.aims[Cheapest]
+		l.operated = operated
+		return l
+	}
 	if c.Shares && !c.stranded {
 		add(sparing(4))
 		if !few {
@@ -139,9 +147,9 @@ func (c *Class) chooseLenses(few bool) (lenses []lens) {
 	if c.aims[Quickest] != c.aims[Cheapest] && !few {
 		hasty := c.aims[Cheapest]
 		hasty.second++
-		add(hasty.normalised(c.pace))
+		add(hasty.normalised(c.meanSpeed))
 	}
-	return lenses
+	return weightings
 }
 
 // Plain reports whether the vehicle has a driver and always takes its cheapest path.
@@ -163,7 +171,7 @@ type Drive struct {
 func (c *Class) Drive(edge *model.Edge) Drive {
 	p := c.pass(edge)
 	return Drive{
-		Run:    Run{p.least / c.speedFactor, p.most / c.speedFactor, p.ordinary},
+		Run:    Run{p.minTime / c.speedFactor, p.maxTime / c.speedFactor, p.ordinary},
 		Charge: p.costFactor * (c.perMetre*p.length + c.perDrivingSecond*p.normal/c.speedFactor), Length: p.length,
 	}
 }

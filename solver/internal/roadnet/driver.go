@@ -29,16 +29,16 @@ func newDriver(v *model.Vehicle, speed float64, operators *int) driver {
 
 // passage is one edge for one driver.
 type passage struct {
-	length, normal, least, most, costFactor float64
-	ordinary                                bool
+	length, normal, minTime, maxTime, costFactor float64
+	ordinary                                     bool
 }
 
 func (d *driver) pass(edge *model.Edge) passage {
 	normal := instance.Or(edge.Duration, edge.Length/d.speed)
-	p := passage{length: edge.Length, normal: normal, least: normal, most: normal, costFactor: 1}
+	p := passage{length: edge.Length, normal: normal, minTime: normal, maxTime: normal, costFactor: 1}
 	if d.Autonomous {
-		p.least *= instance.Or(edge.MinTimeFactor, d.minTimeFactor)
-		p.most *= instance.Or(edge.MaxTimeFactor, d.maxTimeFactor)
+		p.minTime *= instance.Or(edge.MinTimeFactor, d.minTimeFactor)
+		p.maxTime *= instance.Or(edge.MaxTimeFactor, d.maxTimeFactor)
 		p.costFactor = d.enabledFactor
 		p.ordinary = !edge.AVEnabled
 		if p.ordinary {
@@ -51,13 +51,13 @@ func (d *driver) pass(edge *model.Edge) passage {
 // operated returns the least time for which the passage holds an operator.
 func (p *passage) operated() float64 {
 	if p.ordinary {
-		return p.least
+		return p.minTime
 	}
 	return 0
 }
 
-// lens weighs edges, in about the seconds of a typical one.
-type lens struct {
+// weighting weighs edges, in about the seconds of a typical one.
+type weighting struct {
 	driver
 	// pricedMetre and pricedSecond are scaled by the edge's cost factor. The latter is for its normal duration.
 	pricedMetre, pricedSecond float64
@@ -67,23 +67,23 @@ type lens struct {
 // tieBreak is the weight of what decides between ways that are otherwise equal.
 const tieBreak = 1e-7
 
-func (l *lens) weigh(edge *model.Edge) float64 {
+func (l *weighting) weigh(edge *model.Edge) float64 {
 	p := l.pass(edge)
 	if l.stranded && p.operated() > 0 {
 		return math.Inf(1)
 	}
-	return p.costFactor*(l.pricedMetre*p.length+l.pricedSecond*p.normal) + l.metre*p.length + l.second*p.least +
+	return p.costFactor*(l.pricedMetre*p.length+l.pricedSecond*p.normal) + l.metre*p.length + l.second*p.minTime +
 		l.operated*p.operated()
 }
 
-// pace describes the speeds of a driver over the whole network.
-type pace struct {
+// meanSpeed describes the speeds of a driver over the whole network.
+type meanSpeed struct {
 	// mean is in metres a second, and even says that every edge has it.
 	mean float64
 	even bool
 }
 
-func (d *driver) paceOn(edges []model.Edge) pace {
+func (d *driver) meanSpeedOn(edges []model.Edge) meanSpeed {
 	var metres, seconds float64
 	for i := range edges {
 		p := d.pass(&edges[i])
@@ -91,9 +91,9 @@ func (d *driver) paceOn(edges []model.Edge) pace {
 		seconds += p.normal
 	}
 	if metres == 0 || seconds == 0 {
-		return pace{mean: 1}
+		return meanSpeed{mean: 1}
 	}
-	result := pace{metres / seconds, true}
+	result := meanSpeed{metres / seconds, true}
 	for i := 0; i < len(edges) && result.even; i++ {
 		p := d.pass(&edges[i])
 		result.even = math.Abs(p.length-result.mean*p.normal) <= 1e-9*p.length
@@ -101,9 +101,9 @@ func (d *driver) paceOn(edges []model.Edge) pace {
 	return result
 }
 
-// normalised returns the one form of all lenses that give the same paths, as far as that is plain to see, with ties
+// normalised returns the one form of all weightings that give the same paths, as far as that is plain to see, with ties
 // going to less time and then to less distance.
-func (l lens) normalised(p pace) lens {
+func (l weighting) normalised(p meanSpeed) weighting {
 	if p.even {
 		l.pricedSecond += l.pricedMetre * p.mean
 		l.pricedMetre = 0
@@ -125,7 +125,8 @@ func (l lens) normalised(p pace) lens {
 	}
 	for _, weight := range []*float64{&l.pricedMetre, &l.pricedSecond, &l.metre, &l.second} {
 		fraction, exponent := math.Frexp(*weight / total)
-		*weight = math.Ldexp(math.Round(fraction*0x1p40), exponent-40) // Rounding error must not tell two lenses apart.
+		// Rounding error must not tell two weightings apart.
+		*weight = math.Ldexp(math.Round(fraction*0x1p40), exponent-40)
 	}
 	if l.second == 0 {
 		l.second = tieBreak

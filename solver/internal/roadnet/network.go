@@ -1,9 +1,9 @@
 // Package roadnet turns a road network into what a search reads: matrices between the places where vehicles stop, and
 // for any one leg the few ways that are worth choosing among.
 //
-// A way is cheapest, quickest or shortest under a lens, which weighs the edges. Vehicles whose lenses differ only in
-// scale share their matrices. A large network is first thinned, lens by lens, to the paths between near places and
-// those from and to a few hubs, so a leg between two far places may then be a little longer than the best.
+// A way is cheapest, quickest or shortest under a weighting of the edges. Vehicles whose weightings differ only in
+// scale share their matrices. A large network is first thinned, weighting by weighting, to the paths between near
+// places and those from and to a few hubs, so a leg between two far places may then be a little longer than the best.
 package roadnet
 
 import (
@@ -29,8 +29,8 @@ type Network struct {
 	depots int
 	place  map[string]int
 
-	atlases map[lens]*atlas
-	tables  map[lens]*Table
+	searchGraphs map[weighting]*searchGraph
+	tables       map[weighting]*Table
 
 	// mutex guards the ways found so far, and the working memory that finds more.
 	mutex  sync.Mutex
@@ -40,7 +40,12 @@ type Network struct {
 
 // New describes the roads of a valid problem that has some. It searches nothing yet.
 func New(problem *model.Problem) *Network {
-	n := &Network{Problem: problem, atlases: map[lens]*atlas{}, tables: map[lens]*Table{}, ways: map[legKey][]Way{}}
+	n := &Network{
+		Problem:      problem,
+		searchGraphs: map[weighting]*searchGraph{},
+		tables:       map[weighting]*Table{},
+		ways:         map[legKey][]Way{},
+	}
 	n.addPlaces()
 	n.addClasses()
 	return n
@@ -99,20 +104,20 @@ type Surveying struct {
 	Whole bool
 }
 
-// mostUnthinnedWork bounds places times edges for a network that is searched whole: about two seconds a lens.
-const mostUnthinnedWork = 15e6
+// maxUnthinnedWork bounds places times edges for a network that is searched whole: about two seconds a weighting.
+const maxUnthinnedWork = 15e6
 
 // Survey finds the matrices. The error is that of ctx.
 func (n *Network) Survey(ctx context.Context, how Surveying) error {
 	n.Graph = roads.New(n.Problem)
 	edges := len(n.Problem.RoadNetwork.Edges)
 	thin := !how.Whole && len(n.Places) > 2*(nearPlaces+hubs) && edges > 20*len(n.Places) &&
-		float64(len(n.Places))*float64(edges) > mostUnthinnedWork
+		float64(len(n.Places))*float64(edges) > maxUnthinnedWork
 	for _, c := range n.Classes {
-		c.lenses = c.chooseLenses(thin)
-		for _, l := range c.lenses {
-			if n.atlases[l] == nil {
-				n.atlases[l] = n.newAtlas(ctx, l, thin, how.Threads)
+		c.weightings = c.chooseWeightings(thin)
+		for _, l := range c.weightings {
+			if n.searchGraphs[l] == nil {
+				n.searchGraphs[l] = n.newSearchGraph(ctx, l, thin, how.Threads)
 			}
 			if n.tables[l] == nil && slices.Contains(c.aims[:], l) {
 				n.tables[l] = n.tabulate(ctx, l, how.Threads)

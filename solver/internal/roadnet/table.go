@@ -8,7 +8,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// Table measures the best paths of one lens between all places, before any speed factor. No way is +Inf.
+// Table measures the best paths of one weighting between all places, before any speed factor. No way is +Inf.
 type Table struct {
 	// Duration is the least that the path takes, and Operated the part of that on ordinary edges. The latter is nil for
 	// a vehicle with a driver.
@@ -19,9 +19,9 @@ type Table struct {
 // Table returns a vehicle's paths with this aim.
 func (n *Network) Table(c *Class, aim Aim) *Table { return n.tables[c.aims[aim]] }
 
-func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
+func (n *Network) tabulate(ctx context.Context, l weighting, threads int) *Table {
 	t := &Table{}
-	a := n.atlases[l]
+	a := n.searchGraphs[l]
 	edges := n.Problem.RoadNetwork.Edges
 	var matrices []model.Matrix
 	var amounts [][]float64
@@ -35,7 +35,7 @@ func (n *Network) tabulate(ctx context.Context, l lens, threads int) *Table {
 		return matrices[len(matrices)-1]
 	}
 	t.Distance = measure(func(p passage) float64 { return p.length })
-	t.Duration = measure(func(p passage) float64 { return p.least })
+	t.Duration = measure(func(p passage) float64 { return p.minTime })
 	t.pricedDistance = t.Distance
 	t.pricedDuration = t.Duration
 	if l.Autonomous {

@@ -8,19 +8,19 @@ import (
 	"github.com/lastleg/lastleg/internal/travel/roads"
 )
 
-// Networks of up to mostWalkedEdges get someWalks more ways a leg, and tiny ones manyWalks.
+// Networks of up to maxWalkedEdges get someWalks more ways a leg, and tiny ones manyWalks.
 const (
-	mostWalkedEdges, someWalks = 3000, 6
-	mostTinyEdges, manyWalks   = 30, 48
+	maxWalkedEdges, someWalks = 3000, 6
+	maxTinyEdges, manyWalks   = 30, 48
 )
 
 // walk is a path from a leg's beginning, which may turn back and visit a node again.
 type walk struct {
 	arc      roads.Arc
 	previous int
-	// promise is the weight so far and the least that is still to come.
-	weight, promise         float64
-	charge, least, distance float64
+	// estimate is the weight so far and the least that is still to come.
+	weight, estimate          float64
+	charge, minTime, distance float64
 	// run is the current one, and shape a hash of those before it.
 	run   Run
 	shape uint64
@@ -40,21 +40,24 @@ type walker struct {
 
 func (w *walker) Len() int { return len(w.queue) }
 func (w *walker) Less(i, j int) bool {
-	return w.walks[w.queue[i]].promise < w.walks[w.queue[j]].promise
+	return w.walks[w.queue[i]].estimate < w.walks[w.queue[j]].estimate
 }
 func (w *walker) Swap(i, j int) { w.queue[i], w.queue[j] = w.queue[j], w.queue[i] }
 func (w *walker) Push(any)      { w.queue = append(w.queue, len(w.walks)-1) }
-func (w *walker) Pop() any      { w.queue = w.queue[:len(w.queue)-1]; return nil }
+func (w *walker) Pop() any {
+	w.queue = w.queue[:len(w.queue)-1]
+	return nil
+}
 
 // cheapWalks returns the cheapest walks of a leg that differ in a way that matters to the vehicle. They hold what no
-// lens sees: paths of equal cost that need an operator at other times, and loops that let time pass.
+// weighting sees: paths of equal cost that need an operator at other times, and loops that let time pass.
 func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
 	edges := n.Problem.RoadNetwork.Edges
 	wanted := someWalks
-	tiny := len(edges) <= mostTinyEdges
+	tiny := len(edges) <= maxTinyEdges
 	if tiny {
 		wanted = manyWalks
-	} else if len(edges) > mostWalkedEdges || n.Graph.Nodes() > 2*mostWalkedEdges || !c.minds() {
+	} else if len(edges) > maxWalkedEdges || n.Graph.Nodes() > 2*maxWalkedEdges || !c.timingMatters() {
 		return nil
 	}
 	left := n.weightsLeft(c, to)
@@ -68,7 +71,8 @@ func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
 		at := w.queue[0]
 		heap.Pop(w)
 		here := w.walks[at]
-		if !w.settle(c, at, wanted) {
+		kept := w.settle(c, at, wanted)
+		if !kept {
 			continue
 		}
 		if int(here.arc.To) == n.Places[to] {
@@ -77,13 +81,13 @@ func (n *Network) cheapWalks(c *Class, from, to int) (paths [][]roads.Arc) {
 		for _, arc := range n.Graph.Out(int(here.arc.To)) {
 			weight := here.weight + c.aims[Cheapest].weigh(&edges[arc.Edge])
 			// A vehicle that may wait at stops seldom gains by turning back.
-			promise := weight + float64(left[arc.To])
-			if !math.IsInf(promise, 1) && (tiny || !c.Waits || arc.Edge != here.arc.Edge) {
+			estimate := weight + float64(left[arc.To])
+			if !math.IsInf(estimate, 1) && (tiny || !c.Waits || arc.Edge != here.arc.Edge) {
 				next := here.then(c.Drive(&edges[arc.Edge]))
 				next.arc = arc
 				next.previous = at
 				next.weight = weight
-				next.promise = promise
+				next.estimate = estimate
 				w.walks = append(w.walks, next)
 				heap.Push(w, nil)
 			}
@@ -100,9 +104,8 @@ func (n *Network) weightsLeft(c *Class, to int) []float32 {
 	}
 	key := legKey{class: c, to: to}
 	if n.walker.left[key] == nil {
-		search := n.walker.reverse.Weigh(func(edge int) float64 {
-			return c.aims[Cheapest].weigh(&n.Problem.RoadNetwork.Edges[edge])
-		}).NewSearch()
+		weigh := func(edge int) float64 { return c.aims[Cheapest].weigh(&n.Problem.RoadNetwork.Edges[edge]) }
+		search := n.walker.reverse.Weigh(weigh).NewSearch()
 		search.Run(n.Places[to], nil)
 		left := make([]float32, n.Graph.Nodes())
 		for node := range left {
@@ -121,7 +124,7 @@ func (k walk) then(d Drive) walk {
 	k.run.Least += d.Least
 	k.run.Most += d.Most
 	k.charge += d.Charge
-	k.least += d.Least
+	k.minTime += d.Least
 	k.distance += d.Length
 	return k
 }
@@ -132,14 +135,15 @@ func (k *walk) hash() uint64 {
 }
 
 // settle keeps a walk unless its node has enough of them, or one that makes it needless.
-func (w *walker) settle(c *Class, at, most int) bool {
+func (w *walker) settle(c *Class, at, limit int) bool {
 	k := &w.walks[at]
 	kept := &w.settled[k.arc.To]
-	if len(*kept) == most || slices.ContainsFunc(*kept, func(i int) bool {
+	dominates := func(i int) bool {
 		other := &w.walks[i]
-		return other.charge <= k.charge*(1+1e-12) && other.least <= k.least*(1+1e-12) &&
-			(!c.limitsDistance || other.distance <= k.distance) && (!c.minds() || other.hash() == k.hash())
-	}) {
+		return other.charge <= k.charge*(1+1e-12) && other.minTime <= k.minTime*(1+1e-12) &&
+			(!c.limitsDistance || other.distance <= k.distance) && (!c.timingMatters() || other.hash() == k.hash())
+	}
+	if len(*kept) == limit || slices.ContainsFunc(*kept, dominates) {
 		return false
 	}
 	*kept = append(*kept, at)

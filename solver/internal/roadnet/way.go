@@ -54,7 +54,7 @@ func (n *Network) NewWay(c *Class, arcs []roads.Arc) Way {
 func (n *Network) Way(c *Class, aim Aim, from, to int) (Way, bool) {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
-	arcs, found := n.atlases[c.aims[aim]].path(from, to)
+	arcs, found := n.searchGraphs[c.aims[aim]].path(from, to)
 	return n.NewWay(c, arcs), found
 }
 
@@ -79,8 +79,8 @@ func (n *Network) Ways(c *Class, from, to int) []Way {
 
 func (n *Network) findWays(c *Class, from, to int) (ways []Way) {
 	var paths [][]roads.Arc
-	for _, l := range c.lenses {
-		arcs, found := n.atlases[l].path(from, to)
+	for _, l := range c.weightings {
+		arcs, found := n.searchGraphs[l].path(from, to)
 		if !found {
 			return nil
 		}
@@ -88,25 +88,27 @@ func (n *Network) findWays(c *Class, from, to int) (ways []Way) {
 	}
 	for _, arcs := range append(paths, n.cheapWalks(c, from, to)...) {
 		w := n.NewWay(c, arcs)
-		if !slices.ContainsFunc(ways, func(other Way) bool { return c.replaces(&other, &w) }) {
-			ways = append(slices.DeleteFunc(ways, func(other Way) bool { return c.replaces(&w, &other) }), w)
+		if !slices.ContainsFunc(ways, func(other Way) bool { return c.dominates(&other, &w) }) {
+			ways = slices.DeleteFunc(ways, func(other Way) bool { return c.dominates(&w, &other) })
+			ways = append(ways, w)
 		}
 	}
 	slices.SortStableFunc(ways, func(a, b Way) int { return cmp.Compare(a.Cost, b.Cost) })
 	return ways
 }
 
-// minds reports whether it matters just when the vehicle is where, so that a slower or dearer way may be of use.
-func (c *Class) minds() bool { return c.Shares && (!c.stranded || c.HoldsAtStops) || !c.Waits }
+// timingMatters reports whether it matters just when the vehicle is where, so that a slower or dearer way may be of
+// use.
+func (c *Class) timingMatters() bool { return c.Shares && (!c.stranded || c.HoldsAtStops) || !c.Waits }
 
-// replaces reports whether one way makes another needless.
-func (c *Class) replaces(w, other *Way) bool {
+// dominates reports whether one way makes another needless.
+func (c *Class) dominates(w, other *Way) bool {
 	const margin = 1 + 1e-12
 	if w.Charge > other.Charge*margin || w.Least > other.Least*margin ||
 		c.limitsDistance && w.Distance > other.Distance*margin {
 		return false
 	}
-	return !c.minds() || slices.EqualFunc(w.Runs, other.Runs, func(a, b Run) bool {
+	return !c.timingMatters() || slices.EqualFunc(w.Runs, other.Runs, func(a, b Run) bool {
 		return a.Ordinary == b.Ordinary && math.Abs(a.Least-b.Least)+math.Abs(a.Most-b.Most) < 1e-9
 	})
 }

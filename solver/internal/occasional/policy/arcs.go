@@ -55,7 +55,7 @@ func arcBound(ctx context.Context, p *Problem, cutoff float64) (float64, error) 
 
 func (a *arcProgram) build(ctx context.Context) {
 	orders := len(a.Orders)
-	kinds := 0
+	dimensions := 0
 	for range 2 * orders {
 		a.model.AddRow(1, 1) // into each order, and then out of each
 	}
@@ -68,13 +68,13 @@ func (a *arcProgram) build(ctx context.Context) {
 		}))
 	}
 	for _, fleet := range a.Fleets {
-		kinds = len(fleet.Limits) + 1
+		dimensions = len(fleet.Limits) + 1
 	}
-	pools := make([]int, kinds)
-	for kind := range pools {
-		pools[kind] = -1
-		if !slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.most(kind) == infinity }) {
-			pools[kind] = a.model.AddRow(-mip.Inf, 0)
+	pools := make([]int, dimensions)
+	for dimension := range pools {
+		pools[dimension] = -1
+		if !slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.limit(dimension) == infinity }) {
+			pools[dimension] = a.model.AddRow(-mip.Inf, 0)
 		}
 	}
 	for i := range a.Fleets {
@@ -97,12 +97,12 @@ func (a *arcProgram) build(ctx context.Context) {
 	}
 }
 
-// most returns one of a fleet's limits, or after the last of them the length of its shift.
-func (f *Fleet) most(kind int) float64 {
-	if kind == len(f.Limits) {
+// limit returns one of a fleet's limits, or after the last of them the length of its shift.
+func (f *Fleet) limit(dimension int) float64 {
+	if dimension == len(f.Limits) {
 		return max(0, f.Shift.Close-f.Shift.Open)
 	}
-	return f.Limits[kind].Most
+	return f.Limits[dimension].Most
 }
 
 func (a *arcProgram) addArc(from, to int, fleets []Fleet, pools []int, terms ...mip.Term) {
@@ -115,27 +115,26 @@ func (a *arcProgram) addArc(from, to int, fleets []Fleet, pools []int, terms ...
 		}
 		cost = min(cost, leg.Cost)
 		uses[len(pools)-1] = min(uses[len(pools)-1], leg.Travel+leg.Work)
-		for kind, limit := range fleet.Limits {
-			uses[kind] = min(uses[kind], limit.Use(from, to))
+		for dimension, limit := range fleet.Limits {
+			uses[dimension] = min(uses[dimension], limit.Use(from, to))
 		}
 	}
 	if cost == infinity {
 		return
 	}
-	for kind, row := range pools {
+	for dimension, row := range pools {
 		if from == a.start() {
-			uses[kind] -= fleets[0].most(kind)
+			uses[dimension] -= fleets[0].limit(dimension)
 		}
 		if row >= 0 {
-			terms = append(terms, mip.Term{Index: row, Value: max(-1e14, min(uses[kind], 1e14))})
+			terms = append(terms, mip.Term{Index: row, Value: max(-1e14, min(uses[dimension], 1e14))})
 		}
 	}
 	if from == a.start() {
 		cost += fleets[0].Fixed
 	}
-	a.arcs = append(a.arcs, arc{
-		from, to, a.model.AddColumn(mip.Column{Cost: min(cost/a.unit, 1e6), Upper: 1, Terms: terms}),
-	})
+	column := a.model.AddColumn(mip.Column{Cost: min(cost/a.unit, 1e6), Upper: 1, Terms: terms})
+	a.arcs = append(a.arcs, arc{from, to, column})
 }
 
 // solve returns the best bound that it reaches, while it cuts off loops that no start feeds.
@@ -146,7 +145,8 @@ func (a *arcProgram) solve(ctx context.Context) (bound float64, err error) {
 			return bound, err
 		}
 		bound = max(bound, result.Objective*a.unit)
-		if !a.cutLoops(result.Values) {
+		cut := a.cutLoops(result.Values)
+		if !cut {
 			return bound, nil
 		}
 	}
@@ -155,7 +155,7 @@ func (a *arcProgram) solve(ctx context.Context) (bound float64, err error) {
 // cutLoops looks among the groups of orders that the arcs above some flow join. The arcs within a group are fewer than
 // the orders that it serves, if it serves any.
 func (a *arcProgram) cutLoops(flow []float64) (cut bool) {
-	for _, least := range []float64{1e-6, 0.4, 0.9} {
+	for _, minFlow := range []float64{1e-6, 0.4, 0.9} {
 		groupOf := make([]int, len(a.Orders))
 		for order := range groupOf {
 			groupOf[order] = order
@@ -166,7 +166,7 @@ func (a *arcProgram) cutLoops(flow []float64) (cut bool) {
 				continue
 			}
 			within = append(within, c)
-			if flow[c.column] > least {
+			if flow[c.column] > minFlow {
 				joined := groupOf[c.from]
 				into := groupOf[c.to]
 				for order, group := range groupOf {

@@ -8,7 +8,10 @@ type orderSet uint64
 func (s orderSet) has(order int) bool { return s>>order&1 == 1 }
 
 func (s orderSet) members(yield func(order int) bool) {
-	for ; s != 0 && yield(bits.TrailingZeros64(uint64(s))); s &= s - 1 {
+	for ; s != 0; s &= s - 1 {
+		if !yield(bits.TrailingZeros64(uint64(s))) {
+			return
+		}
 	}
 }
 
@@ -29,12 +32,12 @@ type labels struct {
 	uses   []float64
 	limits []Limit
 
-	// rivals lists, for the paths of the length being made, those of the same node and orders.
-	rivals  map[state]int32
-	next    []label
-	nextUse []float64
-	links   []int32
-	use     []float64
+	// sameState lists, for the paths of the length being made, those of the same node and orders.
+	sameState map[state]int32
+	next      []label
+	nextUse   []float64
+	links     []int32
+	use       []float64
 }
 
 type state struct {
@@ -43,7 +46,7 @@ type state struct {
 }
 
 func newLabels(limits []Limit) *labels {
-	return &labels{limits: limits, rivals: map[state]int32{}, use: make([]float64, len(limits))}
+	return &labels{limits: limits, sameState: map[state]int32{}, use: make([]float64, len(limits))}
 }
 
 func (l *labels) useOf(index int32) []float64 {
@@ -65,7 +68,7 @@ func (l *labels) offer(path label, from, to int) {
 		}
 	}
 	key := state{path.served, path.node}
-	first := l.rivals[key] - 1
+	first := l.sameState[key] - 1
 	for at := first; at >= 0; at = l.links[at] {
 		rival := &l.next[at]
 		use := l.nextUse[int(at)*len(l.use):][:len(l.use)]
@@ -79,7 +82,7 @@ func (l *labels) offer(path label, from, to int) {
 	l.next = append(l.next, path)
 	l.nextUse = append(l.nextUse, l.use...)
 	l.links = append(l.links, first)
-	l.rivals[key] = int32(len(l.next))
+	l.sameState[key] = int32(len(l.next))
 }
 
 func noMore(a, b []float64) bool {
@@ -105,7 +108,7 @@ func (l *labels) grow(extend func(index int32), stop func(held int) bool) bool {
 		l.next = l.next[:0]
 		l.nextUse = l.nextUse[:0]
 		l.links = l.links[:0]
-		clear(l.rivals)
+		clear(l.sameState)
 		for index := first; index < len(l.all); index++ {
 			extend(int32(index))
 			if index%256 == 0 && stop(len(l.all)+len(l.next)) {
@@ -113,7 +116,7 @@ func (l *labels) grow(extend func(index int32), stop func(held int) bool) bool {
 			}
 		}
 	}
-	l.rivals = nil
+	l.sameState = nil
 	l.next = nil
 	l.nextUse = nil
 	l.links = nil

@@ -11,7 +11,7 @@ import (
 type master struct {
 	*Problem
 	model   *mip.Model
-	markets []*market
+	pricers []*pricer
 	// unit is the cost that is 1 in the program.
 	unit  float64
 	duals []float64
@@ -21,8 +21,8 @@ type master struct {
 const (
 	// openingsAPass and tailsAPass are how many columns one pricing may add for a fleet, the latter in each scenario.
 	openingsAPass, tailsAPass = 30, 4
-	// steadiness is the weight that the best prices so far have beside the program's duals, which swing widely.
-	steadiness = 0.8
+	// smoothing is the weight that the best prices so far have beside the program's duals, which swing widely.
+	smoothing = 0.8
 )
 
 func (m *master) orderRow(scenario, order int) int {
@@ -34,11 +34,9 @@ func (m *master) fleetRow(scenario, fleet int) int { return m.orderRow(scenario,
 // addRows gives each equation a column that meets it alone, so that the program is never infeasible.
 func (m *master) addRows(cutoff float64) {
 	meet := func(cost float64) {
-		m.model.AddColumn(mip.Column{
-			Cost:  min(cost, 2*cutoff) / m.unit,
-			Upper: mip.Inf,
-			Terms: []mip.Term{{Index: m.model.AddRow(1, 1), Value: 1}},
-		})
+		row := m.model.AddRow(1, 1)
+		terms := []mip.Term{{Index: row, Value: 1}}
+		m.model.AddColumn(mip.Column{Cost: min(cost, 2*cutoff) / m.unit, Upper: mip.Inf, Terms: terms})
 	}
 	for _, scenario := range m.Scenarios {
 		for _, order := range m.Orders {
@@ -59,7 +57,8 @@ func (m *master) generate(ctx context.Context, cutoff, tolerance float64) (best 
 	m.addRows(cutoff)
 	best = m.newPrices()
 	bound = -infinity
-	for trial := m.newPrices(); ; {
+	trial := m.newPrices()
+	for {
 		result, err := m.model.SolveRelaxation(ctx)
 		if err != nil || result.Status != mip.Optimal {
 			return best, bound, err
@@ -67,7 +66,7 @@ func (m *master) generate(ctx context.Context, cutoff, tolerance float64) (best 
 		m.duals = result.Duals
 		added := 0
 		for miss := 1.0; added == 0; miss++ {
-			weight := max(0, 1-miss*(1-steadiness))
+			weight := max(0, 1-miss*(1-smoothing))
 			m.blend(trial, best, weight)
 			var found float64
 			found, added = m.price(trial)
@@ -77,8 +76,9 @@ func (m *master) generate(ctx context.Context, cutoff, tolerance float64) (best 
 			}
 			// Prices that leave little more of the gap than the best possible serve the search as well.
 			objective := result.Objective * m.unit
-			if bound >= cutoff-tolerance || objective-bound <= 0.02*(cutoff-bound) ||
-				added == 0 && weight < 1e-9 || mip.Due(ctx) {
+			nearlyBest := objective-bound <= 0.02*(cutoff-bound)
+			exhausted := added == 0 && weight < 1e-9
+			if bound >= cutoff-tolerance || nearlyBest || exhausted || mip.Due(ctx) {
 				return best, bound, nil
 			}
 		}
@@ -98,43 +98,43 @@ func (m *master) blend(trial, best prices, weight float64) {
 func (m *master) price(worth prices) (bound float64, added int) {
 	bound = worth.sum()
 	before := m.model.Columns()
-	for _, market := range m.markets {
-		market.open(worth, 0)
-		best := market.best(openingsAPass)
-		bound += float64(market.Count) * market.least(best)
+	for _, pricer := range m.pricers {
+		pricer.reprice(worth, 0)
+		best := pricer.best(openingsAPass)
+		bound += float64(pricer.Count) * pricer.minValue(best)
 		for _, v := range best {
-			m.addPolicy(market, v.opening)
+			m.addPolicy(pricer, v.opening)
 		}
-		for s, byNode := range market.offers {
+		for s, byNode := range pricer.pricedTails {
 			if byNode == nil {
 				continue
 			}
 			for _, t := range byNode[m.start()][:min(tailsAPass, len(byNode[m.start()]))] {
-				m.cover(s, market, t.served)
-				m.add(m.Scenarios[s].Probability * market.tails.all[t.tail].cost)
+				m.cover(s, pricer, t.served)
+				m.add(m.Scenarios[s].Probability * pricer.tails.all[t.tail].cost)
 			}
 		}
 	}
 	return bound, m.model.Columns() - before
 }
 
-func (m *master) addPolicy(market *market, o *opening) {
-	cost := market.weight * o.cost
+func (m *master) addPolicy(pricer *pricer, o *opening) {
+	cost := pricer.weight * o.cost
 	for s, scenario := range m.Scenarios {
 		served := o.served
 		if !o.closed {
-			t := market.cheapest(o, s)
+			t := pricer.cheapest(o, s)
 			served |= t.served
-			cost += scenario.Probability * market.tails.all[t.tail].cost
+			cost += scenario.Probability * pricer.tails.all[t.tail].cost
 		}
-		m.cover(s, market, served)
+		m.cover(s, pricer, served)
 	}
 	m.add(cost)
 }
 
 // cover adds a vehicle and its orders in one scenario to the column being made.
-func (m *master) cover(scenario int, market *market, served orderSet) {
-	m.terms = append(m.terms, mip.Term{Index: m.fleetRow(scenario, market.index), Value: 1})
+func (m *master) cover(scenario int, pricer *pricer, served orderSet) {
+	m.terms = append(m.terms, mip.Term{Index: m.fleetRow(scenario, pricer.index), Value: 1})
 	for order := range served.members {
 		m.terms = append(m.terms, mip.Term{Index: m.orderRow(scenario, order), Value: 1})
 	}

@@ -24,8 +24,8 @@ func worthOf(byOrder []float64, served orderSet) (sum float64) {
 	return sum
 }
 
-// offer is a tail at some prices.
-type offer struct {
+// pricedTail is a tail at some prices.
+type pricedTail struct {
 	// reduced is its cost less the worth of its orders.
 	reduced float64
 	served  orderSet
@@ -33,42 +33,46 @@ type offer struct {
 	tail    int32
 }
 
-// market is a catalogue at some prices.
-type market struct {
-	*catalogue
+// pricer is a route pool at some prices.
+type pricer struct {
+	*routePool
 	problem *Problem
-	// offers lists the tails by scenario and node, cheapest first. It is nil for a scenario in which the fleet doesn't
-	// work.
-	offers [][][]offer
-	// hope is the sum over scenarios of each node's cheapest offer.
-	hope []float64
-	// sure is the worth of each order in all scenarios together, and weight the sum of their probabilities.
-	sure   []float64
-	weight float64
-	worth  []float64
+	// pricedTails lists the tails by scenario and node, cheapest first. It is nil for a scenario in which the fleet
+	// doesn't work.
+	pricedTails [][][]pricedTail
+	// completionBound is the sum over scenarios of each node's cheapest tail.
+	completionBound []float64
+	// totalPrices is the worth of each order in all scenarios together, and weight the sum of their probabilities.
+	totalPrices []float64
+	weight      float64
+	worth       []float64
 }
 
-func newMarket(p *Problem, c *catalogue) *market {
-	m := &market{
-		catalogue: c, problem: p, offers: make([][][]offer, len(p.Scenarios)), hope: make([]float64, p.end()),
-		sure: make([]float64, len(p.Orders)), worth: make([]float64, len(c.tails.all)),
+func newPricer(p *Problem, c *routePool) *pricer {
+	m := &pricer{
+		routePool:       c,
+		problem:         p,
+		pricedTails:     make([][][]pricedTail, len(p.Scenarios)),
+		completionBound: make([]float64, p.end()),
+		totalPrices:     make([]float64, len(p.Orders)),
+		worth:           make([]float64, len(c.tails.all)),
 	}
 	for s, scenario := range p.Scenarios {
 		m.weight += scenario.Probability
 		if scenario.Works[c.index] {
-			m.offers[s] = make([][]offer, p.end())
+			m.pricedTails[s] = make([][]pricedTail, p.end())
 		}
 	}
 	return m
 }
 
-// open lists the tails at these prices, but for those that going straight home beats by more than a margin.
-func (m *market) open(worth prices, margin float64) {
-	clear(m.sure)
-	clear(m.hope)
-	for s, byNode := range m.offers {
+// reprice lists the tails at these prices, but for those that going straight home beats by more than a margin.
+func (m *pricer) reprice(worth prices, margin float64) {
+	clear(m.totalPrices)
+	clear(m.completionBound)
+	for s, byNode := range m.pricedTails {
 		for order, price := range worth[s] {
-			m.sure[order] += price
+			m.totalPrices[order] += price
 		}
 		if byNode == nil {
 			continue
@@ -77,18 +81,18 @@ func (m *market) open(worth prices, margin float64) {
 			byNode[node] = byNode[node][:0]
 		}
 		m.list(byNode, m.problem.Scenarios[s].Probability, worth[s], margin)
-		for node, offers := range byNode {
-			slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.reduced, b.reduced) })
-			if len(offers) > 0 {
-				m.hope[node] += offers[0].reduced
+		for node, pricedTails := range byNode {
+			slices.SortFunc(pricedTails, func(a, b pricedTail) int { return cmp.Compare(a.reduced, b.reduced) })
+			if len(pricedTails) > 0 {
+				m.completionBound[node] += pricedTails[0].reduced
 			} else {
-				m.hope[node] = infinity
+				m.completionBound[node] = infinity
 			}
 		}
 	}
 }
 
-func (m *market) list(byNode [][]offer, probability float64, worth []float64, margin float64) {
+func (m *pricer) list(byNode [][]pricedTail, probability float64, worth []float64, margin float64) {
 	l := m.tails
 	onlyStays := len(m.openings) == 1 || m.problem.Parcels
 	for index := range l.all {
@@ -102,45 +106,47 @@ func (m *market) list(byNode [][]offer, probability float64, worth []float64, ma
 		}
 		reduced := probability*path.cost - m.worth[index]
 		home := m.home[path.node]
-		if home >= 0 && int(home) != index && reduced > probability*l.all[home].cost+margin &&
-			l.all[home].time <= path.time && noMore(l.useOf(home), l.useOf(int32(index))) {
-			continue
+		if home >= 0 && int(home) != index {
+			muchDearer := reduced > probability*l.all[home].cost+margin
+			if muchDearer && l.all[home].time <= path.time && noMore(l.useOf(home), l.useOf(int32(index))) {
+				continue
+			}
 		}
-		byNode[path.node] = append(byNode[path.node], offer{reduced, path.served, -path.time, int32(index)})
+		byNode[path.node] = append(byNode[path.node], pricedTail{reduced, path.served, -path.time, int32(index)})
 	}
 }
 
-func (m *market) suits(o *opening, t *offer) bool {
+func (m *pricer) suits(o *opening, t *pricedTail) bool {
 	return t.served&o.served == 0 && t.latest >= o.ready && m.follows(o, t.tail)
 }
 
 // cheapest returns the best tail of an opening in a scenario, or nil.
-func (m *market) cheapest(o *opening, scenario int) *offer {
-	offers := m.offers[scenario][o.node]
-	for i := range offers {
-		if m.suits(o, &offers[i]) {
-			return &offers[i]
+func (m *pricer) cheapest(o *opening, scenario int) *pricedTail {
+	pricedTails := m.pricedTails[scenario][o.node]
+	for i := range pricedTails {
+		if m.suits(o, &pricedTails[i]) {
+			return &pricedTails[i]
 		}
 	}
 	return nil
 }
 
 // value returns the reduced cost of an opening with its best tails, or something above limit.
-func (m *market) value(o *opening, limit float64) float64 {
-	value := m.weight*o.cost - worthOf(m.sure, o.served)
+func (m *pricer) value(o *opening, limit float64) float64 {
+	value := m.weight*o.cost - worthOf(m.totalPrices, o.served)
 	if o.closed {
 		return value
 	}
-	value += m.hope[o.node]
-	for s := 0; s < len(m.offers) && value <= limit && value < infinity; s++ {
-		if m.offers[s] == nil {
+	value += m.completionBound[o.node]
+	for s := 0; s < len(m.pricedTails) && value <= limit && value < infinity; s++ {
+		if m.pricedTails[s] == nil {
 			continue
 		}
 		best := m.cheapest(o, s)
 		if best == nil {
 			return infinity
 		}
-		value += best.reduced - m.offers[s][o.node][0].reduced
+		value += best.reduced - m.pricedTails[s][o.node][0].reduced
 	}
 	return value
 }
@@ -152,7 +158,7 @@ type valued struct {
 }
 
 // best returns the few openings of least value, the least first, but for staying.
-func (m *market) best(count int) (best []valued) {
+func (m *pricer) best(count int) (best []valued) {
 	limit := infinity
 	for i := 1; i < len(m.openings); i++ {
 		if value := m.value(&m.openings[i], limit); value < limit {
@@ -169,13 +175,13 @@ func (m *market) best(count int) (best []valued) {
 	return best
 }
 
-// least returns the least value of all openings, given the best that don't stay.
-func (m *market) least(best []valued) float64 {
-	least := m.value(&m.openings[0], infinity)
+// minValue returns the least value of all openings, given the best that don't stay.
+func (m *pricer) minValue(best []valued) float64 {
+	minValue := m.value(&m.openings[0], infinity)
 	if len(best) > 0 {
-		return min(least, best[0].value)
+		return min(minValue, best[0].value)
 	}
-	return least
+	return minValue
 }
 
 func (worth prices) sum() (total float64) {

@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	// mostLabels bounds the openings and tails of all fleets, and mostOffers their tails in all scenarios. Together
+	// maxLabels bounds the openings and tails of all fleets, and maxPricedTails their tails in all scenarios. Together
 	// they keep a proof within about 600 MB.
-	mostLabels = 4 << 20
-	mostOffers = 8 << 20
+	maxLabels      = 4 << 20
+	maxPricedTails = 8 << 20
 )
 
 // Solve looks for a plan that costs less than cutoff by more than tolerance, until it is sure of the best or ctx ends.
@@ -42,8 +42,8 @@ func share(ctx context.Context, part float64) (context.Context, context.CancelFu
 }
 
 func prove(ctx context.Context, p *Problem, cutoff, tolerance float64, result *Result) error {
-	markets := openMarkets(ctx, p, result)
-	if len(markets) < len(p.Fleets) {
+	pricers := newPricers(ctx, p, result)
+	if len(pricers) < len(p.Fleets) {
 		return nil
 	}
 	model, err := mip.New(mip.Options{})
@@ -56,7 +56,7 @@ func prove(ctx context.Context, p *Problem, cutoff, tolerance float64, result *R
 	pricing, cancel := share(ctx, 0.7)
 	defer cancel()
 	m := &master{
-		Problem: p, model: model, markets: markets, unit: cutoff / float64(10*len(p.Scenarios)*(1+len(p.Orders))),
+		Problem: p, model: model, pricers: pricers, unit: cutoff / float64(10*len(p.Scenarios)*(1+len(p.Orders))),
 	}
 	worth, bound, err := m.generate(pricing, cutoff, tolerance)
 	result.Effort.Columns = model.Columns()
@@ -65,10 +65,13 @@ func prove(ctx context.Context, p *Problem, cutoff, tolerance float64, result *R
 	}
 	result.Bound = max(result.Bound, min(bound, cutoff))
 	// Each narrow search costs a fraction of the next, and raises the bound in case time runs out.
-	c := &closing{Problem: p, ctx: ctx, markets: markets, worth: worth, tolerance: tolerance, effort: &result.Effort}
+	c := &gapSearch{Problem: p, ctx: ctx, pricers: pricers, worth: worth, tolerance: tolerance, effort: &result.Effort}
 	gap := cutoff - tolerance - bound
 	for _, part := range []float64{0.1, 0.2, 0.35, 0.5, 0.7, 1} {
-		finished := gap <= 0 || c.run(part*gap)
+		finished := true
+		if gap > 0 {
+			finished = c.run(part * gap)
+		}
 		result.Improved = c.found
 		result.Routes = c.routes
 		if !finished {
@@ -83,24 +86,24 @@ func prove(ctx context.Context, p *Problem, cutoff, tolerance float64, result *R
 	return nil
 }
 
-// openMarkets lists each fleet's routes, until time or room runs out.
-func openMarkets(ctx context.Context, p *Problem, result *Result) (markets []*market) {
-	offers := 0
+// newPricers lists each fleet's routes, until time or room runs out.
+func newPricers(ctx context.Context, p *Problem, result *Result) (pricers []*pricer) {
+	pricedTails := 0
 	for fleet := range p.Fleets {
-		c := newCatalogue(p, fleet, func(held int) bool {
-			result.OutOfRoom = (result.Effort.Labels+held)*(4+len(p.Fleets[fleet].Limits)) > 4*mostLabels
+		c := newRoutePool(p, fleet, func(held int) bool {
+			result.OutOfRoom = (result.Effort.Labels+held)*(4+len(p.Fleets[fleet].Limits)) > 4*maxLabels
 			return result.OutOfRoom || mip.Due(ctx)
 		})
 		if c == nil {
 			return nil
 		}
 		result.Effort.Labels += len(c.forward.all) + len(c.tails.all)
-		offers += (len(c.tails.all) + p.end()) * len(p.Scenarios)
-		if offers > mostOffers {
+		pricedTails += (len(c.tails.all) + p.end()) * len(p.Scenarios)
+		if pricedTails > maxPricedTails {
 			result.OutOfRoom = true
 			return nil
 		}
-		markets = append(markets, newMarket(p, c))
+		pricers = append(pricers, newPricer(p, c))
 	}
-	return markets
+	return pricers
 }

@@ -12,7 +12,9 @@ import (
 // randomProblem has two vans with a capacity, and a driver who is paid for a detour on half of all days.
 func randomProblem(seed uint64, orders int) *Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
-	p := &Problem{Reveal: 50, Parcels: seed%4 == 0, Scenarios: []Scenario{{0.5, []bool{true, false}}, {0.5, []bool{true, true}}}}
+	p := &Problem{
+		Reveal: 50, Parcels: seed%4 == 0, Scenarios: []Scenario{{0.5, []bool{true, false}}, {0.5, []bool{true, true}}},
+	}
 	var places [][2]float64
 	for range orders {
 		places = append(places, [2]float64{50 * random.Float64(), 50 * random.Float64()})
@@ -25,7 +27,13 @@ func randomProblem(seed uint64, orders int) *Problem {
 			return Leg{Cost: rate * distance, Travel: distance}
 		}
 		legs := Limit{func(int, int) float64 { return 1 }, stops + 1}
-		return Fleet{Count: count, Leg: leg, Shift: Window{begins, 100}, Limits: []Limit{legs}, Fixed: -leg(orders, orders+1).Cost}
+		return Fleet{
+			Count:  count,
+			Leg:    leg,
+			Shift:  Window{begins, 100},
+			Limits: []Limit{legs},
+			Fixed:  -leg(orders, orders+1).Cost,
+		}
 	}
 	p.Fleets = []Fleet{fleet(2, 0, 1, 4, [2]float64{25, 25}), fleet(1, 50, 1.3, 3, [2]float64{40, 50})}
 	return p
@@ -38,7 +46,8 @@ type impatient struct {
 }
 
 func (c *impatient) Err() error {
-	if c.asks--; c.asks < 0 {
+	c.asks--
+	if c.asks < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -2,8 +2,8 @@ package policy
 
 import "slices"
 
-// catalogue holds every opening and tail of a fleet that a best plan may need.
-type catalogue struct {
+// routePool holds every opening and tail of a fleet that a best plan may need.
+type routePool struct {
 	*Fleet
 	index    int
 	forward  *labels
@@ -14,7 +14,7 @@ type catalogue struct {
 	home []int32
 }
 
-// opening is what a vehicle does in every scenario. The first of a catalogue is to stay at the start.
+// opening is what a vehicle does in every scenario. The first of a route pool is to stay at the start.
 type opening struct {
 	served orderSet
 	cost   float64
@@ -24,9 +24,9 @@ type opening struct {
 	closed      bool
 }
 
-// newCatalogue returns nil if stop, which is asked with the number of labels held, ends it.
-func newCatalogue(p *Problem, index int, stop func(held int) bool) *catalogue {
-	c := &catalogue{Fleet: &p.Fleets[index], index: index}
+// newRoutePool returns nil if stop, which is asked with the number of labels held, ends it.
+func newRoutePool(p *Problem, index int, stop func(held int) bool) *routePool {
+	c := &routePool{Fleet: &p.Fleets[index], index: index}
 	legs := make([][]Leg, p.end()+1)
 	for from := range p.end() {
 		for to := range legs {
@@ -36,8 +36,11 @@ func newCatalogue(p *Problem, index int, stop func(held int) bool) *catalogue {
 			}
 		}
 	}
-	if !c.listOpenings(p, legs, stop) ||
-		!c.listTails(p, legs, func(held int) bool { return stop(held + len(c.forward.all)) }) {
+	finished := c.listOpenings(p, legs, stop)
+	if finished {
+		finished = c.listTails(p, legs, func(held int) bool { return stop(held + len(c.forward.all)) })
+	}
+	if !finished {
 		return nil
 	}
 	return c
@@ -61,7 +64,7 @@ func quickestHome(p *Problem, legs [][]Leg) []float64 {
 	return times
 }
 
-func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
+func (c *routePool) listOpenings(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
 	l := newLabels(c.Limits)
 	quickest := quickestHome(p, legs)
 	c.forward = l
@@ -82,7 +85,8 @@ func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 			}
 		}
 	}
-	if !l.grow(extend, stop) {
+	finished := l.grow(extend, stop)
+	if !finished {
 		return false
 	}
 	c.openings = []opening{{ready: max(p.Reveal, c.Shift.Open), node: int32(p.start())}}
@@ -95,8 +99,9 @@ func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 			c.openings = append(c.openings, o)
 		}
 		// A vehicle that could wait for the news and still get home loses nothing by waiting.
-		if !p.Parcels && o.ready+home.Travel <= c.Shift.Close || path.time+home.Travel > c.Shift.Close ||
-			home.Cost == infinity || !c.getsHome(p, index) {
+		canWait := !p.Parcels && o.ready+home.Travel <= c.Shift.Close
+		tooLate := path.time+home.Travel > c.Shift.Close
+		if canWait || tooLate || home.Cost == infinity || !c.getsHome(p, index) {
 			continue
 		}
 		o.cost += home.Cost
@@ -111,7 +116,7 @@ func (c *catalogue) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 	return true
 }
 
-func (c *catalogue) getsHome(p *Problem, index int32) bool {
+func (c *routePool) getsHome(p *Problem, index int32) bool {
 	for k, limit := range c.Limits {
 		if c.forward.useOf(index)[k]+limit.Use(int(c.forward.all[index].node), p.end()) > limit.Most {
 			return false
@@ -120,7 +125,7 @@ func (c *catalogue) getsHome(p *Problem, index int32) bool {
 	return true
 }
 
-func (c *catalogue) listTails(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
+func (c *routePool) listTails(p *Problem, legs [][]Leg, stop func(held int) bool) bool {
 	l := newLabels(c.Limits)
 	soonest := max(p.Reveal, c.Shift.Open)
 	c.tails = l
@@ -141,11 +146,13 @@ func (c *catalogue) listTails(p *Problem, legs [][]Leg, stop func(held int) bool
 		}
 	}
 	before(p.end(), 0, 0, -1, c.Shift.Close)
-	if !l.grow(func(index int32) {
+	extend := func(index int32) {
 		if path := l.all[index]; int(path.node) != p.start() {
 			before(int(path.node), path.served|1<<path.node, path.cost, index, -path.time)
 		}
-	}, stop) {
+	}
+	finished := l.grow(extend, stop)
+	if !finished {
 		return false
 	}
 	c.finishTails(p)
@@ -153,7 +160,7 @@ func (c *catalogue) listTails(p *Problem, legs [][]Leg, stop func(held int) bool
 }
 
 // finishTails prices the tails from the start as whole routes, and notes those without orders.
-func (c *catalogue) finishTails(p *Problem) {
+func (c *routePool) finishTails(p *Problem) {
 	l := c.tails
 	c.home = slices.Repeat([]int32{-1}, p.end())
 	for index := range l.all {
@@ -179,7 +186,7 @@ func (c *catalogue) finishTails(p *Problem) {
 }
 
 // follows reports whether a tail from an opening's node keeps the limits after it.
-func (c *catalogue) follows(o *opening, tail int32) bool {
+func (c *routePool) follows(o *opening, tail int32) bool {
 	for k, limit := range c.Limits {
 		if c.forward.useOf(o.label)[k]+c.tails.useOf(tail)[k] > limit.Most {
 			return false

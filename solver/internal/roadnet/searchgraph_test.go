@@ -17,9 +17,11 @@ func TestAThinnedNetworkKeepsDepotLegsAndLengthensOthersLittle(t *testing.T) {
 		t.Fatal(err)
 	}
 	class := n.Classes[1]
-	whole, quickest := n.Table(class, Quickest), class.aims[Quickest]
-	n.atlases[quickest] = n.newAtlas(t.Context(), quickest, true, 2)
-	thin, excess := n.tabulate(t.Context(), quickest, 2), 0.0
+	whole := n.Table(class, Quickest)
+	quickest := class.aims[Quickest]
+	n.searchGraphs[quickest] = n.newSearchGraph(t.Context(), quickest, true, 2)
+	thin := n.tabulate(t.Context(), quickest, 2)
+	excess := 0.0
 	for from, row := range thin.Duration {
 		for to, duration := range row {
 			best := whole.Duration[from][to]

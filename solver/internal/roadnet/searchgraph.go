@@ -16,8 +16,8 @@ const (
 	hubs       = 10
 )
 
-// atlas is the network that one lens is searched on.
-type atlas struct {
+// searchGraph is the network that one weighting is searched on.
+type searchGraph struct {
 	metric *roads.Metric
 	// nodes holds each place's node.
 	nodes []int
@@ -27,19 +27,19 @@ type atlas struct {
 	search *roads.Search
 }
 
-func (n *Network) newAtlas(ctx context.Context, l lens, thin bool, threads int) *atlas {
+func (n *Network) newSearchGraph(ctx context.Context, l weighting, thin bool, threads int) *searchGraph {
 	edges := n.Problem.RoadNetwork.Edges
 	weights := make([]float64, len(edges))
 	for i := range edges {
 		weights[i] = l.weigh(&edges[i])
 	}
 	weigh := func(edge int) float64 { return weights[edge] }
-	a := &atlas{metric: n.Graph.Weigh(weigh), nodes: n.Places}
+	a := &searchGraph{metric: n.Graph.Weigh(weigh), nodes: n.Places}
 	if thin {
 		kept := &arcSet{seen: make([]bool, 2*len(edges))}
 		n.keepNearPaths(ctx, a.metric, kept, threads)
 		n.keepHubPaths(ctx, a.metric, n.Graph.Reverse().Weigh(weigh), kept)
-		a = n.chain(kept.in(n.Graph), weights)
+		a = n.contractChains(kept.in(n.Graph), weights)
 	}
 	return a
 }
@@ -115,9 +115,9 @@ func (n *Network) keepHubPaths(ctx context.Context, forward, backward *roads.Met
 	}
 }
 
-// chain returns the atlas in which each stretch without a junction or a place is one edge.
-func (n *Network) chain(g *roads.Graph, weights []float64) *atlas {
-	a := &atlas{}
+// contractChains returns the search graph in which each stretch without a junction or a place is one edge.
+func (n *Network) contractChains(g *roads.Graph, weights []float64) *searchGraph {
+	a := &searchGraph{}
 	junction := junctions(g)
 	var numbers roads.Numbering
 	for _, node := range n.Places {
@@ -177,8 +177,8 @@ func follow(g *roads.Graph, arc roads.Arc, junction []bool) []roads.Arc {
 	return link
 }
 
-// perEdge turns a quantity of the problem's edges into one of the atlas's.
-func (a *atlas) perEdge(amounts []float64) []float64 {
+// perEdge turns a quantity of the problem's edges into one of the search graph's.
+func (a *searchGraph) perEdge(amounts []float64) []float64 {
 	if a.links == nil {
 		return amounts
 	}
@@ -192,7 +192,7 @@ func (a *atlas) perEdge(amounts []float64) []float64 {
 }
 
 // path returns the best path between two places, in the problem's arcs, and whether there is one.
-func (a *atlas) path(from, to int) ([]roads.Arc, bool) {
+func (a *searchGraph) path(from, to int) ([]roads.Arc, bool) {
 	if a.search == nil {
 		a.search = a.metric.NewSearch()
 	}

@@ -2,23 +2,23 @@ package policy
 
 import "math/bits"
 
-// afternoonSearch is the branch and bound over one scenario's tails, after a morning.
-type afternoonSearch struct {
+// recourseSearch is the branch and bound over one scenario's tails, after a first stage.
+type recourseSearch struct {
 	// omission is the excess of leaving each order out.
 	omission [64]float64
-	// limit is the excess of the best afternoon so far, or what one must beat.
+	// limit is the excess of the best recourse so far, or what one must beat.
 	limit            float64
 	picks, bestPicks []pick
-	// groups and endings are stacks, with a part for each level of the search.
-	groups  []group
-	endings []ending
-	floors  []float64
+	// groups and candidateTails are stacks, with a part for each level of the search.
+	groups         []group
+	candidateTails []candidateTail
+	floors         []float64
 }
 
 // group is the vehicles of one choice that have no tail yet, with the tails that they can still take.
 type group struct {
-	choice, count int
-	endings       []ending
+	choice, count  int
+	candidateTails []candidateTail
 }
 
 // pick gives a vehicle of a choice a tail with orders.
@@ -28,13 +28,13 @@ type pick struct {
 }
 
 // firstGroups prepares the search of a scenario.
-func (c *closing) firstGroups(scenario int) []group {
+func (c *gapSearch) firstGroups(scenario int) []group {
 	c.groups = c.groups[:0]
-	c.endings = c.endings[:0]
+	c.candidateTails = c.candidateTails[:0]
 	c.picks = c.picks[:0]
 	for index, o := range c.chosen {
-		if !o.closed && o.market.offers[scenario] != nil {
-			c.groups = append(c.groups, group{index, o.count, c.endingsOf(o.candidate, scenario)})
+		if !o.closed && o.pricer.pricedTails[scenario] != nil {
+			c.groups = append(c.groups, group{index, o.count, c.candidateTailsOf(o.candidate, scenario)})
 		}
 	}
 	for order := range c.Orders {
@@ -43,35 +43,37 @@ func (c *closing) firstGroups(scenario int) []group {
 	return c.groups
 }
 
-// floor returns a quick bound on the excess of a scenario's afternoon, which is at least limit if none is below that.
-func (c *closing) floor(scenario int, open orderSet, limit float64) float64 {
+// floor returns a quick bound on the excess of a scenario's recourse, which is at least limit if none is below that.
+func (c *gapSearch) floor(scenario int, open orderSet, limit float64) float64 {
 	_, bound, _ := c.narrow(c.firstGroups(scenario), open, limit)
 	return bound
 }
 
-// bestAfternoon returns the least excess of a scenario's afternoon, if that is below limit. Its tails are in bestPicks.
-func (c *closing) bestAfternoon(scenario int, open orderSet, limit float64) (float64, bool) {
+// bestRecourse returns the least excess of a scenario's recourse, if that is below limit. Its tails are in bestPicks.
+func (c *gapSearch) bestRecourse(scenario int, open orderSet, limit float64) (float64, bool) {
 	c.limit = limit
 	c.branch(c.firstGroups(scenario), open, 0)
 	return c.limit, c.limit < limit
 }
 
-// narrow keeps the tails that serve only open orders and could be in an afternoon whose excess is below room. It
+// narrow keeps the tails that serve only open orders and could be in a recourse whose excess is below room. It
 // returns them, a bound on that excess, and the open order that has the fewest ways to go.
-func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed []group, bound float64, scarcest int) {
+func (c *gapSearch) narrow(
+	groups []group, open orderSet, room float64,
+) (narrowed []group, bound float64, scarcest int) {
 	first := len(c.groups)
 	for _, g := range groups {
 		if g.count == 0 {
 			continue
 		}
-		for len(g.endings) > 0 && g.endings[0].served&^open != 0 {
-			g.endings = g.endings[1:]
+		for len(g.candidateTails) > 0 && g.candidateTails[0].served&^open != 0 {
+			g.candidateTails = g.candidateTails[1:]
 		}
-		if len(g.endings) == 0 {
+		if len(g.candidateTails) == 0 {
 			return nil, infinity, 0
 		}
 		c.groups = append(c.groups, g)
-		bound += float64(g.count) * g.endings[0].excess
+		bound += float64(g.count) * g.candidateTails[0].excess
 	}
 	narrowed = c.groups[first:]
 	if bound >= room {
@@ -81,14 +83,14 @@ func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed 
 	var ones, twos, fours, many orderSet
 	for i := range narrowed {
 		g := &narrowed[i]
-		kept := len(c.endings)
-		most := room - bound + g.endings[0].excess
-		for _, e := range g.endings {
-			if e.excess >= most {
+		kept := len(c.candidateTails)
+		maxExcess := room - bound + g.candidateTails[0].excess
+		for _, e := range g.candidateTails {
+			if e.excess >= maxExcess {
 				break
 			}
 			if e.served&^open == 0 {
-				c.endings = append(c.endings, e)
+				c.candidateTails = append(c.candidateTails, e)
 				carry := ones & e.served
 				ones ^= e.served
 				many |= fours & twos & carry
@@ -96,7 +98,7 @@ func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed 
 				twos ^= carry
 			}
 		}
-		g.endings = c.endings[kept:]
+		g.candidateTails = c.candidateTails[kept:]
 	}
 	for order := range (open &^ (ones | twos | fours | many)).members {
 		bound += c.omission[order]
@@ -105,7 +107,7 @@ func (c *closing) narrow(groups []group, open orderSet, room float64) (narrowed 
 }
 
 // scarcest returns the order with the least count, given by its digits, that is dearest to leave out.
-func (c *closing) scarcest(open orderSet, digits [4]orderSet) int {
+func (c *gapSearch) scarcest(open orderSet, digits [4]orderSet) int {
 	for _, digit := range digits {
 		if open&^digit == 0 && digit == digits[0] {
 			break
@@ -124,15 +126,19 @@ func (c *closing) scarcest(open orderSet, digits [4]orderSet) int {
 
 // branch tries each way to serve one open order, and leaving it out. Once none is open, each vehicle goes straight
 // home.
-func (c *closing) branch(groups []group, open orderSet, excess float64) {
+func (c *gapSearch) branch(groups []group, open orderSet, excess float64) {
 	groupsHeld := len(c.groups)
-	endingsHeld := len(c.endings)
+	tailsHeld := len(c.candidateTails)
 	defer func() {
 		c.groups = c.groups[:groupsHeld]
-		c.endings = c.endings[:endingsHeld]
+		c.candidateTails = c.candidateTails[:tailsHeld]
 	}()
 	groups, bound, order := c.narrow(groups, open, c.limit-excess)
-	if excess+bound >= c.limit || c.due() {
+	if excess+bound >= c.limit {
+		return
+	}
+	c.countNode()
+	if c.stopped {
 		return
 	}
 	if open == 0 {
@@ -143,7 +149,7 @@ func (c *closing) branch(groups []group, open orderSet, excess float64) {
 	for i := range groups {
 		g := &groups[i]
 		g.count--
-		for _, e := range g.endings {
+		for _, e := range g.candidateTails {
 			if e.served.has(order) && excess+e.excess < c.limit {
 				c.picks = append(c.picks, pick{g.choice, e.tail})
 				c.branch(groups, open&^e.served, excess+e.excess)
