@@ -21,10 +21,12 @@ func withCapital(counts map[string]float64, problem *model.Problem, solution *mo
 		vehicle           string
 		number, assistant int
 	}
-	capital, seen := 0.0, map[unit]bool{}
+	capital := 0.0
+	seen := map[unit]bool{}
 	add := func(u unit, price float64) {
 		if !seen[u] {
-			capital, seen[u] = capital+price, true
+			capital += price
+			seen[u] = true
 		}
 	}
 	days := [][]model.Route{solution.Routes}

@@ -14,9 +14,12 @@ func addStandardExact(methods map[model.Method]method) {
 }
 
 func proveStandard(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	in, options := instance.New(problem), fleet.Options{}
+	in := instance.New(problem)
+	options := fleet.Options{}
 	if resume != nil {
 		options.Start = planio.PlanOf(in, resume.Routes, nil)
 	}
-	return exact.Solve(run, in, options, &exact.Ranks{}, func(result planio.Result) *model.Solution { return planio.Draft(in, result) })
+	return exact.Solve(run, in, options, &exact.Ranks{}, func(result planio.Result) *model.Solution {
+		return planio.Draft(in, result)
+	})
 }

@@ -25,7 +25,12 @@ func onAnyRoads(problem *model.Problem, inner planner) planner {
 	}
 	f := &fixedPathPlanner{inner: inner}
 	outer := planner{
-		methods: map[model.Method]method{}, refuses: f.refuses, locks: f.locks, baselines: f.baselines, reveal: inner.reveal, schedule: f.schedule,
+		methods:   map[model.Method]method{},
+		refuses:   f.refuses,
+		locks:     f.locks,
+		baselines: f.baselines,
+		reveal:    inner.reveal,
+		schedule:  f.schedule,
 	}
 	for name, m := range inner.methods {
 		m.solve = surveyed(f.solver(m))
@@ -64,7 +69,9 @@ func (f *fixedPathPlanner) locks(problem *model.Problem) model.Faults {
 	return f.inner.locks(roadplan.FixPaths(roadnet.Surveyed(problem)).Problem)
 }
 
-func (f *fixedPathPlanner) baselines(run *search.Run, problem *model.Problem, solution *model.Solution) ([]model.Baseline, error) {
+func (f *fixedPathPlanner) baselines(
+	run *search.Run, problem *model.Problem, solution *model.Solution,
+) ([]model.Baseline, error) {
 	if f.paths == nil { // The solve was stopped while it measured the roads.
 		return nil, nil
 	}

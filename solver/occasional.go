@@ -11,7 +11,10 @@ func occasionalPlanner() planner {
 			model.MethodSearch: {solve: occasional.Solve},
 			model.MethodExact:  {solve: occasional.Solve, refuses: occasional.ExactRefusals, needsHiGHS: true},
 		},
-		refuses: occasional.Refusals, locks: occasional.BrokenCommitments, baselines: occasional.Baselines, reveal: occasional.Reveal,
-		schedule: occasional.Schedule,
+		refuses:   occasional.Refusals,
+		locks:     occasional.BrokenCommitments,
+		baselines: occasional.Baselines,
+		reveal:    occasional.Reveal,
+		schedule:  occasional.Schedule,
 	}
 }

@@ -39,7 +39,8 @@ func tooManyPlaces(limit int) func(*model.Problem) model.Faults {
 			return nil
 		}
 		return model.Faults{unsupported("/road_network",
-			"vehicles stop at %d different locations, and this variant can plan for %d on a road network", places, limit)}
+			"vehicles stop at %d different locations, and this variant can plan for %d on a road network",
+			places, limit)}
 	}
 }
 
@@ -64,7 +65,8 @@ func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Soluti
 }
 
 func hasChoices(network *roadnet.Network) bool {
-	return network.Choices(roadnet.Quickest, network.Problem.Vehicles) || network.Choices(roadnet.Shortest, network.Problem.Vehicles)
+	return network.Choices(roadnet.Quickest, network.Problem.Vehicles) ||
+		network.Choices(roadnet.Shortest, network.Problem.Vehicles)
 }
 
 // roadMethod solves on roads that have been measured.
@@ -108,7 +110,8 @@ func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solu
 }
 
 func proveRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {
-	reduction, options := roadplan.Reduce(network, roadnet.Cheapest), fleet.Options{}
+	reduction := roadplan.Reduce(network, roadnet.Cheapest)
+	options := fleet.Options{}
 	if resume != nil {
 		options.Start = planio.PlanOf(reduction.Instance, resume.Routes, nil)
 	}

@@ -47,7 +47,8 @@ func Solve(ctx context.Context, problem *model.Problem, settings Settings) (*mod
 	}
 	planner := plannerOf(problem)
 	method, faults := planner.method(problem)
-	if faults = append(faults, unresolvedProviders(problem)...); len(faults) > 0 {
+	faults = append(faults, unresolvedProviders(problem)...)
+	if len(faults) > 0 {
 		return nil, faults
 	}
 	if method.needsHiGHS {
@@ -64,7 +65,8 @@ func Solve(ctx context.Context, problem *model.Problem, settings Settings) (*mod
 		settings.Resume = nil
 	}
 	draft, err := method.solve(run, problem, settings.Resume)
-	if watchErr := watch.stop(); err != nil || watchErr != nil {
+	watchErr := watch.stop()
+	if err != nil || watchErr != nil {
 		return nil, cmp.Or(err, watchErr)
 	}
 	solution, err := watch.complete(draft)
@@ -73,13 +75,16 @@ func Solve(ctx context.Context, problem *model.Problem, settings Settings) (*mod
 	}
 	if problem.Options.Compare && planner.baselines != nil {
 		more := search.NewRun(ctx, problem.Options, time.Now().Add(limit-wrapUpTime(problem, limit)))
-		if solution.Baselines, err = planner.baselines(more, problem, solution); err != nil {
+		solution.Baselines, err = planner.baselines(more, problem, solution)
+		if err != nil {
 			return nil, fmt.Errorf("planning the baselines: %w", err)
 		}
 		solution.Stats.Seconds = time.Since(settings.Began).Seconds()
 	} else if problem.Options.Compare {
 		solution.Warnings = slices.Concat(solution.Warnings, []model.Fault{{
-			Code: "no_baselines", Pointer: "/options/compare", Message: "a standard problem has no simpler policy to compare with",
+			Code:    "no_baselines",
+			Pointer: "/options/compare",
+			Message: "a standard problem has no simpler policy to compare with",
 		}})
 	}
 	return solution, nil

@@ -56,7 +56,8 @@ func (w *watch) offer(score search.Score, draft func() *model.Solution) {
 	if len(w.history) == 0 {
 		close(w.first)
 	}
-	w.best, w.unsent = score, draft
+	w.best = score
+	w.unsent = draft
 	w.record(score.Cost, math.Mod(score.Missing, instance.PriorityUnit(w.problem)))
 }
 
@@ -68,7 +69,9 @@ func (w *watch) record(cost, unassigned float64) {
 		}
 		w.history = w.history[:maxHistory/2]
 	}
-	w.history = append(w.history, model.Progress{Seconds: w.seconds(), Iterations: w.run.Iterations(), Cost: cost, Unassigned: unassigned})
+	w.history = append(w.history, model.Progress{
+		Seconds: w.seconds(), Iterations: w.run.Iterations(), Cost: cost, Unassigned: unassigned,
+	})
 }
 
 func (w *watch) seconds() float64 { return time.Since(w.settings.Began).Seconds() }
@@ -85,13 +88,16 @@ func (w *watch) report() {
 	var nextPlan time.Time
 	for w.err == nil {
 		w.mutex.Lock()
-		progress, draft := w.history[len(w.history)-1], w.unsent
+		progress := w.history[len(w.history)-1]
+		draft := w.unsent
 		due := w.settings.OnPlan != nil && draft != nil && time.Now().After(nextPlan)
 		if due {
 			w.unsent = nil
 		}
 		w.mutex.Unlock()
-		if progress.Seconds, progress.Iterations = w.seconds(), w.run.Iterations(); w.settings.OnProgress != nil {
+		progress.Seconds = w.seconds()
+		progress.Iterations = w.run.Iterations()
+		if w.settings.OnProgress != nil {
 			w.settings.OnProgress(progress)
 		}
 		if due {
@@ -109,7 +115,8 @@ func (w *watch) report() {
 func (w *watch) send(draft func() *model.Solution) time.Time {
 	began := time.Now()
 	var solution *model.Solution
-	if solution, w.err = w.checked(draft()); w.err == nil {
+	solution, w.err = w.checked(draft())
+	if w.err == nil {
 		w.settings.OnPlan(solution)
 	}
 	return began.Add(max(cmp.Or(w.settings.PlanInterval, time.Second), 10*time.Since(began)))
@@ -127,10 +134,14 @@ func (w *watch) checked(draft *model.Solution) (*model.Solution, error) {
 	if !verdict.Valid {
 		return nil, &CheckError{verdict.Violations}
 	}
-	solution, stats := verdict.Solution, instance.Or(draft.Stats, model.Stats{})
+	solution := verdict.Solution
+	stats := instance.Or(draft.Stats, model.Stats{})
 	solution.Warnings = append(append([]model.Fault{}, w.settings.Warnings...), draft.Warnings...)
-	stats.Method, stats.Seed, stats.Threads = w.problem.Options.ChosenMethod(), int64(w.run.Seed), w.run.Threads
-	stats.Iterations, stats.Seconds = w.run.Iterations(), w.seconds()
+	stats.Method = w.problem.Options.ChosenMethod()
+	stats.Seed = int64(w.run.Seed)
+	stats.Threads = w.run.Threads
+	stats.Iterations = w.run.Iterations()
+	stats.Seconds = w.seconds()
 	stats.Counts = withCapital(stats.Counts, w.problem, solution)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()

@@ -43,7 +43,9 @@ func (c *benchCommand) Run(ctx context.Context, con console) error {
 	}
 
 	bar := newProgressBar(con.err)
-	report := bench.Measure(ctx, suites, bench.Settings{Seeds: seeds, Parallel: c.Parallel, Adjust: c.apply, OnProgress: bar.runs})
+	report := bench.Measure(ctx, suites, bench.Settings{
+		Seeds: seeds, Parallel: c.Parallel, Adjust: c.apply, OnProgress: bar.runs,
+	})
 	bar.clear()
 	if err := c.write(con, func(w io.Writer) error { return report.Write(w, format) }); err != nil {
 		return err

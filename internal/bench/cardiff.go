@@ -25,11 +25,16 @@ func init() {
 		{150, 468.05, 67.89, 6800 * time.Millisecond}, {200, 527.09, 98.71, 10 * time.Second},
 	} {
 		register(Set{
-			Name:      fmt.Sprint("cardiff", size.customers),
-			About:     fmt.Sprintf("Vans with robots, %d customers (Chen, Demir and Huang, Tables 7 and 9)", size.customers),
+			Name: fmt.Sprint("cardiff", size.customers),
+			About: fmt.Sprintf("Vans with robots, %d customers (Chen, Demir and Huang, Tables 7 and 9)",
+				size.customers),
 			Instances: size.instances,
 			Columns: []Column{
-				{Name: "by_robots", Decimals: 1, Value: func(r Run) float64 { return r.Solution.Stats.Counts["served_by_assistants"] }},
+				{
+					Name:     "by_robots",
+					Decimals: 1,
+					Value:    func(r Run) float64 { return r.Solution.Stats.Counts["served_by_assistants"] },
+				},
 				{Name: "paper_mean", Decimals: 2, Value: func(Run) float64 { return size.paperCost }},
 				{Name: "paper_mean_seconds", Decimals: 1, Value: func(Run) float64 { return size.paperSeconds }},
 			},

@@ -18,7 +18,9 @@ type Column struct {
 
 // recorded returns a column that shows a column of the file of reference values.
 func recorded(name, column string, decimals int) Column {
-	return Column{Name: name, Decimals: decimals, Value: func(r Run) float64 { return r.Instance.Record.Number(column) }}
+	return Column{
+		Name: name, Decimals: decimals, Value: func(r Run) float64 { return r.Instance.Record.Number(column) },
+	}
 }
 
 func sum(values []float64) float64 {
@@ -73,8 +75,16 @@ func (s Set) columns(solution *model.Solution) []Column {
 			}
 			return oneIf(s.comparedCost(r) <= reference(r)+printedPrecision)
 		}},
-		{Name: "not_compared", Combine: sum, Value: func(r Run) float64 { return nanUnless(math.IsNaN(s.comparedCost(r)), 1) }},
-		{Name: "partial", Combine: sum, Value: func(r Run) float64 { return nanUnless(r.Solution.Status == model.StatusPartial, 1) }},
+		{
+			Name:    "not_compared",
+			Combine: sum,
+			Value:   func(r Run) float64 { return nanUnless(math.IsNaN(s.comparedCost(r)), 1) },
+		},
+		{
+			Name:    "partial",
+			Combine: sum,
+			Value:   func(r Run) float64 { return nanUnless(r.Solution.Status == model.StatusPartial, 1) },
+		},
 		{Name: "proved", Combine: sum, Value: func(r Run) float64 {
 			return nanUnless(r.Solution.LowerBound != nil, oneIf(r.Solution.Status == model.StatusOptimal))
 		}},
@@ -98,7 +108,11 @@ func (s Set) columns(solution *model.Solution) []Column {
 	for _, baseline := range solution.Baselines {
 		columns = append(columns,
 			Column{Name: baseline.Name, Decimals: 2, Value: func(Run) float64 { return baseline.Cost }},
-			Column{Name: baseline.Name + "_partial", Combine: sum, Value: func(Run) float64 { return nanUnless(baseline.Unassigned > 0, 1) }})
+			Column{
+				Name:    baseline.Name + "_partial",
+				Combine: sum,
+				Value:   func(Run) float64 { return nanUnless(baseline.Unassigned > 0, 1) },
+			})
 	}
 	return columns
 }

@@ -13,7 +13,11 @@ func init() {
 		recorded("paper_seconds", "paper_seconds", 1),
 		{Name: "crowd_routes", Decimals: 2, Value: crowdRoutes},
 		recorded("paper_crowd_routes", "crowd_routes", 2),
-		{Name: "van_routes", Decimals: 2, Value: func(r Run) float64 { return float64(len(r.Solution.Routes)) - crowdRoutes(r) }},
+		{
+			Name:     "van_routes",
+			Decimals: 2,
+			Value:    func(r Run) float64 { return float64(len(r.Solution.Routes)) - crowdRoutes(r) },
+		},
 		recorded("paper_van_routes", "van_routes", 2),
 	}
 	for _, table := range []struct {
@@ -22,7 +26,8 @@ func init() {
 	}{{"5", "25", time.Second}, {"6", "50", 3 * time.Second}, {"7", "100", 10 * time.Second}} {
 		register(Set{
 			Name: "crowd" + table.customers, Columns: columns,
-			About: "Crowd drivers, " + table.customers + " customers (Torres, Gendreau and Rei, Table " + table.number + ")",
+			About: "Crowd drivers, " + table.customers + " customers (Torres, Gendreau and Rei, Table " +
+				table.number + ")",
 			Instances: func(folder string) ([]Instance, error) {
 				return crowdInstances(folder, table.customers, table.timeLimit)
 			},
@@ -31,13 +36,16 @@ func init() {
 }
 
 func crowdInstances(folder, customers string, timeLimit time.Duration) ([]Instance, error) {
-	records, err := readRecords(filepath.Join(folder, "crowd.csv"), "instance", "customers", "optimum", "paper_seconds", "crowd_routes", "van_routes")
+	records, err := readRecords(filepath.Join(folder, "crowd.csv"), "instance", "customers", "optimum", "paper_seconds",
+		"crowd_routes", "van_routes")
 	var instances []Instance
 	for _, record := range records {
 		if record["customers"] != customers {
 			continue
 		}
-		arguments := []string{"crowd", "--customers=" + customers, "--", filepath.Join(folder, "solomon", record["instance"]+".txt")}
+		arguments := []string{
+			"crowd", "--customers=" + customers, "--", filepath.Join(folder, "solomon", record["instance"]+".txt"),
+		}
 		instances = append(instances, Instance{
 			Name: record["instance"], Reference: record.Number("optimum"), Record: record, TimeLimit: timeLimit,
 			Read: func() (*model.Problem, error) { return generate.FromArgs(arguments, 1) },

@@ -37,19 +37,22 @@ func Measure(ctx context.Context, suites []Suite, settings Settings) *Report {
 	for s := range suites {
 		for i := range suites[s].instances {
 			for _, seed := range settings.Seeds {
-				report.results = append(report.results, result{set: &suites[s].set, instance: &suites[s].instances[i], seed: seed})
+				report.results = append(report.results, result{
+					set: &suites[s].set, instance: &suites[s].instances[i], seed: seed,
+				})
 			}
 		}
 	}
 
-	report.Failures = batch.Run(ctx, len(report.results), settings.Parallel, settings.OnProgress, func(i int) (func(), error) {
-		result := &report.results[i]
-		run, err := solve(ctx, result.instance, result.seed, settings.Adjust)
-		if err != nil {
-			return nil, fmt.Errorf("%s, seed %d: %w", result.instance.Name, result.seed, err)
-		}
-		return func() { report.record(result, run) }, nil
-	})
+	report.Failures = batch.Run(ctx, len(report.results), settings.Parallel, settings.OnProgress,
+		func(i int) (func(), error) {
+			result := &report.results[i]
+			run, err := solve(ctx, result.instance, result.seed, settings.Adjust)
+			if err != nil {
+				return nil, fmt.Errorf("%s, seed %d: %w", result.instance.Name, result.seed, err)
+			}
+			return func() { report.record(result, run) }, nil
+		})
 	report.results = slices.DeleteFunc(report.results, func(r result) bool { return r.figures == nil })
 	return report
 }

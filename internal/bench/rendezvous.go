@@ -21,7 +21,9 @@ func init() {
 		Name: "tspd-revisits", About: "Those whose optimum revisits a customer, and so is only a lower bound",
 		Instances: func(folder string) ([]Instance, error) { return tspdInstances(folder, "true") },
 	})
-	columns := []Column{rendezvousCount("served_by_assistants"), rendezvousCount("assistants_used"), rendezvousCount("capital")}
+	columns := []Column{
+		rendezvousCount("served_by_assistants"), rendezvousCount("assistants_used"), rendezvousCount("capital"),
+	}
 	for _, size := range []struct {
 		name, about string
 		customers   []int
@@ -29,7 +31,8 @@ func init() {
 	}{{"rendezvous-small", "10 to 20", []int{10, 15, 20}, 4}, {"rendezvous", "50 to 200", []int{50, 100, 200}, 2}} {
 		register(Set{
 			Name: size.name, Columns: columns,
-			About:     "Generated: drones, robots and walkers, " + size.about + " customers (Deng, Amirjamshidi and Roorda)",
+			About: "Generated: drones, robots and walkers, " + size.about +
+				" customers (Deng, Amirjamshidi and Roorda)",
 			Instances: func(string) ([]Instance, error) { return rendezvousInstances(size.customers, size.seeds), nil },
 		})
 	}
@@ -44,8 +47,12 @@ func tspdInstances(folder, revisits string) ([]Instance, error) {
 		}
 		path := filepath.Join(folder, "tspd", record["instance"]+".txt")
 		instances = append(instances, Instance{
-			Name: record["instance"], Group: record["nodes"] + " nodes", Reference: record.Number("optimum"), Record: record, TimeLimit: time.Second,
-			Read: func() (*model.Problem, error) { return readProblem(path, formats.Options{}) },
+			Name:      record["instance"],
+			Group:     record["nodes"] + " nodes",
+			Reference: record.Number("optimum"),
+			Record:    record,
+			TimeLimit: time.Second,
+			Read:      func() (*model.Problem, error) { return readProblem(path, formats.Options{}) },
 		})
 	}
 	return instances, err
@@ -57,7 +64,10 @@ func rendezvousInstances(sizes []int, seeds int64) (instances []Instance) {
 		for _, preset := range []string{"drone", "robot", "walker"} {
 			group := preset + "-" + strconv.Itoa(customers)
 			for seed := int64(1); seed <= seeds; seed++ {
-				arguments := []string{"rendezvous", "--customers=" + strconv.Itoa(customers), "--preset=" + preset, "--depot=" + [2]string{"centre", "corner"}[seed%2]}
+				arguments := []string{
+					"rendezvous", "--customers=" + strconv.Itoa(customers), "--preset=" + preset,
+					"--depot=" + [2]string{"centre", "corner"}[seed%2],
+				}
 				if preset == "drone" {
 					arguments = append(arguments, "--pieces=1") // It could lift none of the small recipe's orders.
 				}

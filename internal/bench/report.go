@@ -80,7 +80,8 @@ func (r *Report) Write(w io.Writer, format string) error {
 		}
 		return r.table("instance", lines).WriteCSV(w)
 	}
-	if err := r.table("instance", r.instances()).Without("runs", "worst_gap_%", "most_seconds").WriteText(w); err != nil {
+	if err := r.table("instance", r.instances()).Without("runs", "worst_gap_%", "most_seconds").WriteText(
+		w); err != nil {
 		return err
 	}
 	if _, err := fmt.Fprintln(w); err != nil {

@@ -58,7 +58,9 @@ func (s Selection) Load() ([]Suite, error) {
 			return nil, err
 		}
 		if s.Filter != nil {
-			instances = slices.DeleteFunc(instances, func(instance Instance) bool { return !s.Filter.MatchString(instance.Name) })
+			instances = slices.DeleteFunc(instances, func(instance Instance) bool {
+				return !s.Filter.MatchString(instance.Name)
+			})
 		}
 		if len(instances) > 0 {
 			suites = append(suites, Suite{set, instances})
@@ -82,9 +84,13 @@ func plainInstances(files []string, referencePath string) ([]Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	key, value := firstOf(header, "instance", "file", "name"), firstOf(header, "best", "optimum", "reference", "cost")
+	key := firstOf(header, "instance", "file", "name")
+	value := firstOf(header, "best", "optimum", "reference", "cost")
 	if key == "" || value == "" {
-		return nil, fmt.Errorf("%s needs a first line, with commas, that has a column 'instance' or 'file' and one 'best' or 'optimum'", referencePath)
+		return nil,
+			fmt.Errorf(
+				"%s needs a first line, with commas, that has a column 'instance' or 'file' and one "+
+					"'best' or 'optimum'", referencePath)
 	}
 	if err := checkNumbers(referencePath, records, value, "vehicles"); err != nil {
 		return nil, err

@@ -21,7 +21,12 @@ func init() {
 		{Name: "skills", About: "Customers that only some vehicles may serve (Cordeau and Laporte; Vidal et al.)"},
 		{Name: "optional", About: "Prizes (PyVRP, on Gehring and Homberger)"},
 		{Name: "reloads", About: "Several trips, with release times (Yang)"},
-		{Name: "shipments", About: "Pickup and delivery: fewest vehicles, then distance (Li and Lim)", Cost: fleetFirstCost, Columns: fleetColumns},
+		{
+			Name:    "shipments",
+			About:   "Pickup and delivery: fewest vehicles, then distance (Li and Lim)",
+			Cost:    fleetFirstCost,
+			Columns: fleetColumns,
+		},
 	} {
 		set.Instances = func(folder string) ([]Instance, error) { return standardInstances(folder, set.Name) }
 		register(set)
@@ -51,17 +56,20 @@ func standardInstances(folder, set string) ([]Instance, error) {
 	var instances []Instance
 	for _, record := range records {
 		if record["set"] == set {
-			instances = append(instances, fileInstance(filepath.Join(folder, "standard", set, record["file"]), record.Number("best"), record))
+			instances = append(instances,
+				fileInstance(filepath.Join(folder, "standard", set, record["file"]), record.Number("best"), record))
 		}
 	}
 	return instances, err
 }
 
 func solomonInstances(folder string) ([]Instance, error) {
-	records, err := readRecords(filepath.Join(folder, "solomon.csv"), "instance", "optimum", "paper_alns", "paper_alns_seconds")
+	records, err := readRecords(filepath.Join(folder, "solomon.csv"), "instance", "optimum", "paper_alns",
+		"paper_alns_seconds")
 	instances := make([]Instance, len(records))
 	for i, record := range records {
-		instances[i] = fileInstance(filepath.Join(folder, "solomon", record["instance"]+".txt"), record.Number("optimum"), record)
+		instances[i] = fileInstance(filepath.Join(folder, "solomon", record["instance"]+".txt"),
+			record.Number("optimum"), record)
 		instances[i].Group = strings.TrimRight(record["instance"], "0123456789")
 	}
 	return instances, err

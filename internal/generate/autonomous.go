@@ -13,7 +13,8 @@ import (
 )
 
 func init() {
-	register("autonomous", "Hu and Samaranayake's grid of enabled roads, over a VRPLIB file or random customers.", &Autonomous{})
+	register("autonomous",
+		"Hu and Samaranayake's grid of enabled roads, over a VRPLIB file or random customers.", &Autonomous{})
 }
 
 // Autonomous lays the paper's road grid over the customers of a capacitated instance.
@@ -34,7 +35,8 @@ const mostGridCustomers = 1000
 // Generate implements Recipe.
 func (a *Autonomous) Generate(seed int64) (*model.Problem, error) {
 	if err := errors.Join(
-		within("customers", a.Customers, 1, mostGridCustomers), within("capacity", a.Capacity, 25, 1e6), within("cells", a.Cells, 1, 100),
+		within("customers", a.Customers, 1, mostGridCustomers), within("capacity", a.Capacity, 25, 1e6), within("cells",
+			a.Cells, 1, 100),
 		within("horizon-factor", a.HorizonFactor, 0.01, 100),
 	); err != nil {
 		return nil, err
@@ -44,15 +46,20 @@ func (a *Autonomous) Generate(seed int64) (*model.Problem, error) {
 		return nil, err
 	}
 	problem := onRoadGrid(base, a.Cells)
-	van, vans := problem.Vehicles[0], max(1, vansNeeded(problem))
-	if van.Shift.End = model.At(round(a.HorizonFactor*longestRoute(base, vans), 1)); a.Horizon != nil {
+	van := problem.Vehicles[0]
+	vans := max(1, vansNeeded(problem))
+	van.Shift.End = model.At(round(a.HorizonFactor*longestRoute(base, vans), 1))
+	if a.Horizon != nil {
 		van.Shift.End = model.At(*a.Horizon)
 	}
 	driverless := van
 	driverless.ID = "av"
-	driverless.Autonomous = &model.Autonomous{EnabledCostFactor: new(a.EnabledFactor), OrdinaryCostFactor: new(a.OrdinaryFactor), WaitAtStops: new(false)}
+	driverless.Autonomous = &model.Autonomous{
+		EnabledCostFactor: new(a.EnabledFactor), OrdinaryCostFactor: new(a.OrdinaryFactor), WaitAtStops: new(false),
+	}
 	problem.Vehicles = []model.Vehicle{van, driverless}
-	if problem.RoadNetwork.RemoteOperators = a.Operators; a.Operators == nil {
+	problem.RoadNetwork.RemoteOperators = a.Operators
+	if a.Operators == nil {
 		problem.RoadNetwork.RemoteOperators = new(max(1, int(math.Round(vans/3))))
 	}
 	return problem, nil
@@ -71,8 +78,10 @@ func (a *Autonomous) base(seed int64) (*model.Problem, error) {
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", a.File, err)
-	case base.Locations[0].X == nil || len(base.Vehicles) != 1 || base.Vehicles[0].Start == "" || len(base.Orders) == 0 || len(base.Shipments) > 0:
-		return nil, fmt.Errorf("%s must have x and y coordinates, one depot, one kind of vehicle, and orders alone", a.File)
+	case base.Locations[0].X == nil || len(base.Vehicles) != 1 || base.Vehicles[0].Start == "" ||
+		len(base.Orders) == 0 || len(base.Shipments) > 0:
+		return nil, fmt.Errorf("%s must have x and y coordinates, one depot, one kind of vehicle, and orders alone",
+			a.File)
 	case len(base.Locations) > mostGridCustomers+1:
 		return nil, fmt.Errorf("%s has more than %d customers", a.File, mostGridCustomers)
 	}
@@ -89,22 +98,33 @@ func (a *Autonomous) randomBase(seed int64) *model.Problem {
 	}
 	for i := range a.Customers {
 		id := strconv.Itoa(i + 1)
-		base.Locations = append(base.Locations, model.Location{ID: id, X: new(float64(random.IntN(side + 1))), Y: new(float64(random.IntN(side + 1)))})
+		base.Locations = append(base.Locations, model.Location{
+			ID: id, X: new(float64(random.IntN(side + 1))), Y: new(float64(random.IntN(side + 1))),
+		})
 		base.Orders = append(base.Orders, model.Order{
-			Job: model.Job{ID: id}, Visit: model.Visit{Location: id}, Delivery: model.Load{"units": float64(5 + random.IntN(21))},
+			Job:      model.Job{ID: id},
+			Visit:    model.Visit{Location: id},
+			Delivery: model.Load{"units": float64(5 + random.IntN(21))},
 		})
 	}
 	return base
 }
 
-// longestRoute estimates that of a good plan with drivers alone: to the farthest customer and back, and one van's share of
-// a tour of them all, which grows with the root of their number times their area.
+// longestRoute estimates that of a good plan with drivers alone: to the farthest customer and back, and one van's share
+// of a tour of them all, which grows with the root of their number times their area.
 func longestRoute(base *model.Problem, vans float64) float64 {
-	depot := base.Locations[slices.IndexFunc(base.Locations, func(l model.Location) bool { return l.ID == base.Vehicles[0].Start })]
+	depot := base.Locations[slices.IndexFunc(base.Locations, func(l model.Location) bool {
+		return l.ID == base.Vehicles[0].Start
+	})]
 	var farthest, west, east, south, north float64
 	for _, location := range base.Locations {
-		x, y := *location.X-*depot.X, *location.Y-*depot.Y
-		farthest, west, east, south, north = max(farthest, math.Abs(x)+math.Abs(y)), min(west, x), max(east, x), min(south, y), max(north, y)
+		x := *location.X - *depot.X
+		y := *location.Y - *depot.Y
+		farthest = max(farthest, math.Abs(x)+math.Abs(y))
+		west = min(west, x)
+		east = max(east, x)
+		south = min(south, y)
+		north = max(north, y)
 	}
 	return 2*farthest + 0.8*math.Sqrt(float64(len(base.Orders))*(east-west)*(north-south))/vans
 }

@@ -33,7 +33,8 @@ func onRoadGrid(base *model.Problem, cells int) *model.Problem {
 	}
 	places := slices.SortedFunc(maps.Values(points), byPosition)
 	roads := gridRoads(places, cells)
-	problem, nodes := &model.Problem{Name: base.Name, RoadNetwork: &model.RoadNetwork{}}, crossings(places, roads)
+	problem := &model.Problem{Name: base.Name, RoadNetwork: &model.RoadNetwork{}}
+	nodes := crossings(places, roads)
 	for _, node := range nodes {
 		problem.Locations = append(problem.Locations, model.Location{ID: node.id(), X: new(node[0]), Y: new(node[1])})
 	}
@@ -41,7 +42,11 @@ func onRoadGrid(base *model.Problem, cells int) *model.Problem {
 		on := slices.DeleteFunc(slices.Clone(nodes), func(p gridPoint) bool { return !road.holds(p) })
 		for i := 1; i < len(on); i++ {
 			problem.RoadNetwork.Edges = append(problem.RoadNetwork.Edges, model.Edge{
-				From: on[i-1].id(), To: on[i].id(), Length: on[i][road.axis] - on[i-1][road.axis], AVEnabled: road.enabled, TwoWay: true,
+				From:      on[i-1].id(),
+				To:        on[i].id(),
+				Length:    on[i][road.axis] - on[i-1][road.axis],
+				AVEnabled: road.enabled,
+				TwoWay:    true,
 			})
 		}
 	}
@@ -51,7 +56,12 @@ func onRoadGrid(base *model.Problem, cells int) *model.Problem {
 	}
 	depot := points[base.Vehicles[0].Start].id()
 	problem.Vehicles = []model.Vehicle{{
-		ID: "human", Count: new(len(base.Orders)), Start: depot, End: depot, Capacity: base.Vehicles[0].Capacity, Costs: &model.Costs{PerKm: 1000},
+		ID:       "human",
+		Count:    new(len(base.Orders)),
+		Start:    depot,
+		End:      depot,
+		Capacity: base.Vehicles[0].Capacity,
+		Costs:    &model.Costs{PerKm: 1000},
 	}}
 	return problem
 }
@@ -63,9 +73,11 @@ func byPosition(a, b gridPoint) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp
 func gridRoads(places []gridPoint, cells int) (roads []gridRoad) {
 	var lines [2][]float64
 	for axis := range lines {
-		low, high := math.Inf(1), math.Inf(-1)
+		low := math.Inf(1)
+		high := math.Inf(-1)
 		for _, p := range places {
-			low, high = min(low, p[axis]), max(high, p[axis])
+			low = min(low, p[axis])
+			high = max(high, p[axis])
 		}
 		for i := range cells + 1 {
 			lines[axis] = append(lines[axis], low+float64(i)*max(1, math.Ceil((high-low)/float64(cells))))
@@ -93,7 +105,8 @@ func crossings(places []gridPoint, roads []gridRoad) []gridPoint {
 	nodes := slices.Clone(places)
 	for _, across := range roads {
 		for _, down := range roads {
-			if p := (gridPoint{down.level, across.level}); across.axis == 0 && down.axis == 1 && across.holds(p) && down.holds(p) {
+			p := (gridPoint{down.level, across.level})
+			if across.axis == 0 && down.axis == 1 && across.holds(p) && down.holds(p) {
 				nodes = append(nodes, p)
 			}
 		}

@@ -11,7 +11,8 @@ import (
 )
 
 func init() {
-	register("autonomous-town", "A morning's deliveries in a town whose avenues are enabled for autonomous vans.", &AutonomousTown{})
+	register("autonomous-town", "A morning's deliveries in a town whose avenues are enabled for autonomous vans.",
+		&AutonomousTown{})
 }
 
 // AutonomousTown is a town of blocks, with quick enabled avenues and slow side streets, some of them one-way.
@@ -28,8 +29,10 @@ type AutonomousTown struct {
 // Generate implements Recipe.
 func (t *AutonomousTown) Generate(seed int64) (*model.Problem, error) {
 	if err := errors.Join(
-		within("orders", t.Orders, 1, 2000), within("blocks", t.Blocks, 2, 700), within("block-metres", t.BlockMetres, 10, 2000),
-		within("avenue-every", t.AvenueEvery, 1, 1000), within("operators", t.Operators, 0, 1000), within("hours", t.Hours, 0.1, 16),
+		within("orders", t.Orders, 1, 2000), within("blocks", t.Blocks, 2, 700), within("block-metres",
+			t.BlockMetres, 10, 2000),
+		within("avenue-every", t.AvenueEvery, 1, 1000), within("operators", t.Operators, 0, 1000), within("hours",
+			t.Hours, 0.1, 16),
 		within("window-share", t.WindowShare, 0, 1),
 	); err != nil {
 		return nil, err
@@ -40,24 +43,39 @@ func (t *AutonomousTown) Generate(seed int64) (*model.Problem, error) {
 	const opens, parcelsPerVan = 8, 30
 	minutes := int(math.Round(t.Hours * 60))
 	for i := range t.Orders {
-		place, parcels := problem.Locations[random.IntN(len(problem.Locations))].ID, float64(1+random.IntN(4))
+		place := problem.Locations[random.IntN(len(problem.Locations))].ID
+		parcels := float64(1 + random.IntN(4))
 		order := model.Order{
-			Job: model.Job{ID: strconv.Itoa(1001 + i)}, Visit: model.Visit{Location: place, Service: 120 + 30*parcels}, Delivery: model.Load{"parcels": parcels},
+			Job:      model.Job{ID: strconv.Itoa(1001 + i)},
+			Visit:    model.Visit{Location: place, Service: 120 + 30*parcels},
+			Delivery: model.Load{"parcels": parcels},
 		}
-		if books, half := random.Float64(), random.IntN(2); books < t.WindowShare {
-			order.Windows = []model.Window{{Start: clockTime(opens, half*minutes/2), End: clockTime(opens, (half+1)*minutes/2)}}
+		books := random.Float64()
+		half := random.IntN(2)
+		if books < t.WindowShare {
+			order.Windows = []model.Window{
+				{Start: clockTime(opens, half*minutes/2), End: clockTime(opens, (half+1)*minutes/2)},
+			}
 		}
 		problem.Orders = append(problem.Orders, order)
 	}
 	depot := &problem.Locations[t.Blocks/2*(t.Blocks+1)]
 	depot.Name = "Depot"
 	van := model.Vehicle{
-		ID: "van", Count: new(1 + t.Orders/8), Start: depot.ID, End: depot.ID, Capacity: model.Load{"parcels": parcelsPerVan},
-		Shift: model.Window{Start: clockTime(opens, 0), End: clockTime(opens, minutes)}, Costs: &model.Costs{Fixed: 10, PerKm: 0.3, PerHour: 24},
+		ID:       "van",
+		Count:    new(1 + t.Orders/8),
+		Start:    depot.ID,
+		End:      depot.ID,
+		Capacity: model.Load{"parcels": parcelsPerVan},
+		Shift:    model.Window{Start: clockTime(opens, 0), End: clockTime(opens, minutes)},
+		Costs:    &model.Costs{Fixed: 10, PerKm: 0.3, PerHour: 24},
 	}
 	driverless := van
-	driverless.ID, driverless.Costs = "autonomous-van", &model.Costs{Fixed: 18, PerKm: 0.3, PerDrivingHour: 20, PerHour: 3}
-	driverless.Autonomous = &model.Autonomous{EnabledCostFactor: new(0.5), OrdinaryCostFactor: new(1.5), MaxTimeFactor: new(1.25)}
+	driverless.ID = "autonomous-van"
+	driverless.Costs = &model.Costs{Fixed: 18, PerKm: 0.3, PerDrivingHour: 20, PerHour: 3}
+	driverless.Autonomous = &model.Autonomous{
+		EnabledCostFactor: new(0.5), OrdinaryCostFactor: new(1.5), MaxTimeFactor: new(1.25),
+	}
 	problem.Vehicles = []model.Vehicle{van, driverless}
 	return problem, nil
 }
@@ -68,16 +86,19 @@ func (t *AutonomousTown) addStreets(problem *model.Problem, random *rand.Rand) {
 	side := t.Blocks + 1
 	corners := make([][2]float64, side*side)
 	for i := range corners {
-		east, north := (float64(i%side)+0.3*random.Float64())*t.BlockMetres, (float64(i/side)+0.3*random.Float64())*t.BlockMetres
+		east := (float64(i%side) + 0.3*random.Float64()) * t.BlockMetres
+		north := (float64(i/side) + 0.3*random.Float64()) * t.BlockMetres
 		corners[i] = [2]float64{east, north}
 		problem.Locations = append(problem.Locations, model.Location{
 			ID:  fmt.Sprintf("%d-%d", i%side, i/side),
-			Lat: new(round(lat+north/metresPerDegree, 5)), Lon: new(round(lon+east/metresPerDegree/math.Cos(lat*math.Pi/180), 5)),
+			Lat: new(round(lat+north/metresPerDegree, 5)),
+			Lon: new(round(lon+east/metresPerDegree/math.Cos(lat*math.Pi/180), 5)),
 		})
 	}
 	problem.RoadNetwork = &model.RoadNetwork{RemoteOperators: new(t.Operators)}
 	join := func(from, to, street int) {
-		avenue, kmh := street%t.AvenueEvery == 0, float64(streetKmh)
+		avenue := street%t.AvenueEvery == 0
+		kmh := float64(streetKmh)
 		if avenue {
 			kmh = avenueKmh
 		}
@@ -88,8 +109,12 @@ func (t *AutonomousTown) addStreets(problem *model.Problem, random *rand.Rand) {
 		}
 		length := math.Round(math.Hypot(corners[from][0]-corners[to][0], corners[from][1]-corners[to][1]))
 		problem.RoadNetwork.Edges = append(problem.RoadNetwork.Edges, model.Edge{
-			From: problem.Locations[from].ID, To: problem.Locations[to].ID, Length: length, Duration: new(round(length/kmh*3.6, 1)),
-			AVEnabled: avenue, TwoWay: !oneWay,
+			From:      problem.Locations[from].ID,
+			To:        problem.Locations[to].ID,
+			Length:    length,
+			Duration:  new(round(length/kmh*3.6, 1)),
+			AVEnabled: avenue,
+			TwoWay:    !oneWay,
 		})
 	}
 	for street := range side {

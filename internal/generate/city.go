@@ -10,7 +10,8 @@ import (
 )
 
 func init() {
-	register("city", "A carrier's day in a city: homes, shops and offices, served by vans, chilled vans and cargo bikes.", &City{})
+	register("city",
+		"A carrier's day in a city: homes, shops and offices, served by vans, chilled vans and cargo bikes.", &City{})
 }
 
 // City is a parcel carrier's day. Orders gather in districts around a centre, and the depot lies at the edge of town.
@@ -71,7 +72,9 @@ func (c *City) Generate(seed int64) (*model.Problem, error) {
 	}
 	if c.CargoBikes > 0 {
 		problem.Locations = append(problem.Locations, town.location("hub", "Bike hub", 0.05, 0.05))
-		problem.Profiles = append(problem.Profiles, model.Profile{ID: "bike", SpeedKmh: new(15.0), DetourFactor: new(1.2)})
+		problem.Profiles = append(problem.Profiles, model.Profile{
+			ID: "bike", SpeedKmh: new(15.0), DetourFactor: new(1.2),
+		})
 	}
 	chilledOrders := 0
 	for i := range c.Orders {
@@ -106,7 +109,9 @@ func (c *City) order(town *town, id string) (model.Order, model.Location) {
 		Delivery: model.Load{"parcels": parcels, "kg": round(parcels*kind.parcelKg*(0.3+1.4*town.random.Float64()), 1)},
 	}
 	// Every draw is made whatever the flags, so that a study of one flag keeps the same addresses.
-	returns, books, slot := town.random.Float64(), town.random.Float64(), town.random.Float64()
+	returns := town.random.Float64()
+	books := town.random.Float64()
+	slot := town.random.Float64()
 	if returns < 0.08 {
 		order.Pickup = model.Load{"parcels": 1, "kg": kind.parcelKg}
 	}
@@ -125,7 +130,8 @@ func (c *City) order(town *town, id string) (model.Order, model.Location) {
 func pickKind(random *rand.Rand) customerKind {
 	draw := random.Float64()
 	for _, kind := range customerKinds {
-		if draw -= kind.share; draw < 0 {
+		draw -= kind.share
+		if draw < 0 {
 			return kind
 		}
 	}
@@ -142,10 +148,14 @@ func (c *City) fleet(chilledOrders int) []model.Vehicle {
 		if count == 0 {
 			return
 		}
-		vehicle.Count, vehicle.Start, vehicle.End = &count, base, base
+		vehicle.Count = &count
+		vehicle.Start = base
+		vehicle.End = base
 		vehicle.Shift = model.Window{Start: clockTime(cityOpens, 0), End: clockTime(cityCloses, 0)}
 		if c.Breaks {
-			vehicle.Breaks = []model.Break{{ID: "lunch", Duration: 1800, Window: model.Window{Start: clockTime(12, 0), End: clockTime(13, 30)}}}
+			vehicle.Breaks = []model.Break{
+				{ID: "lunch", Duration: 1800, Window: model.Window{Start: clockTime(12, 0), End: clockTime(13, 30)}},
+			}
 		}
 		fleet = append(fleet, vehicle)
 	}
@@ -180,9 +190,14 @@ type district struct {
 func newTown(city *City, random *rand.Rand) *town {
 	centre := district{name: "Centre", spread: 0.16}
 	t := &town{city: city, random: random, districts: []district{centre, centre, centre}} // It is three times as busy.
-	for i, name := range []string{"East", "North-east", "North", "North-west", "West", "South-west", "South", "South-east"} {
-		angle, reach := (float64(i)+random.Float64()/2-0.25)*math.Pi/4, 0.45+0.35*random.Float64()
-		t.districts = append(t.districts, district{name, reach * math.Cos(angle), reach * math.Sin(angle), 0.07 + 0.08*random.Float64()})
+	for i, name := range []string{
+		"East", "North-east", "North", "North-west", "West", "South-west", "South", "South-east",
+	} {
+		angle := (float64(i) + random.Float64()/2 - 0.25) * math.Pi / 4
+		reach := 0.45 + 0.35*random.Float64()
+		t.districts = append(t.districts, district{
+			name, reach * math.Cos(angle), reach * math.Sin(angle), 0.07 + 0.08*random.Float64(),
+		})
 	}
 	return t
 }

@@ -13,7 +13,9 @@ import (
 )
 
 func init() {
-	register("crowd", "Vans and crowd drivers in uncertain supply, on a Solomon file or a day like one (Torres, Gendreau and Rei).", &Crowd{})
+	register("crowd",
+		"Vans and crowd drivers in uncertain supply, on a Solomon file or a day like one (Torres, Gendreau and Rei).",
+		&Crowd{})
 }
 
 // Crowd is the recipe of Torres, Gendreau and Rei, "Vehicle Routing with Stochastic Supply of Crowd Vehicles and Time
@@ -53,13 +55,22 @@ func (c *Crowd) Generate(seed int64) (*model.Problem, error) {
 	shift := problem.Vehicles[0].Shift
 	vehicle := func(id string, capacity, fixed, rate float64) model.Vehicle {
 		// A unit of distance is a metre.
-		return model.Vehicle{ID: id, Start: "0", End: "0", Shift: shift, Capacity: model.Load{"units": capacity}, Costs: &model.Costs{Fixed: fixed, PerKm: 1000 * rate}}
+		return model.Vehicle{
+			ID:       id,
+			Start:    "0",
+			End:      "0",
+			Shift:    shift,
+			Capacity: model.Load{"units": capacity},
+			Costs:    &model.Costs{Fixed: fixed, PerKm: 1000 * rate},
+		}
 	}
 	problem.Vehicles = []model.Vehicle{vehicle("van", c.VanCapacity, c.VanFixed, c.VanRate)}
 	problem.Vehicles[0].Count = new(c.Customers)
 	problem.Crowd = &model.Crowd{
-		Vehicle: vehicle("car", c.CarCapacity, c.CarFixed, c.CarRate), BackupVehicle: "van", BackupFactor: new(c.BackupFactor),
-		Supply: model.Supply{Pool: new(c.Pool), Probability: new(c.Probability)},
+		Vehicle:       vehicle("car", c.CarCapacity, c.CarFixed, c.CarRate),
+		BackupVehicle: "van",
+		BackupFactor:  new(c.BackupFactor),
+		Supply:        model.Supply{Pool: new(c.Pool), Probability: new(c.Probability)},
 	}
 	return problem, nil
 }
@@ -92,7 +103,9 @@ func crowdDrawnCustomers(count int, seed int64) *model.Problem {
 		Vehicles:  []model.Vehicle{{Shift: model.Window{Start: model.At(0), End: model.At(horizon)}}},
 	}
 	for i := range count {
-		id, x, y := strconv.Itoa(i+1), float64(random.IntN(side+1)), float64(random.IntN(side+1))
+		id := strconv.Itoa(i + 1)
+		x := float64(random.IntN(side + 1))
+		y := float64(random.IntN(side + 1))
 		order := model.Order{
 			Job: model.Job{ID: id}, Visit: model.Visit{Location: id, Service: service},
 			Delivery: model.Load{"units": float64(1 + random.IntN(30))},

@@ -8,7 +8,8 @@ import (
 )
 
 func init() {
-	register("crowd-city", "A carrier's day in a city, with gig drivers whose turnout is known from past days.", &CrowdCity{})
+	register("crowd-city",
+		"A carrier's day in a city, with gig drivers whose turnout is known from past days.", &CrowdCity{})
 }
 
 // CrowdCity adds drivers who take a block of work in their own cars to a city day.
@@ -22,7 +23,8 @@ type CrowdCity struct {
 // Generate implements Recipe.
 func (c *CrowdCity) Generate(seed int64) (*model.Problem, error) {
 	if err := errors.Join(
-		within("drivers", c.Drivers, 0, 1000), within("days", c.Days, 1, 1000), within("backup-factor", c.BackupFactor, 0, 1000),
+		within("drivers", c.Drivers, 0, 1000), within("days", c.Days, 1, 1000), within("backup-factor",
+			c.BackupFactor, 0, 1000),
 	); err != nil {
 		return nil, err
 	}

@@ -59,7 +59,8 @@ func Selected(command *kong.Context, seed int64) (*model.Problem, error) {
 
 // FromArgs makes the problem of a recipe's name and flags, such as {"city", "--orders=50"}.
 func FromArgs(args []string, seed int64) (*model.Problem, error) {
-	parser, err := kong.New(&struct{ kong.Plugins }{Commands()}, kong.NoDefaultHelp(), kong.WithHyphenPrefixedParameters(true))
+	parser, err := kong.New(&struct{ kong.Plugins }{Commands()}, kong.NoDefaultHelp(),
+		kong.WithHyphenPrefixedParameters(true))
 	if err != nil {
 		return nil, err
 	}

@@ -30,8 +30,10 @@ func newMersenne(seed int64) *mersenne {
 		} else {
 			state[i] = (state[i] ^ spread(i, 1566083941)) - uint32(i)
 		}
-		if i++; i == mersenneSize {
-			state[0], i = state[mersenneSize-1], 1
+		i++
+		if i == mersenneSize {
+			state[0] = state[mersenneSize-1]
+			i = 1
 		}
 	}
 	state[0] = 1 << 31
@@ -56,6 +58,7 @@ func (m *mersenne) word() uint32 {
 
 // uniform returns a number in [0, 1) with 53 random bits.
 func (m *mersenne) uniform() float64 {
-	high, low := m.word()>>5, m.word()>>6
+	high := m.word() >> 5
+	low := m.word() >> 6
 	return (float64(high)*(1<<26) + float64(low)) / (1 << 53)
 }

@@ -10,7 +10,8 @@ import (
 )
 
 func init() {
-	register("occasional", "Occasional drivers on a square, by the recipe of Dahle, Andersson and Christiansen.", &Occasional{})
+	register("occasional",
+		"Occasional drivers on a square, by the recipe of Dahle, Andersson and Christiansen.", &Occasional{})
 }
 
 // Occasional has customers uniform on a square of 50, a depot in its centre, and a day from 0 to 100.
@@ -49,7 +50,11 @@ func (o *Occasional) Generate(seed int64) (*model.Problem, error) {
 		Name: fmt.Sprintf("occasional-%d-%d-%d", o.Customers, o.Drivers, seed), OccasionalDrivers: spec,
 		Locations: []model.Location{{ID: "depot", X: new(occasionalSide / 2), Y: new(occasionalSide / 2)}},
 		Vehicles: []model.Vehicle{{
-			ID: "van", Count: &vans, Start: "depot", End: "depot", Shift: model.Window{Start: model.At(0), End: model.At(occasionalHorizon)},
+			ID:    "van",
+			Count: &vans,
+			Start: "depot",
+			End:   "depot",
+			Shift: model.Window{Start: model.At(0), End: model.At(occasionalHorizon)},
 		}},
 	}
 	for i := range o.Drivers {
@@ -57,14 +62,19 @@ func (o *Occasional) Generate(seed int64) (*model.Problem, error) {
 		shift := model.Window{Start: model.At(o.RevealTime), End: model.At(occasionalHorizon)}
 		problem.Locations = append(problem.Locations, home)
 		spec.Drivers = append(spec.Drivers, model.Driver{
-			Vehicle: model.Vehicle{ID: "od" + strconv.Itoa(i+1), Start: "depot", End: home.ID, Shift: shift}, Probability: new(o.Probability),
+			Vehicle:     model.Vehicle{ID: "od" + strconv.Itoa(i+1), Start: "depot", End: home.ID, Shift: shift},
+			Probability: new(o.Probability),
 		})
 	}
 	random := newMersenne(seed)
 	for i := range o.Customers {
-		id, x, y := strconv.Itoa(i+1), round(random.uniform()*occasionalSide, 1), round(random.uniform()*occasionalSide, 1)
+		id := strconv.Itoa(i + 1)
+		x := round(random.uniform()*occasionalSide, 1)
+		y := round(random.uniform()*occasionalSide, 1)
 		problem.Locations = append(problem.Locations, model.Location{ID: id, X: &x, Y: &y})
-		problem.Orders = append(problem.Orders, model.Order{Job: model.Job{ID: id, Penalty: new(o.Penalty)}, Visit: model.Visit{Location: id}})
+		problem.Orders = append(problem.Orders, model.Order{
+			Job: model.Job{ID: id, Penalty: new(o.Penalty)}, Visit: model.Visit{Location: id},
+		})
 	}
 	return problem, nil
 }
@@ -74,9 +84,12 @@ func (o *Occasional) home(driver int) model.Location {
 	const centre = occasionalSide / 2
 	spacing := min(20, 2*occasionalSide/float64(o.Drivers))
 	along := (float64(driver) - float64(o.Drivers-1)/2) * spacing
-	east, north := centre+min(along, 0), centre-max(along, 0)
+	east := centre + min(along, 0)
+	north := centre - max(along, 0)
 	sin, cos := math.Sincos(float64(o.Heading) * math.Pi / 180)
 	return model.Location{
-		ID: "home" + strconv.Itoa(driver+1), X: new(round(centre+east*cos+north*sin, 3)), Y: new(round(centre-east*sin+north*cos, 3)),
+		ID: "home" + strconv.Itoa(driver+1),
+		X:  new(round(centre+east*cos+north*sin, 3)),
+		Y:  new(round(centre-east*sin+north*cos, 3)),
 	}
 }

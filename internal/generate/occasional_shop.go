@@ -9,7 +9,8 @@ import (
 )
 
 func init() {
-	register("occasional-shop", "A supermarket's home deliveries, with customers who may take a few on their way home.", &OccasionalShop{})
+	register("occasional-shop", "A supermarket's home deliveries, with customers who may take a few on their way home.",
+		&OccasionalShop{})
 }
 
 // OccasionalShop is a supermarket near the centre of a town. At one o'clock it knows which of its regulars will drive.
@@ -43,13 +44,20 @@ func (o *OccasionalShop) Generate(seed int64) (*model.Problem, error) {
 		Locations: []model.Location{town.location("shop", "Supermarket", -0.1, 0.1)},
 		Profiles:  []model.Profile{{ID: "car", SpeedKmh: new(26.0), DetourFactor: new(1.35)}},
 		Vehicles: []model.Vehicle{{
-			ID: "van", Count: new(2 + o.Orders/30), Start: "shop", End: "shop", Shift: model.Window{Start: clockTime(9, 0), End: clockTime(18, 0)},
-			Capacity: model.Load{"crates": 90}, Skills: []string{"age-check"}, Costs: &model.Costs{Fixed: 35, PerKm: 0.35, PerHour: 27},
+			ID:       "van",
+			Count:    new(2 + o.Orders/30),
+			Start:    "shop",
+			End:      "shop",
+			Shift:    model.Window{Start: clockTime(9, 0), End: clockTime(18, 0)},
+			Capacity: model.Load{"crates": 90},
+			Skills:   []string{"age-check"},
+			Costs:    &model.Costs{Fixed: 35, PerKm: 0.35, PerHour: 27},
 		}},
 	}
 	for i := range o.Orders {
 		order, place := o.order(town, fmt.Sprint(2001+i))
-		problem.Orders, problem.Locations = append(problem.Orders, order), append(problem.Locations, place)
+		problem.Orders = append(problem.Orders, order)
+		problem.Locations = append(problem.Locations, place)
 	}
 	for i := range o.Drivers {
 		id := fmt.Sprintf("customer-%d", i+1)
@@ -59,8 +67,13 @@ func (o *OccasionalShop) Generate(seed int64) (*model.Problem, error) {
 		spec.Drivers = append(spec.Drivers, model.Driver{
 			Probability: new(round(0.25+0.55*town.random.Float64(), 2)),
 			Vehicle: model.Vehicle{
-				ID: id, Start: "shop", End: home.ID, Shift: model.Window{Start: clockTime(leaves, 0), End: clockTime(leaves+1, 30)},
-				Capacity: model.Load{"crates": 12}, MaxStops: new(5), Costs: &model.Costs{Fixed: 2, PerKm: 0.2, PerHour: 9},
+				ID:       id,
+				Start:    "shop",
+				End:      home.ID,
+				Shift:    model.Window{Start: clockTime(leaves, 0), End: clockTime(leaves+1, 30)},
+				Capacity: model.Load{"crates": 12},
+				MaxStops: new(5),
+				Costs:    &model.Costs{Fixed: 2, PerKm: 0.2, PerHour: 9},
 			},
 		})
 	}
@@ -69,7 +82,10 @@ func (o *OccasionalShop) Generate(seed int64) (*model.Problem, error) {
 
 func (o *OccasionalShop) order(town *town, id string) (model.Order, model.Location) {
 	place, district := town.address(id)
-	crates, books, slot, alcohol := math.Ceil(4*town.random.Float64()), town.random.Float64(), town.random.IntN(3), town.random.Float64()
+	crates := math.Ceil(4 * town.random.Float64())
+	books := town.random.Float64()
+	slot := town.random.IntN(3)
+	alcohol := town.random.Float64()
 	order := model.Order{
 		Job:   model.Job{ID: id, Notes: map[string]string{"district": district}},
 		Visit: model.Visit{Location: id, Service: 180 + 30*crates}, Delivery: model.Load{"crates": crates},

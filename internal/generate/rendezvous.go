@@ -11,7 +11,8 @@ import (
 )
 
 func init() {
-	register("rendezvous", "Vans that carry drones, robots or walkers, by the recipe of Deng, Amirjamshidi and Roorda.", &Rendezvous{})
+	register("rendezvous",
+		"Vans that carry drones, robots or walkers, by the recipe of Deng, Amirjamshidi and Roorda.", &Rendezvous{})
 }
 
 // Rendezvous is the recipe of Deng, Amirjamshidi and Roorda. A unit of their distance is a metre, and one of their time
@@ -44,15 +45,19 @@ var rendezvousPresets = map[string]rendezvousPreset{
 // Generate implements Recipe.
 func (r *Rendezvous) Generate(seed int64) (*model.Problem, error) {
 	const mostSmall, vanService, assistantService, lateCost = 20, 10, 5, 0.01
-	side, pieces := 500.0, []int{1}
+	side := 500.0
+	pieces := []int{1}
 	if r.Customers <= mostSmall {
-		side, pieces = 100, []int{2, 5}
+		side = 100
+		pieces = []int{2, 5}
 	}
-	if side = *cmp.Or(r.Side, new(side)); len(r.Pieces) > 0 {
+	side = *cmp.Or(r.Side, new(side))
+	if len(r.Pieces) > 0 {
 		pieces = r.Pieces
 	}
 	faults := []error{
-		within("customers", r.Customers, 1, 50_000), within("side", side, 1, 1e6), within("van-capacity", r.VanCapacity, 1, 1_000_000),
+		within("customers", r.Customers, 1, 50_000), within("side", side, 1, 1e6),
+		within("van-capacity", r.VanCapacity, 1, 1_000_000),
 		within("window-share", r.WindowShare, 0, 1),
 	}
 	for _, size := range pieces {
@@ -63,7 +68,8 @@ func (r *Rendezvous) Generate(seed int64) (*model.Problem, error) {
 	}
 	depot := model.Location{ID: "depot", X: new(0.0), Y: new(0.0)}
 	if r.Depot == "centre" {
-		depot.X, depot.Y = new(side/2), new(side/2)
+		depot.X = new(side / 2)
+		depot.Y = new(side / 2)
 	}
 	problem := &model.Problem{
 		Name: fmt.Sprintf("rendezvous-%s-%d-%d", r.Preset, r.Customers, seed), Locations: []model.Location{depot},
@@ -72,20 +78,29 @@ func (r *Rendezvous) Generate(seed int64) (*model.Problem, error) {
 	// The day is about as long as one van's tour of as many customers as it has room for.
 	perVan := float64(min(r.Customers, r.VanCapacity))
 	noon := math.Round((0.75*side*perVan/math.Sqrt(float64(r.Customers)) + side + vanService*perVan) / 2)
-	random, goods := newRandom(seed), 0
+	random := newRandom(seed)
+	goods := 0
 	for i := range r.Customers {
 		id := strconv.Itoa(i + 1)
-		x, y, size, books, half := random.Float64(), random.Float64(), random.Float64(), random.Float64(), float64(random.IntN(2))
+		x := random.Float64()
+		y := random.Float64()
+		size := random.Float64()
+		books := random.Float64()
+		half := float64(random.IntN(2))
 		amount := pieces[int(size*float64(len(pieces)))]
 		order := model.Order{
 			Job: model.Job{ID: id}, Visit: model.Visit{Location: id, Service: vanService},
 			Delivery: model.Load{"pieces": float64(amount)}, AssistantService: new(float64(assistantService)),
 		}
 		if books < r.WindowShare {
-			order.Windows, order.LateCostPerHour = []model.Window{{Start: model.At(half * noon), End: model.At((half + 1) * noon)}}, new(lateCost*3600)
+			order.Windows = []model.Window{{Start: model.At(half * noon), End: model.At((half + 1) * noon)}}
+			order.LateCostPerHour = new(lateCost * 3600)
 		}
-		problem.Locations = append(problem.Locations, model.Location{ID: id, X: new(round(x*side, 1)), Y: new(round(y*side, 1))})
-		problem.Orders, goods = append(problem.Orders, order), goods+amount
+		problem.Locations = append(problem.Locations, model.Location{
+			ID: id, X: new(round(x*side, 1)), Y: new(round(y*side, 1)),
+		})
+		problem.Orders = append(problem.Orders, order)
+		goods += amount
 	}
 	r.addVans(problem, 1+(goods+r.VanCapacity-1)/r.VanCapacity, side)
 	return problem, nil
@@ -93,8 +108,13 @@ func (r *Rendezvous) Generate(seed int64) (*model.Problem, error) {
 
 func (r *Rendezvous) addVans(problem *model.Problem, enough int, side float64) {
 	van := model.Vehicle{
-		ID: "van", Count: cmp.Or(r.Vans, new(enough)), Start: "depot", End: "depot", Capacity: model.Load{"pieces": float64(r.VanCapacity)},
-		Costs: &model.Costs{PerKm: 100, PerWaitingHour: 180}, Capital: 80_000,
+		ID:       "van",
+		Count:    cmp.Or(r.Vans, new(enough)),
+		Start:    "depot",
+		End:      "depot",
+		Capacity: model.Load{"pieces": float64(r.VanCapacity)},
+		Costs:    &model.Costs{PerKm: 100, PerWaitingHour: 180},
+		Capital:  80_000,
 	}
 	if p, carries := rendezvousPresets[r.Preset]; carries {
 		problem.Profiles = append(problem.Profiles, model.Profile{ID: r.Preset, SpeedKmh: new(round(3.6*p.speed, 6))})

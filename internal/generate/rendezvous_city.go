@@ -34,13 +34,21 @@ func (d *DroneCity) Generate(seed int64) (*model.Problem, error) {
 		return nil, err
 	}
 	problem.Name = fmt.Sprintf("A city day of %d orders, with drones", d.Orders)
-	problem.Profiles = append(problem.Profiles, model.Profile{ID: "drone", SpeedKmh: new(60.0), DetourFactor: new(1.05)})
+	problem.Profiles = append(problem.Profiles, model.Profile{
+		ID: "drone", SpeedKmh: new(60.0), DetourFactor: new(1.05),
+	})
 	for i := range problem.Vehicles {
 		if van := &problem.Vehicles[i]; van.ID == "van" {
 			van.Assistants = &model.Assistants{
-				Mode: model.ModeRendezvous, Count: &d.Drones, Profile: "drone", Capacity: model.Load{"kg": d.DroneKg, "parcels": 2},
-				Range: new(1000 * d.RangeKm), MaxWait: new(300.0), LaunchTime: 60, RecoveryTime: 45,
-				Costs: &model.Costs{Fixed: 4, PerKm: 0.03},
+				Mode:         model.ModeRendezvous,
+				Count:        &d.Drones,
+				Profile:      "drone",
+				Capacity:     model.Load{"kg": d.DroneKg, "parcels": 2},
+				Range:        new(1000 * d.RangeKm),
+				MaxWait:      new(300.0),
+				LaunchTime:   60,
+				RecoveryTime: 45,
+				Costs:        &model.Costs{Fixed: 4, PerKm: 0.03},
 			}
 		}
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 func init() {
-	register("robots", "Vans that wait for their robots, after the Cardiff instances of Chen, Demir and Huang.", &Robots{})
+	register("robots",
+		"Vans that wait for their robots, after the Cardiff instances of Chen, Demir and Huang.", &Robots{})
 }
 
 // Robots follows the paper's vans, robots, parcels and windows. It draws its own neighbourhoods in place of postcodes.
@@ -32,7 +33,8 @@ const robotDayOpens, robotDayCloses = 9, 18
 func (r *Robots) Generate(seed int64) (*model.Problem, error) {
 	if err := errors.Join(
 		within("customers", r.Customers, 1, 50_000), within("robot-share", r.RobotShare, 0, 1),
-		within("window-hours", r.WindowHours, 1, robotDayCloses-robotDayOpens), within("robots", r.Robots, 0, model.DefaultLimits().Assistants),
+		within("window-hours", r.WindowHours, 1, robotDayCloses-robotDayOpens), within("robots", r.Robots, 0,
+			model.DefaultLimits().Assistants),
 		within("robot-kmh", r.RobotKmh, 0.1, 1000), within("radius", r.Radius, 0, 1e6),
 		within("parking", r.Parking, 0, 10_000), within("town-km", r.TownKm, 0.1, 100),
 	); err != nil {
@@ -45,20 +47,31 @@ func (r *Robots) Generate(seed int64) (*model.Problem, error) {
 		Locations: []model.Location{{ID: "depot", X: new(500 * r.TownKm), Y: new(500 * r.TownKm)}},
 		Profiles:  []model.Profile{{ID: "van", SpeedKmh: new(32.0)}, {ID: "robot", SpeedKmh: new(r.RobotKmh)}},
 		Vehicles: []model.Vehicle{{
-			ID: "van", Count: new(r.Customers), Start: "depot", End: "depot", Capacity: model.Load{"kg": 600}, Costs: &model.Costs{PerHour: 60},
-			Shift: model.Window{Start: clockTime(robotDayOpens, 0), End: clockTime(robotDayCloses, 0)},
+			ID:       "van",
+			Count:    new(r.Customers),
+			Start:    "depot",
+			End:      "depot",
+			Capacity: model.Load{"kg": 600},
+			Costs:    &model.Costs{PerHour: 60},
+			Shift:    model.Window{Start: clockTime(robotDayOpens, 0), End: clockTime(robotDayCloses, 0)},
 			Assistants: &model.Assistants{
-				Mode: model.ModeSameStop, Count: new(r.Robots), Profile: "robot", Capacity: model.Load{"kg": 10}, Radius: new(r.Radius),
+				Mode:     model.ModeSameStop,
+				Count:    new(r.Robots),
+				Profile:  "robot",
+				Capacity: model.Load{"kg": 10},
+				Radius:   new(r.Radius),
 			},
 		}},
 	}
 	for i := range r.Customers {
 		id := fmt.Sprint(i + 1)
-		problem.Locations, problem.Orders = append(problem.Locations, draw(id)), append(problem.Orders, r.order(random, id))
+		problem.Locations = append(problem.Locations, draw(id))
+		problem.Orders = append(problem.Orders, r.order(random, id))
 	}
 	for i := range r.Parking {
 		id := fmt.Sprint("parking-", i+1)
-		problem.Locations, problem.Parking = append(problem.Locations, draw(id)), append(problem.Parking, id)
+		problem.Locations = append(problem.Locations, draw(id))
+		problem.Parking = append(problem.Parking, id)
 	}
 	return problem, nil
 }
@@ -78,7 +91,10 @@ func (r *Robots) neighbourhoods(random *rand.Rand) func(id string) model.Locatio
 }
 
 func (r *Robots) order(random *rand.Rand, id string) model.Order {
-	kg, minutes, slot, reluctance := 1+random.IntN(10), 5+random.IntN(6), random.Float64(), random.Float64()
+	kg := 1 + random.IntN(10)
+	minutes := 5 + random.IntN(6)
+	slot := random.Float64()
+	reluctance := random.Float64()
 	// The last windows close two hours before the depot, where their width allows.
 	opens := robotDayOpens + int(slot*float64(max(1, robotDayCloses-robotDayOpens-1-r.WindowHours)))
 	order := model.Order{

@@ -9,7 +9,8 @@ import (
 )
 
 func init() {
-	register("robots-city", "A carrier's day in a town centre, where some of the vans carry pavement robots.", &RobotsCity{})
+	register("robots-city",
+		"A carrier's day in a town centre, where some of the vans carry pavement robots.", &RobotsCity{})
 }
 
 // RobotsCity is a dense city day with a mixed fleet and loading bays.
@@ -24,7 +25,8 @@ type RobotsCity struct {
 // Generate implements Recipe.
 func (r *RobotsCity) Generate(seed int64) (*model.Problem, error) {
 	if err := errors.Join(
-		within("robot-vans", r.RobotVans, 0, 10_000), within("robots", r.Robots, 0, model.DefaultLimits().Assistants), within("bays", r.Bays, 0, 10_000),
+		within("robot-vans", r.RobotVans, 0, 10_000), within("robots", r.Robots, 0, model.DefaultLimits().Assistants),
+		within("bays", r.Bays, 0, 10_000),
 	); err != nil {
 		return nil, err
 	}
@@ -37,10 +39,19 @@ func (r *RobotsCity) Generate(seed int64) (*model.Problem, error) {
 	problem.Profiles = append(problem.Profiles, model.Profile{ID: "robot", SpeedKmh: new(6.0), DetourFactor: new(1.2)})
 	locker := model.Load{"kg": 15, "parcels": 3}
 	carrier := problem.Vehicles[0]
-	carrier.ID, carrier.Count, carrier.Capacity = "robot-van", new(r.RobotVans), model.Load{"kg": 600, "parcels": 110}
+	carrier.ID = "robot-van"
+	carrier.Count = new(r.RobotVans)
+	carrier.Capacity = model.Load{"kg": 600, "parcels": 110}
 	carrier.Assistants = &model.Assistants{
-		Mode: model.ModeSameStop, Count: new(r.Robots), Profile: "robot", Capacity: locker, Radius: new(400.0), MaxSorties: new(20),
-		LaunchTime: 20, RecoveryTime: 15, Costs: &model.Costs{Fixed: 2, PerKm: 0.05},
+		Mode:         model.ModeSameStop,
+		Count:        new(r.Robots),
+		Profile:      "robot",
+		Capacity:     locker,
+		Radius:       new(400.0),
+		MaxSorties:   new(20),
+		LaunchTime:   20,
+		RecoveryTime: 15,
+		Costs:        &model.Costs{Fixed: 2, PerKm: 0.05},
 	}
 	problem.Vehicles = append(problem.Vehicles, carrier)
 	for i := range problem.Orders {
@@ -57,7 +68,8 @@ func (r *RobotsCity) Generate(seed int64) (*model.Problem, error) {
 	town.random = newRandom(^seed)
 	for i := range r.Bays {
 		bay, _ := town.address(fmt.Sprint("bay-", i+1))
-		problem.Locations, problem.Parking = append(problem.Locations, bay), append(problem.Parking, bay.ID)
+		problem.Locations = append(problem.Locations, bay)
+		problem.Parking = append(problem.Parking, bay.ID)
 	}
 	return problem, nil
 }
