@@ -4,8 +4,6 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-
-	"github.com/lastleg/lastleg/model"
 )
 
 type feature struct {
@@ -36,13 +34,12 @@ func (p properties) with(more properties) properties {
 	return all
 }
 
-func writeGeoJSON(w io.Writer, problem *model.Problem, solution *model.Solution) error {
-	p := newPlan(problem, solution)
+func writeGeoJSON(w io.Writer, p *plan) error {
 	features := []feature{}
 	if roads := p.roads(true); len(roads) > 0 {
 		features = append(features, feature{"Feature", &geometry{"MultiLineString", roads}, properties{"kind": "enabled_roads"}})
 	}
-	colours := p.colours()
+	solution := p.solution
 	for _, d := range p.days {
 		common := properties{}
 		if d.scenario > 0 {
@@ -51,7 +48,7 @@ func writeGeoJSON(w io.Writer, problem *model.Problem, solution *model.Solution)
 			common = properties{"committed": true}
 		}
 		for _, r := range d.routes {
-			features = append(features, p.routeFeatures(r, common, colours[r.driver])...)
+			features = append(features, p.routeFeatures(r, common)...)
 		}
 		for _, e := range p.leftOut(d) {
 			features = append(features, p.point(e, common.with(properties{"kind": "unassigned", "reason": e.reason, "marker-color": alarm})))
@@ -61,17 +58,18 @@ func writeGeoJSON(w io.Writer, problem *model.Problem, solution *model.Solution)
 	summary := properties{}.with(properties{
 		"status": solution.Status, "variant": solution.Variant, "cost": solution.Cost, "distance": solution.Distance,
 		"duration": solution.Duration, "lower_bound": solution.LowerBound, "estimate": solution.Estimate, "crowd": solution.Crowd,
-		"baselines": solution.Baselines, "warnings": solution.Warnings,
+		"baselines": solution.Baselines, "warnings": solution.Warnings, "case": p.caseTitle(),
 	})
 	return json.NewEncoder(w).Encode(struct {
 		Type     string     `json:"type"`
 		Name     string     `json:"name,omitempty"`
 		Summary  properties `json:"summary"`
 		Features []feature  `json:"features"`
-	}{"FeatureCollection", problem.Name, summary, features})
+	}{"FeatureCollection", p.problem.Name, summary, features})
 }
 
-func (p *plan) routeFeatures(r route, common properties, colour string) []feature {
+func (p *plan) routeFeatures(r route, common properties) []feature {
+	colour := r.colour
 	common = common.with(properties{"route": r.number, "driver": r.driver, "vehicle": r.Vehicle, "unit": r.Unit})
 	whole := common.with(properties{"kind": "route", "cost": r.Cost, "distance": r.Distance, "duration": r.Duration, "stroke": colour})
 	if r.CrowdRank > 0 {
@@ -99,8 +97,12 @@ func (p *plan) routeFeatures(r route, common properties, colour string) []featur
 		}
 		if e.assistant > 0 {
 			fields["assistant"] = e.assistant - 1
+			fields["sortie"] = e.sortie
 		} else {
-			fields["stop"] = e.sequence + 1
+			fields["stop"] = e.number()
+		}
+		if e.late > 0 {
+			fields["lateness"] = e.late
 		}
 		features = append(features, p.point(e, fields))
 	}
@@ -116,6 +118,9 @@ func line(positions []position, fields properties) feature {
 
 func (p *plan) point(e entry, fields properties) feature {
 	f := feature{Type: "Feature", Properties: fields.with(properties{"type": e.Type, "id": e.ID, "name": e.task.Name, "location": e.Location})}
+	if address := p.locationOf(&e).Address; address != nil {
+		f.Properties["address"] = address.String()
+	}
 	if len(e.Load) > 0 {
 		f.Properties["load"] = e.Load
 	}

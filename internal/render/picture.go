@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/svg"
-	"github.com/lastleg/lastleg/model"
 )
 
 const (
@@ -28,11 +27,11 @@ type picture struct {
 	colour map[string]string
 }
 
-func writeSVG(w io.Writer, problem *model.Problem, solution *model.Solution) error {
-	p := &picture{plan: newPlan(problem, solution)}
+func writeSVG(w io.Writer, shown *plan) error {
+	p := &picture{plan: shown}
 	p.colour = p.colours()
 	p.Text(svg.Point{X: margin, Y: 36}, p.title(), svg.Font{Size: 20, Bold: true, MaxWidth: pictureWidth - 4*margin})
-	p.Text(svg.Point{X: margin, Y: 56}, p.headline(), svg.Font{Size: 13, Colour: svg.Faint})
+	p.Text(svg.Point{X: margin, Y: 56}, p.headline(), svg.Font{Size: 13, Colour: svg.Faint, MaxWidth: pictureWidth - 2*margin})
 
 	const top = 72
 	bottom := p.drawPanel(top)
@@ -55,11 +54,14 @@ func (p *picture) drawPanel(top float64) float64 {
 	}
 	shown := p.likeliest(1)[0]
 	for _, r := range shown.routes {
-		name := r.driver + ", " + counted(r.visits(), "stop")
+		name := r.title() + ", " + counted(r.visits(), "visit")
+		if late := lateCount(p.entries(r)); late > 0 {
+			name += fmt.Sprintf(", %d late", late)
+		}
 		if r.CrowdRank > 0 {
 			name += fmt.Sprintf(", rank %d", r.CrowdRank)
 		}
-		if r.FallbackProbability != nil {
+		if r.FallbackProbability != nil && p.uncertain() {
 			name += ", " + percent(*r.FallbackProbability).Text + "% fallback"
 		}
 		routes = append(routes, panelLine{name, money(r.Cost).Text, p.colour[r.driver]})

@@ -8,22 +8,29 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/grid"
+	"github.com/lastleg/lastleg/internal/travel"
 	"github.com/lastleg/lastleg/model"
 )
 
 // plan is a solution, with its problem indexed by id.
 type plan struct {
-	problem   *model.Problem
-	solution  *model.Solution
-	clock     clock
-	orders    map[string]*model.Order
-	shipments map[string]*model.Shipment
-	locations map[string]*model.Location
-	vehicles  map[string]*model.Vehicle
+	problem *model.Problem
+	// whole is the solution as it was made, and solution is what it comes to in the case that is shown.
+	whole, solution *model.Solution
+	shown           Case
+	clock           clock
+	orders          map[string]*model.Order
+	shipments       map[string]*model.Shipment
+	locations       map[string]*model.Location
+	vehicles        map[string]*model.Vehicle
 	// geographic says that locations have latitudes and longitudes.
 	geographic bool
 	// days holds the solution's own routes, and then each scenario's.
-	days []day
+	days    []day
+	drivers map[unit]driver
+	cargo   map[unit]*cargo
+	// network is made only once a leg's driving time is needed.
+	network *travel.Network
 }
 
 // day is one set of routes.
@@ -40,13 +47,27 @@ type route struct {
 	// number counts from 1 within the day.
 	number int
 	// driver names the unit for people, such as "van 2".
-	driver string
-	spans  []model.OperatorSpan
+	driver  string
+	colour  string
+	vehicle *model.Vehicle
+	spans   []model.OperatorSpan
 }
 
-func newPlan(problem *model.Problem, solution *model.Solution) *plan {
+// backup reports whether it is certain that nobody takes this crowd route.
+func (r route) backup() bool { return r.FallbackProbability != nil && *r.FallbackProbability == 1 }
+
+// title heads the route's sheet.
+func (r route) title() string {
+	if r.backup() {
+		return "Backup for " + r.driver
+	}
+	return r.driver
+}
+
+func newPlan(problem *model.Problem, whole *model.Solution, shown Case) *plan {
+	solution := shown.realise(problem, whole)
 	p := &plan{
-		problem: problem, solution: solution,
+		problem: problem, whole: whole, solution: solution, shown: shown, drivers: driversOf(problem, whole),
 		orders:    index(problem.Orders, func(o *model.Order) string { return o.ID }),
 		shipments: index(problem.Shipments, func(s *model.Shipment) string { return s.ID }),
 		locations: index(problem.Locations, func(l *model.Location) string { return l.ID }),
@@ -57,6 +78,7 @@ func newPlan(problem *model.Problem, solution *model.Solution) *plan {
 	}
 	p.geographic = slices.ContainsFunc(problem.Locations, func(l model.Location) bool { return l.Lat != nil })
 	p.clock = newClock(problem, p.geographic)
+	p.cargo = p.morningCargo()
 
 	p.addDay(solution.Routes, solution.Unassigned)
 	for _, scenario := range solution.Scenarios {
@@ -81,11 +103,11 @@ func index[T any](items []T, id func(*T) string) map[string]*T {
 func (p *plan) addDay(routes []model.Route, unassigned []model.Unassigned) {
 	d := day{scenario: len(p.days), unassigned: unassigned}
 	for i := range routes {
-		r := route{Route: &routes[i], scenario: d.scenario, number: i + 1, driver: routes[i].Vehicle}
-		if vehicle := p.vehicles[r.Vehicle]; r.CrowdRank > 0 || vehicle != nil && vehicle.Units() > 1 {
-			r.driver = fmt.Sprintf("%s %d", r.Vehicle, r.Unit+1)
-		}
-		d.routes = append(d.routes, r)
+		who := p.drivers[unitOf(&routes[i])]
+		d.routes = append(d.routes, route{
+			Route: &routes[i], scenario: d.scenario, number: i + 1, driver: who.name, colour: who.colour,
+			vehicle: cmp.Or(p.vehicles[routes[i].Vehicle], &model.Vehicle{}),
+		})
 	}
 	p.days = append(p.days, d)
 }
@@ -104,7 +126,7 @@ func (p *plan) likeliest(count int) []day {
 
 // scenarioTitle says who comes in a scenario, and how likely that is.
 func (p *plan) scenarioTitle(number int) string {
-	scenario := p.solution.Scenarios[number-1]
+	scenario := p.whole.Scenarios[number-1]
 	return fmt.Sprintf("Scenario %d (%s%%): %s", number, percent(scenario.Probability).Text, whoComes(scenario))
 }
 
@@ -118,15 +140,16 @@ func whoComes(scenario model.ScenarioPlan) string {
 // task is the work at a stop. It is the zero task at a stop that serves no job.
 type task struct {
 	model.Job
-	visit          model.Visit
-	delivers, gets model.Load
+	visit            model.Visit
+	delivers, gets   model.Load
+	assistantService *float64
 }
 
 func (p *plan) taskAt(stop model.Stop) task {
 	order, shipment := p.orders[stop.ID], p.shipments[stop.ID]
 	switch {
 	case stop.Type == model.StopOrder && order != nil:
-		return task{order.Job, order.Visit, order.Delivery, order.Pickup}
+		return task{order.Job, order.Visit, order.Delivery, order.Pickup, order.AssistantService}
 	case stop.Type == model.StopPickup && shipment != nil:
 		return task{Job: shipment.Job, visit: shipment.Pickup, gets: shipment.Load}
 	case stop.Type == model.StopDelivery && shipment != nil:
@@ -171,8 +194,8 @@ func (p *plan) title() string { return cmp.Or(p.problem.Name, "Plan") }
 func loadText(load model.Load) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(load)) {
-		if load[name] != 0 {
-			parts = append(parts, grid.Number(load[name], 3).Text+" "+name)
+		if amount := grid.Number(load[name], 3).Text; amount != "0" {
+			parts = append(parts, amount+" "+name)
 		}
 	}
 	return strings.Join(parts, ", ")

@@ -1,7 +1,8 @@
 // Package render writes a plan for people and for other programs, in every variant.
 //
-// The table, CSV and XLSX formats share the tables of timetable.go and summary.go; GeoJSON and SVG share the shapes
-// of shapes.go. Whatever a user wrote stays text in each of them.
+// A plan is worked out once: its drivers' names and colours (drivers.go), the numbered entries of each route
+// (entries.go), and the lanes of the timeline (lanes.go). The page gets these as a View. The table, CSV and XLSX formats
+// lay them out by timetable.go and summary.go, and GeoJSON and SVG by shapes.go. Whatever a user wrote stays text.
 package render
 
 import (
@@ -15,7 +16,7 @@ import (
 
 type format struct {
 	name, contentType, extension string
-	write                        func(io.Writer, *model.Problem, *model.Solution) error
+	write                        func(io.Writer, *plan) error
 }
 
 var formats = []format{
@@ -47,11 +48,22 @@ func lookup(name string) format {
 
 // Write writes a checked solution of problem in the named format.
 func Write(w io.Writer, format string, problem *model.Problem, solution *model.Solution) error {
+	return WriteCase(w, format, problem, solution, Case{})
+}
+
+// WriteCase writes the plan of the day on which a case comes about. An error in the case is model.Faults.
+func WriteCase(w io.Writer, format string, problem *model.Problem, solution *model.Solution, shown Case) error {
 	write := lookup(format).write
 	if write == nil {
 		return fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
 	}
-	return write(w, problem, solution)
+	if format == "json" && shown != (Case{}) {
+		return model.Faults{{Code: model.CodeConflict, Message: "the format json holds every case: choose another for just one"}}
+	}
+	if err := shown.check(problem, solution); err != nil {
+		return err
+	}
+	return write(w, newPlan(problem, solution, shown))
 }
 
 // ContentType returns a format's media type, or "" for an unknown format.
@@ -60,8 +72,8 @@ func ContentType(format string) string { return lookup(format).contentType }
 // Extension returns the usual ending of a file in this format, such as ".csv", or "" for an unknown format.
 func Extension(format string) string { return lookup(format).extension }
 
-func writeJSON(w io.Writer, _ *model.Problem, solution *model.Solution) error {
+func writeJSON(w io.Writer, p *plan) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(solution)
+	return encoder.Encode(p.whole)
 }

@@ -137,7 +137,7 @@ func TestEachVariantsOwnParts(t *testing.T) {
 		"rendezvous_assistants": {
 			"csv":     {"1 1 launch 0", "1 1 order 3 3 97 37 51.44", "2 1 recover 0"},
 			"geojson": {`[[60,38],[10,93],[0.6465821602909256,0.9513577109193919]]`},
-			"svg":     {"assistant 1", "served by an assistant"},
+			"svg":     {"drone 1", "served by an assistant"},
 		},
 		"autonomous": {
 			"csv":     {"1 (100 to 140) east"},
@@ -205,7 +205,7 @@ func TestSheetsStateTheirSizeAndListColumnsInOrder(t *testing.T) {
 	problem, solution := example(t, "standard")
 	file := written(t, "xlsx", problem, solution)
 	sheet := must(fs.ReadFile(must(zip.NewReader(strings.NewReader(file), int64(len(file)))), "xl/worksheets/sheet2.xml"))
-	expect(t, "the driver's sheet", string(sheet), `<dimension ref="A1:M7"`, `<cols><col min="1" `)
+	expect(t, "the driver's sheet", string(sheet), `<dimension ref="A1:N7"`, `<cols><col min="1" `)
 }
 
 func TestSheetsGetValidAndDistinctNames(t *testing.T) {

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"github.com/lastleg/lastleg/internal/svg"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -47,7 +46,6 @@ func (p *plan) sortieLine(r route, sortie model.Sortie) []position {
 
 // remoteLine returns the roads that a route drives during one operator's span.
 func (p *plan) remoteLine(r route, span model.OperatorSpan) []position {
-	const tolerance = 1e-3 // Times may have been rounded.
 	var line []position
 	at := ""
 	for _, stop := range r.Stops {
@@ -79,17 +77,4 @@ func (p *plan) roads(enabled bool) [][]position {
 		}
 	}
 	return lines
-}
-
-// colours gives each driver one colour in all scenarios.
-func (p *plan) colours() map[string]string {
-	colours := map[string]string{}
-	for _, d := range p.days {
-		for _, r := range d.routes {
-			if colours[r.driver] == "" {
-				colours[r.driver] = svg.Colour(len(colours))
-			}
-		}
-	}
-	return colours
 }

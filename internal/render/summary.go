@@ -22,7 +22,7 @@ type fact struct {
 func (p *plan) totals() []fact {
 	s := p.solution
 	costName := "cost"
-	if s.Variant == model.VariantCrowd || len(s.Scenarios) > 0 {
+	if p.uncertain() {
 		costName = "expected cost"
 	}
 	facts := []fact{{costName, money(s.Cost)}}
@@ -51,6 +51,14 @@ func (p *plan) totals() []fact {
 	return facts
 }
 
+// uncertain reports whether the cost is a mean over ways in which the day may go.
+func (p *plan) uncertain() bool {
+	if crowd := p.solution.Crowd; crowd != nil {
+		return !slices.ContainsFunc(crowd.CostDistribution, func(o model.CostOutcome) bool { return o.Probability == 1 })
+	}
+	return len(p.solution.Scenarios) > 1 || p.isMorning()
+}
+
 // headline says in one line what kind of plan this is.
 func (p *plan) headline() string {
 	s := p.solution
@@ -62,8 +70,13 @@ func (p *plan) headline() string {
 	}
 	if len(s.Unassigned) > 0 {
 		parts = append(parts, counted(len(s.Unassigned), "job")+" left out")
+	} else if shortfall := p.shortfall(); shortfall != "" {
+		parts = append(parts, "required jobs left out "+shortfall)
 	}
-	return strings.Join(parts, ", ")
+	if operators := p.operatorsText(); operators != "" {
+		parts = append(parts, operators)
+	}
+	return strings.TrimSuffix(strings.Join(parts, ", ")+". "+p.caseTitle(), ". ")
 }
 
 func counted(n int, noun string) string {
@@ -97,7 +110,7 @@ func (p *plan) searchTable() grid.Table {
 
 func (p *plan) routesTable(d day) grid.Table {
 	table := grid.Table{Title: "Routes", Header: []string{
-		"driver", "crowd_rank", "fallback_%", "stops", "sorties", "begins", "ends", "duration", p.clock.distanceName(), "cost",
+		"driver", "crowd_rank", "fallback_%", "stops", "late", "sorties", "begins", "ends", "duration", p.clock.distanceName(), "cost",
 	}}
 	if d.scenario > 0 {
 		table.Title = fmt.Sprintf("Routes of scenario %d", d.scenario)
@@ -110,8 +123,8 @@ func (p *plan) routesTable(d day) grid.Table {
 		if len(r.Stops) > 0 {
 			begins, ends = p.clock.at(r.Stops[0].Arrival), p.clock.at(r.Stops[len(r.Stops)-1].Departure)
 		}
-		table.Add(grid.Text(r.driver), counter(r.CrowdRank), fallback, grid.Int(r.visits()), counter(len(r.Sorties)),
-			begins, ends, p.clock.span(r.Duration), p.clock.distance(r.Distance), money(r.Cost))
+		table.Add(grid.Text(r.title()), counter(r.CrowdRank), fallback, grid.Int(r.visits()), counter(lateCount(p.entries(r))),
+			counter(len(r.Sorties)), begins, ends, p.clock.span(r.Duration), p.clock.distance(r.Distance), money(r.Cost))
 	}
 	return table.Compact()
 }
@@ -141,11 +154,23 @@ func (p *plan) crowdTable() grid.Table {
 }
 
 func (p *plan) rosterTable() grid.Table {
-	table := grid.Table{Title: "Remote operators", Header: []string{"operator", "drives", "from", "until"}}
+	table := grid.Table{Title: "Roster: " + p.operatorsText(), Header: []string{"operator", "drives", "from", "until"}}
 	for _, span := range p.roster() {
 		table.Add(grid.Int(span.Operator+1), grid.Text(p.days[0].routes[span.Route].driver), p.clock.at(span.Start), p.clock.at(span.End))
 	}
 	return table
+}
+
+// operatorTables returns each remote operator's own part of the roster.
+func (p *plan) operatorTables() (tables []grid.Table) {
+	for _, span := range p.roster() {
+		title := operatorName(span.Operator)
+		if len(tables) == 0 || tables[len(tables)-1].Title != title {
+			tables = append(tables, grid.Table{Title: title, Header: []string{"drives", "from", "until"}})
+		}
+		tables[len(tables)-1].Add(grid.Text(p.days[0].routes[span.Route].driver), p.clock.at(span.Start), p.clock.at(span.End))
+	}
+	return tables
 }
 
 // roster returns the operators' spans by operator and time.

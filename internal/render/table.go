@@ -14,14 +14,13 @@ var routeIdentity = []string{"route", "driver", "vehicle", "unit", "crowd_rank"}
 
 // writeTable puts the timetables first and the totals last, where a terminal leaves them in view.
 // Of several scenarios it shows the common legs and the likeliest.
-func writeTable(w io.Writer, problem *model.Problem, solution *model.Solution) error {
-	p := newPlan(problem, solution)
+func writeTable(w io.Writer, p *plan) error {
 	var tables []grid.Table
 	for _, r := range p.days[0].routes {
 		if len(p.days) > 1 {
 			tables = append(tables, p.terminalTimetable(r, r.driver+", before it is known who comes"))
 		} else {
-			tables = append(tables, p.terminalTimetable(r, r.driver))
+			tables = append(tables, p.terminalTimetable(r, r.title()))
 		}
 	}
 	if shown := p.likeliest(1)[0]; shown.scenario > 0 {
@@ -54,19 +53,20 @@ func (p *plan) terminalTimetable(r route, title string) grid.Table {
 		if junctions := len(e.Path) - 1; junctions > mostNamed {
 			e.Path = []model.PathStep{{To: counted(junctions, "junction")}, e.Path[junctions]}
 		}
-		if e.Location == e.ID {
+		if e.Location == e.ID && p.locationOf(e).Address == nil {
 			e.Location = ""
+		} else if name := p.locationOf(e).Name; name != "" && name != e.task.Name && p.locationOf(e).Address == nil {
+			e.Location = name
 		}
 	}
 	table := p.timetable(entries).Without(slices.Concat(routeIdentity,
-		[]string{"scenario", "sortie", "location_name", "lat", "lon", "x", "y", "deliver", "collect", "operators"})...).Compact()
+		[]string{"scenario", "sortie", "location_name", "lat", "lon", "x", "y", "to_load", "deliver", "collect", "operators"})...).Compact()
 	table.Title = title
 	return table
 }
 
 // writeCSV writes one row for every stop of every route and scenario, and for every job that is left out.
-func writeCSV(w io.Writer, problem *model.Problem, solution *model.Solution) error {
-	p := newPlan(problem, solution)
+func writeCSV(w io.Writer, p *plan) error {
 	var entries []entry
 	for _, d := range p.days {
 		for _, r := range d.routes {

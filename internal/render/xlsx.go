@@ -13,31 +13,26 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/lastleg/lastleg/internal/grid"
-	"github.com/lastleg/lastleg/model"
 )
 
-// writeXLSX writes a summary, a sheet for each driver, and one of the jobs left out.
-func writeXLSX(w io.Writer, problem *model.Problem, solution *model.Solution) (err error) {
-	p := newPlan(problem, solution)
+// writeXLSX writes a summary, a sheet for each driver and remote operator, and one of the jobs left out.
+func writeXLSX(w io.Writer, p *plan) (err error) {
 	book, err := newWorkbook()
 	if err != nil {
 		return err
 	}
+	book.title = strings.TrimSuffix(p.title()+" · "+p.caseTitle(), " · ")
 	defer func() { err = errors.Join(err, book.file.Close()) }()
 
 	if err := book.addSheet("Summary", append([]grid.Table{p.totalsTable()}, p.overview()...)...); err != nil {
 		return err
-	}
-	type unit struct {
-		vehicle string
-		number  int
 	}
 	var drivers []route
 	var leftOut []entry
 	entries := map[unit][]entry{}
 	for _, d := range p.days {
 		for _, r := range d.routes {
-			key := unit{r.Vehicle, r.Unit}
+			key := unitOf(r.Route)
 			if _, seen := entries[key]; !seen {
 				drivers = append(drivers, r)
 			}
@@ -46,7 +41,14 @@ func writeXLSX(w io.Writer, problem *model.Problem, solution *model.Solution) (e
 		leftOut = append(leftOut, p.leftOut(d)...)
 	}
 	for _, r := range drivers {
-		if err := book.addSheet(r.driver, p.timetable(entries[unit{r.Vehicle, r.Unit}]).Without(routeIdentity...).Compact()); err != nil {
+		if err := book.addSheet(r.title(), p.timetable(entries[unitOf(r.Route)]).Without(routeIdentity...).Compact()); err != nil {
+			return err
+		}
+	}
+	for _, table := range p.operatorTables() {
+		name := table.Title
+		table.Title = ""
+		if err := book.addSheet(name, table); err != nil {
 			return err
 		}
 	}
@@ -60,6 +62,8 @@ func writeXLSX(w io.Writer, problem *model.Problem, solution *model.Solution) (e
 
 type workbook struct {
 	file *excelize.File
+	// title heads every printed page, beside the sheet's own name.
+	title string
 	// taken holds the sheets' names in lower case.
 	taken                            map[string]bool
 	heading, text, clockTime, moment int
@@ -103,6 +107,9 @@ func (b *workbook) addSheet(wanted string, tables ...grid.Table) error {
 	if err := b.setUp(name, len(widths), len(rows)-1); err != nil { // The last row is empty.
 		return err
 	}
+	if err := b.headPages(name, wanted, len(tables) == 1); err != nil {
+		return err
+	}
 	sheet, err := b.file.NewStreamWriter(name)
 	if err != nil {
 		return err
@@ -132,6 +139,28 @@ func (b *workbook) setUp(name string, columns, rows int) error {
 		b.file.SetSheetDimension(name, "A1:"+corner),
 		b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		b.file.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+}
+
+// headPages has every printed page of a sheet say whose it is, and repeat the header of its one table.
+func (b *workbook) headPages(name, whose string, oneTable bool) error {
+	// An ampersand begins a code there, and Excel allows 255 characters in all.
+	text := func(text string) string {
+		return strings.ReplaceAll(fmt.Sprintf("%.50s", strings.Map(printable, text)), "&", "&&")
+	}
+	err := b.file.SetHeaderFooter(name, &excelize.HeaderFooterOptions{
+		OddHeader: "&L&B" + text(whose) + "&R" + text(b.title), OddFooter: "&RPage &P of &N",
+	})
+	if err != nil || !oneTable {
+		return err
+	}
+	return b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: name, RefersTo: "'" + name + "'!$1:$1"})
+}
+
+func printable(r rune) rune {
+	if unicode.IsGraphic(r) {
+		return r
+	}
+	return ' '
 }
 
 func (b *workbook) newSheet(wanted string) (string, error) {

@@ -157,6 +157,7 @@ func TestUnitsAndHabitsOfAWholeColumn(t *testing.T) {
 		{columns("priority", "urgent", "", "low"), "", "{id:2,priority:1,"},
 		{"name;lat;lon;kg\na;43;7;5\nb;43;7;6\nTotal weight;;;11", "", "taken for a total"},
 		{"name;lat;lon;kg\na;43;7;5\nb;43;7;6\nTotal Garage;;;4", "", "FAULT row 4, column B"},
+		{"name;lat;lon\na;43;7\nb;44;7\nTotal;87;14", "", "taken for a total"},
 		{"name;lat;lon\na;43;7\nSum Ting;;", "", "FAULT row 3, column B"},
 		{"Kunde;Straße;Nr;PLZ;Ort\nAda;Städtle;1;9490;Vaduz", "", "address:{street:Städtle,house_number:1,postcode:9490,town:Vaduz}"},
 	} {
@@ -175,6 +176,8 @@ func TestTheFormsFleet(t *testing.T) {
 	options.Fleet.CostPerHour = "€ 28"
 	expect(t, outcome(read(columns("service (min)", "", "10"), options)), "location:1,service:240", "location:2,service:600",
 		"shift:{start:08:00,end:17:00},costs:{fixed:40,per_km:0.35,per_hour:28},breaks:[{id:break,duration:2700,window:{start:12:00,end:13:30}}]")
+
+	expect(t, outcome(read(columns("kg", "5"), withVehicles("id,lat,lon,kg\nv,43.7,7.4,9\nw,43.7,7.4,"))), "row 3, column D (kg): is empty, so this")
 
 	beside := withVehicles("id,driver,lat,lon\nv,Ada,43.7,7.4")
 	beside.Fleet.Depot = "43.7, 7.5"

@@ -60,6 +60,8 @@ func (t *table) endsInTotal() bool {
 	switch {
 	case bare && id != nil && last.at(id.index).text == label:
 		return true
+	case bare && len(t.rows) > 2 && t.find(roleLat) != nil && t.endsInSum(t.find(roleLat), false):
+		return true // Every column of numbers was added up.
 	case given(placeRoles...) || given(addressRoles...) || given(clockRoles...):
 		return false
 	case !given(loadRoles...):
@@ -79,5 +81,5 @@ func (t *table) endsInSum(c *column, anySum bool) bool {
 	}
 	total, _, err := parseNumber(t.rows[len(t.rows)-1].at(c.index), t.marksOf(c))
 	const rounding = 0.005
-	return err == nil && (math.Abs(total-sum) <= rounding*sum || anySum && total >= largest)
+	return err == nil && (math.Abs(total-sum) <= rounding*math.Abs(sum) || anySum && total >= largest)
 }

@@ -16,11 +16,12 @@ const milesPerKm = 1 / 1.609344
 type fleetBuilder struct {
 	*reader
 	// depot stands in where a row has no coordinates.
-	depot     *model.Location
-	depotFrom place
-	depotUsed bool
-	depotIDs  map[string]string
-	takenIDs  map[string]bool
+	depot            *model.Location
+	depotFrom        place
+	depotUsed        bool
+	depotIDs         map[string]string
+	takenIDs         map[string]bool
+	warnedOfCapacity bool
 }
 
 // addVehicles adds every row, so that orders may refer to it, but of one with a fault only the id.
@@ -68,6 +69,10 @@ func (b *fleetBuilder) vehicle(rec *record) model.Vehicle {
 		rec.reject(model.CodeConflict, t.find(roleShift), "the shift is also given by its start or end")
 	} else if given {
 		vehicle.Shift = rec.span(t.find(roleShift), shift.text)
+	}
+	if c := t.find(roleCapacity); c != nil && vehicle.Capacity == nil && !rec.failed && !b.warnedOfCapacity {
+		b.warn(CodeAssumed, rec.place(c), "is empty, so this vehicle, like any other without a capacity, can carry any load")
+		b.warnedOfCapacity = true
 	}
 	faults := b.failures
 	if start := rec.location(); start != nil {
