@@ -47,11 +47,27 @@ paths:
     get:
       operationId: listJobs
       tags: [jobs]
-      summary: List jobs, newest first
-      description: The jobs come without their solutions.
+      summary: List or search jobs, newest first
+      description: The jobs come without their solutions. A job must match every parameter that is given.
       parameters:
         - {name: status, in: query, description: Only jobs with this status., schema: {$ref: "#/components/schemas/JobStatus"}}
         - {name: variant, in: query, description: Only jobs of this variant., schema: {$ref: "#/components/schemas/Variant"}}
+        - name: name
+          in: query
+          description: "Only jobs whose name holds this text, in any letter case and with or without accents."
+          schema: {type: string}
+        - name: metadata
+          in: query
+          description: "Only jobs with this label, written `NAME=VALUE`. Repeat it for several."
+          schema: {type: array, maxItems: 16, items: {type: string}}
+        - name: created_after
+          in: query
+          description: "Only jobs created at or after this RFC 3339 timestamp, or the beginning of this date in UTC."
+          schema: {type: string}
+        - name: created_before
+          in: query
+          description: Only jobs created before this timestamp or date.
+          schema: {type: string}
         - {name: limit, in: query, description: Jobs on a page., schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
         - {name: cursor, in: query, description: The `next_cursor` of the page before., schema: {type: string}}
       responses:
@@ -352,7 +368,7 @@ paths:
       operationId: getReadiness
       tags: [operations]
       summary: Say whether this node can take requests
-      description: It can't while its database is away, or while it shuts down.
+      description: It can't while its database is away or its disk is full, or while it shuts down.
       security: []
       responses:
         "200": {$ref: "#/components/responses/Healthy"}
@@ -550,7 +566,7 @@ components:
             detail: "/orders/0/location: there is no location \"prot\""
             errors: [{code: unknown_id, pointer: "/orders/0/location", message: "there is no location \"prot\""}]
     TooMany:
-      description: "The queue is full (`queue_full`), or the key is over its rate (`rate_limited`)."
+      description: "The key is over its share of the queue (`queue_full`) or of the node (`over_share`), or over its rate (`rate_limited`)."
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -563,7 +579,7 @@ components:
             detail: this key may make 200 requests a second
             errors: [{code: rate_limited, pointer: "", message: this key may make 200 requests a second}]
     Refused:
-      description: "Any other error: 401 without a valid key, 403 for another website, 408 for a stalled body, 429 over the key's rate, 502 when a provider fails, and 503 when the node is busy, stopping or without its database."
+      description: "Any other error: 401 without a valid key, 403 for another website, 408 for a stalled body, 422 for work past the server's caps on time and memory, 429 over the key's rate or share, 502 when a provider fails, and 503 when the node is busy, stopping, out of disk or without its database."
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -700,6 +716,7 @@ components:
       properties:
         id: {type: string}
         name: {type: string, description: The problem's.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
         status: {$ref: "#/components/schemas/JobStatus"}
         variant: {$ref: "#/components/schemas/Variant"}
         method: {$ref: "#/components/schemas/Method"}
@@ -710,6 +727,11 @@ components:
         finished_at: {type: string, format: date-time}
         attempts: {type: integer, description: How many times a worker has taken it up.}
         plan_version: {type: integer, description: How many plans have been stored. Above 0 there is one at `/solution`.}
+        cost: {type: number, format: double, description: That of the stored plan. Left out while there is none.}
+        unassigned:
+          type: number
+          format: double
+          description: "The required orders and shipments that the stored plan leaves out, as a mean where there is chance."
         progress: {$ref: "#/components/schemas/Progress"}
         error: {$ref: "#/components/schemas/JobError"}
         solution: {$ref: "#/components/schemas/Solution"}
@@ -799,6 +821,7 @@ components:
         provider: {type: string, description: "The routing server for a spreadsheet's road times."}
         encoding: {type: string, description: "That of text files which aren't Unicode, such as `windows-1250`."}
         name: {type: string, description: "The job's name. The default is the file's."}
+        metadata: {type: string, description: "The job's labels, as a JSON object of texts."}
         time_limit: {type: number, format: double, description: This and the fields below set the problem's `options`.}
         max_iterations: {type: integer, format: int64}
         seed: {type: integer, format: int64}

@@ -7,13 +7,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/getkin/kin-openapi/openapi3"
 
 	"github.com/lastleg/lastleg"
 	"github.com/lastleg/lastleg/internal/render"
-	"github.com/lastleg/lastleg/store"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -52,12 +50,8 @@ func TestTheDescriptionListsEveryFormat(t *testing.T) {
 // After a change to the types, change openapi.yaml to match and run go generate ./client.
 func TestTheDescriptionHasTheTypesFields(t *testing.T) {
 	schemas := load(t).Components.Schemas
-	type jobWithSolution struct {
-		store.Job
-		Solution *model.Solution `json:"solution"`
-	}
 	for name, value := range map[string]any{
-		"Problem": model.Problem{}, "Turnout": model.Turnout{}, "Evaluation": model.Evaluation{}, "Job": jobWithSolution{},
+		"Problem": model.Problem{}, "Turnout": model.Turnout{}, "Evaluation": model.Evaluation{},
 	} {
 		compare(t, name, reflect.TypeOf(value), schemas[name].Value)
 	}
@@ -74,7 +68,6 @@ func compare(t *testing.T, path string, goType reflect.Type, schema *openapi3.Sc
 	case goType == reflect.TypeFor[model.Time]() && len(schema.OneOf) == 2:
 	case goType == reflect.TypeFor[model.Address]() && len(schema.OneOf) == 2:
 		compareFields(t, path, goType, schema.OneOf[1].Value)
-	case goType == reflect.TypeFor[time.Time]() && schema.Format == "date-time":
 	case !schema.Type.Is(kinds[kind]):
 		t.Errorf("%s is %v in openapi.yaml and %v in Go", path, schema.Type, goType)
 	case kind == reflect.Slice || kind == reflect.Array:

@@ -14,42 +14,41 @@ import (
 	"github.com/lastleg/lastleg/store"
 )
 
-// ErrUnprotected is New's refusal to serve other machines without API keys.
-var ErrUnprotected = errors.New("an address other than loopback needs an API key (run: server keys create NAME) " +
+// errUnprotected is New's refusal to serve other machines without API keys.
+var errUnprotected = errors.New("an address other than loopback needs an API key (run: server keys create NAME) " +
 	"or --allow-unauthenticated")
 
 // caller is who a request comes from. Without API keys everybody is the one with no key.
 type caller struct {
 	key string
-	// share is its weight in the queue, and room how many jobs it may have there.
-	share, room int
-	// secret is the hash of what it presented.
-	secret []byte
+	// share is its weight, and allShares the sum of all live keys'.
+	share, allShares int
+	secret           string
 }
 
 func (s *server) authenticate(w http.ResponseWriter, r *http.Request) error {
 	secret := presentedSecret(r)
-	hash := store.HashSecret(secret)
-	key, shares := s.keys.find(hash)
+	key, shares := s.keys.find(secret)
 	if key == nil && secret != "" && s.keys.lookAgain(r.Context(), s.store) {
-		key, shares = s.keys.find(hash)
+		key, shares = s.keys.find(secret)
 	}
+	e := exchangeOf(r)
 	switch {
-	case key == nil && !s.keys.inUse():
-		exchangeOf(r).caller = caller{share: 1, room: s.MaxQueued}
-		return nil
-	case key == nil:
+	case key != nil:
+		e.caller = caller{key: key.Name, share: key.Share, allShares: shares, secret: secret}
+	case !s.keys.inUse():
+		e.caller = caller{share: 1, allShares: 1}
+	default:
 		w.Header().Set("WWW-Authenticate", `Bearer realm="lastleg"`)
 		if secret == "" {
 			return refuse(http.StatusUnauthorized, "unauthorized", "this server needs an API key: send it as Authorization: Bearer KEY")
 		}
 		return refuse(http.StatusUnauthorized, "unauthorized", "the API key is unknown, or has been revoked")
 	}
-	room := int(float64(s.MaxQueued) * float64(key.Share) / float64(shares))
-	exchangeOf(r).caller = caller{key: key.Name, share: key.Share, room: max(1, room), secret: hash}
-	if !key.limiter.Allow() {
+	if key != nil && !key.limiter.Allow() {
 		return refuse(http.StatusTooManyRequests, "rate_limited", "this key may make %d requests a second", key.Rate).retryIn(1)
 	}
+	e.account = s.ledger.accountOf(e.caller)
 	return nil
 }
 
@@ -141,10 +140,10 @@ func (k *keyring) inUse() bool { return len(*k.keys.Load()) > 0 }
 
 // find returns the key that a secret opens, and the sum of all live keys' shares. It tries every key, so its time
 // says nothing about which one matched.
-func (k *keyring) find(hash []byte) (found *limitedKey, shares int) {
+func (k *keyring) find(secret string) (found *limitedKey, shares int) {
 	keys, now := *k.keys.Load(), time.Now()
 	for i := range keys {
-		if hash != nil && keys[i].Opens(hash, now) {
+		if secret != "" && keys[i].Opens(secret, now) {
 			found = &keys[i]
 		}
 		if !keys[i].Revoked() {

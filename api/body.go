@@ -1,7 +1,6 @@
 package api
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"net/http"
@@ -24,6 +23,9 @@ func (s *server) readBody(r *http.Request) ([]byte, error) {
 		return nil, tooLarge
 	}
 	e := exchangeOf(r)
+	if err := e.couldHold(max(0, r.ContentLength)); err != nil {
+		return nil, err
+	}
 	body, err := io.ReadAll(&upload{exchange: e, body: r.Body, began: time.Now(), tooLarge: tooLarge})
 	if errors.Is(err, os.ErrDeadlineExceeded) {
 		return nil, refuse(http.StatusRequestTimeout, "slow_client", "the body stopped arriving, or came at under %d bytes a second", leastRate)
@@ -34,12 +36,7 @@ func (s *server) readBody(r *http.Request) ([]byte, error) {
 	}
 	// The deadline would otherwise end the request while it waits for its job.
 	_ = e.control.SetReadDeadline(time.Time{})
-
-	packed := bytes.HasPrefix(body, []byte("\x1f\x8b")) || bytes.Contains(body[:min(len(body), heavyBytes)], []byte("PK\x03\x04"))
-	if packed || len(body) > heavyBytes {
-		err = s.takeHeavyTurn(r)
-	}
-	return body, err
+	return body, nil
 }
 
 // leastRate, in bytes a second, is what a body must average once the first time-out has passed.
@@ -52,6 +49,7 @@ type upload struct {
 	body     io.Reader
 	began    time.Time
 	tooLarge error
+	uploaded int64
 }
 
 func (u *upload) Read(into []byte) (int, error) {
@@ -61,31 +59,9 @@ func (u *upload) Read(into []byte) (int, error) {
 	if u.uploaded+int64(n) > u.server.Limits.Bytes {
 		return 0, u.tooLarge
 	}
-	if !u.server.uploading.TryAcquire(int64(n)) {
-		return 0, refuse(http.StatusServiceUnavailable, "busy", "this node is receiving too many large requests at once").retryIn(5)
+	if err := u.hold(int64(n)); err != nil {
+		return 0, err
 	}
 	u.uploaded += int64(n)
 	return n, err
-}
-
-// heavyBytes is the size from which a document takes long enough to decode that only a few are handled at once.
-const heavyBytes = 256 << 10
-
-func (s *server) takeHeavyTurn(r *http.Request) error {
-	e := exchangeOf(r)
-	if e.hasTurn {
-		return nil
-	}
-	err := s.heavy.Acquire(r.Context(), 1)
-	e.hasTurn = err == nil
-	return err
-}
-
-// releaseDocuments gives back the request's room and turn. That comes before any waiting, on a job or on the client.
-func (e *exchange) releaseDocuments() {
-	e.server.uploading.Release(e.uploaded)
-	if e.hasTurn {
-		e.server.heavy.Release(1)
-	}
-	e.uploaded, e.hasTurn = 0, false
 }

@@ -3,16 +3,15 @@ package api
 import (
 	"bytes"
 	"cmp"
-	"errors"
+	"context"
 	"fmt"
 	"io"
 	"net/http"
 	"strings"
 
-	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/render"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
 )
 
 func (s *server) getSolution(w http.ResponseWriter, r *http.Request) error {
@@ -42,24 +41,40 @@ func (s *server) getSolution(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	w.Header().Set("ETag", tag)
-	w.Header().Set("Content-Disposition", fmt.Sprintf(`inline; filename="plan-%s%s"`, job.ID, render.Extension(format)))
+	disposition := "inline"
+	if format == "xlsx" { // no browser shows it, and /docs offers only an attachment as a file
+		disposition = "attachment"
+	}
+	w.Header().Set("Content-Disposition", fmt.Sprintf(`%s; filename="plan-%s%s"`, disposition, job.ID, render.Extension(format)))
 	send(w, http.StatusOK, render.ContentType(format), body)
 	return nil
 }
 
-func (s *server) solutionAs(r *http.Request, job *store.Job, format string) ([]byte, error) {
+func (s *server) solutionAs(r *http.Request, job *jobstore.Job, format string) ([]byte, error) {
 	if format == "json" {
-		stored, err := s.store.Document(r.Context(), job, store.Plan)
-		return stored, fromStore(err)
+		return s.planAsJSON(r, job)
 	}
-	problem, plan, err := s.problemAndPlan(r, job)
+	day, err := s.dayOf(r, job)
+	if err != nil {
+		return nil, err
+	}
+	return renderTask.run(s, r, renderInput{Day: day, Format: format})
+}
+
+type renderInput struct {
+	Day    storedDay
+	Format string
+}
+
+var renderTask = newTask("render", func(_ *workbench, _ context.Context, in renderInput) ([]byte, error) {
+	problem, plan, err := in.Day.decode()
 	if err != nil {
 		return nil, err
 	}
 	var body bytes.Buffer
-	err = render.Write(&body, format, problem, plan)
+	err = render.Write(&body, in.Format, problem, plan)
 	return body.Bytes(), err
-}
+})
 
 func (s *server) getProblem(w http.ResponseWriter, r *http.Request) error {
 	resolved, err := choice(r, "resolved", []string{"true", "false"})
@@ -70,15 +85,20 @@ func (s *server) getProblem(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	var problem io.ReadCloser
+	kinds := []jobstore.Kind{jobstore.Problem}
 	if resolved == "true" {
-		problem, err = s.store.OpenDocument(r.Context(), job, store.Resolved)
+		kinds = solvedProblem
 	}
-	if resolved != "true" || errors.Is(err, store.ErrNotFound) {
-		problem, err = s.store.OpenDocument(r.Context(), job, store.Problem)
-	}
+	stored, err := s.document(r, job.ID, kinds...)
 	if err != nil {
-		return fromStore(err)
+		return err
+	}
+	if err := exchangeOf(r).holdForReply(min(stored.Size(), 2*jobstore.Window)); err != nil {
+		return err
+	}
+	problem, err := stored.Open()
+	if err != nil {
+		return err
 	}
 	defer problem.Close()
 	w.Header().Set("Content-Type", jsonType)
@@ -86,28 +106,51 @@ func (s *server) getProblem(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// problemAndPlan decodes the problem that a job solved, and its best plan.
-func (s *server) problemAndPlan(r *http.Request, job *store.Job) (*model.Problem, *model.Solution, error) {
-	storedProblem, err := s.store.Document(r.Context(), job, store.Resolved)
-	if errors.Is(err, store.ErrNotFound) {
-		storedProblem, err = s.store.Document(r.Context(), job, store.Problem)
-	}
+// document returns the first of these kinds that a job has, and counts it against the caller's memory.
+func (s *server) document(r *http.Request, id string, kinds ...jobstore.Kind) (stored jobstore.Packed, err error) {
+	e := exchangeOf(r)
+	err = e.reading(r.Context(), func() error {
+		stored, err = s.jobs.Document(r.Context(), id, kinds...)
+		return err
+	})
 	if err != nil {
-		return nil, nil, fromStore(err)
+		return nil, fromStore(err)
 	}
-	storedPlan, err := s.store.Document(r.Context(), job, store.Plan)
+	return stored, e.holdForReply(int64(len(stored)))
+}
+
+func (s *server) planAsJSON(r *http.Request, job *jobstore.Job) ([]byte, error) {
+	stored, err := s.document(r, job.ID, jobstore.Plan)
 	if err != nil {
-		return nil, nil, fromStore(err)
+		return nil, err
 	}
-	if len(storedProblem)+len(storedPlan) > heavyBytes {
-		if err := s.takeHeavyTurn(r); err != nil {
-			return nil, nil, err
-		}
+	if err := exchangeOf(r).holdForReply(stored.Size()); err != nil {
+		return nil, err
 	}
-	problem, err := jobs.DecodeProblem(storedProblem)
+	return stored.Unpack()
+}
+
+// solvedProblem is where to look for the problem that a job solved.
+var solvedProblem = []jobstore.Kind{jobstore.Resolved, jobstore.Problem}
+
+// storedDay is the problem that a job solved and its best plan, as a task takes them.
+type storedDay struct{ Problem, Plan jobstore.Packed }
+
+func (s *server) dayOf(r *http.Request, job *jobstore.Job) (day storedDay, err error) {
+	day.Problem, err = s.document(r, job.ID, solvedProblem...)
+	if err != nil {
+		return day, err
+	}
+	day.Plan, err = s.document(r, job.ID, jobstore.Plan)
+	return day, err
+}
+
+// decode is for a task.
+func (day storedDay) decode() (*model.Problem, *model.Solution, error) {
+	problem, err := day.Problem.Problem()
 	if err != nil {
 		return nil, nil, err
 	}
-	plan, err := jobs.DecodePlan(storedPlan)
+	plan, err := day.Plan.Plan()
 	return problem, plan, err
 }

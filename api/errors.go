@@ -7,10 +7,12 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/lastleg/lastleg/internal/database"
 	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/redact"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
 )
 
 // refusal is an error that knows its reply.
@@ -28,7 +30,7 @@ type refusal struct {
 func (e *refusal) Error() string { return e.faults.Error() }
 
 func refuse(status int, code, format string, args ...any) *refusal {
-	return &refusal{status: status, faults: model.Faults{{Code: code, Message: fmt.Sprintf(format, args...)}}}
+	return &refusal{status: status, faults: model.Faults{{Code: code, Message: redact.Text(fmt.Sprintf(format, args...))}}}
 }
 
 func (e *refusal) retryIn(seconds int) *refusal {
@@ -56,15 +58,17 @@ func fromStore(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case errors.Is(err, store.ErrNotFound):
+	case errors.Is(err, jobstore.ErrNotFound):
 		return errNoSuchJob
-	case errors.Is(err, store.ErrBadCursor):
+	case errors.Is(err, jobstore.ErrBadCursor):
 		return badParameter("%v", err)
-	case errors.Is(err, store.ErrKeyReused):
+	case errors.Is(err, jobstore.ErrKeyReused):
 		return refuse(http.StatusUnprocessableEntity, "idempotency_key_reused",
 			"this Idempotency-Key came before with another problem; use a new one for each job")
-	case store.IsFull(err):
-		return refuse(http.StatusServiceUnavailable, "storage_full", "the server's disk is full, so nothing was stored").retryIn(30).because(err)
+	case errors.Is(err, database.ErrFull):
+		return refuse(http.StatusServiceUnavailable, "storage_full",
+			"the server's disk is full, so it stores nothing new; results can still be read, and deleting jobs makes room",
+		).retryIn(30).because(err)
 	}
 	return refuse(http.StatusServiceUnavailable, "database_unavailable", "the server can't use its database just now").retryIn(1).because(err)
 }

@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/internal/jobstore"
 )
 
 // keepAlive is how often a quiet stream sends a comment, which keeps proxies open and finds clients that have vanished.
@@ -18,10 +18,10 @@ func (s *server) streamEvents(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if !s.waiters.TryAcquire(1) {
-		return refuse(http.StatusServiceUnavailable, "busy", "this node is holding its limit of %d requests open", s.MaxWaiters).retryIn(5)
+	e := exchangeOf(r)
+	if err := e.takePlace(); err != nil {
+		return err
 	}
-	defer s.waiters.Release(1)
 	w.Header().Set("Content-Type", "text/event-stream")
 	w.Header().Set("X-Accel-Buffering", "no") // for nginx
 	w.WriteHeader(http.StatusOK)
@@ -29,9 +29,8 @@ func (s *server) streamEvents(w http.ResponseWriter, r *http.Request) error {
 		return nil
 	}
 
-	e := exchangeOf(r)
-	shown, lastWrite := &store.Job{ID: job.ID}, time.Now()
-	s.follow(r.Context(), job, s.Tick, func(current *store.Job) bool {
+	shown, lastWrite := &jobstore.Job{ID: job.ID}, time.Now()
+	s.follow(r.Context(), e, job, s.Tick, func(current *jobstore.Job) bool {
 		if !s.stillAllowed(e.caller) {
 			return false
 		}
@@ -50,7 +49,7 @@ func (s *server) streamEvents(w http.ResponseWriter, r *http.Request) error {
 }
 
 // eventsBetween returns the events that take a client from one state of a job to the next, which is nil if it is deleted.
-func eventsBetween(before, after *store.Job) (text []byte) {
+func eventsBetween(before, after *jobstore.Job) (text []byte) {
 	add := func(event string, data any) {
 		line, _ := json.Marshal(data) // it came from JSON, or is a string or a count
 		text = fmt.Appendf(text, "event: %s\ndata: %s\n\n", event, line)
@@ -60,7 +59,7 @@ func eventsBetween(before, after *store.Job) (text []byte) {
 		return text
 	}
 	if after.Status != before.Status && !after.Status.Finished() {
-		add("status", after)
+		add("status", replyOf(after))
 	}
 	if after.Progress != nil && (before.Progress == nil || *before.Progress != *after.Progress) {
 		add("progress", after.Progress)
@@ -69,7 +68,7 @@ func eventsBetween(before, after *store.Job) (text []byte) {
 		add("plan", map[string]int{"plan_version": after.PlanVersion})
 	}
 	if after.Status.Finished() {
-		add("done", after)
+		add("done", replyOf(after))
 	}
 	return text
 }

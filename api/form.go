@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -46,6 +47,7 @@ var formFields = map[string]func(*form, sheet.File) error{
 	"encoding": sheetField(asText, func(o *sheet.Options, v string) { o.Encoding = v }),
 
 	"name":           problemField(asText, func(p *model.Problem, v string) { p.Name = v }),
+	"metadata":       problemField(asLabels, func(p *model.Problem, v map[string]string) { p.Metadata = v }),
 	"time_limit":     problemField(asSeconds, func(p *model.Problem, v float64) { p.Options.TimeLimit = &v }),
 	"max_iterations": problemField(asWhole, func(p *model.Problem, v int64) { p.Options.MaxIterations = &v }),
 	"seed":           problemField(asWhole, func(p *model.Problem, v int64) { p.Options.Seed = &v }),
@@ -72,6 +74,11 @@ func problemField[T any](parse func(string) (T, error), set func(*model.Problem,
 }
 
 func asText(text string) (string, error) { return strings.ToValidUTF8(text, "\ufffd"), nil }
+
+func asLabels(text string) (labels map[string]string, err error) {
+	err = json.Unmarshal([]byte(text), &labels)
+	return labels, needs(err == nil, `a JSON object of texts, such as {"depot": "north"}`)
+}
 
 func asWhole(text string) (int64, error) {
 	number, err := strconv.ParseInt(text, 10, 64)
@@ -100,12 +107,12 @@ func needs(met bool, what string) error {
 	return errors.New("it must be " + what)
 }
 
-func (s *server) readForm(body []byte, boundary string) (*model.Problem, []model.Fault, error) {
+func (b *workbench) readForm(body []byte, boundary string) (*model.Problem, []model.Fault, error) {
 	f, err := parseForm(multipart.NewReader(bytes.NewReader(body), boundary))
 	if err != nil {
 		return nil, nil, err
 	}
-	options := formats.Options{Limits: s.Limits, Sheet: f.sheet, VROOM: vroom.Options{Estimate: s.VROOM.Estimate}}
+	options := formats.Options{Limits: b.Limits, Sheet: f.sheet, VROOM: vroom.Options{Estimate: b.VROOM.Estimate}}
 	problem, warnings, err := formats.Read(f.orders.Name, f.orders.Data, options)
 	if err != nil || len(f.changes) == 0 {
 		return problem, warnings, err
@@ -113,7 +120,7 @@ func (s *server) readForm(body []byte, boundary string) (*model.Problem, []model
 	for _, change := range f.changes {
 		change(problem)
 	}
-	_, err = problem.Validate(s.Limits)
+	_, err = problem.Validate(b.Limits)
 	return problem, warnings, err
 }
 

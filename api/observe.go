@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/go-chi/chi/v5"
+
+	"github.com/lastleg/lastleg/internal/redact"
 )
 
 // exchange is one request and its reply. As the reply's writer it notes the status, and drops a client that stops
@@ -27,13 +29,12 @@ type exchange struct {
 	// vroom has errors sent in VROOM's form.
 	vroom bool
 
-	caller  caller
+	caller caller
+	// account is the caller's, and nil until that is known.
+	account *account
+	held    holdings
 	jobID   string
 	failure *refusal
-	// uploaded is how much of the server's room for request bodies it holds, and hasTurn whether it holds a turn at
-	// large documents.
-	uploaded int64
-	hasTurn  bool
 }
 
 type exchangeKey struct{}
@@ -45,7 +46,6 @@ func (e *exchange) Unwrap() http.ResponseWriter { return e.ResponseWriter }
 func (e *exchange) WriteHeader(status int) {
 	if e.status == 0 {
 		e.status = status
-		e.releaseDocuments()
 		_ = e.control.SetWriteDeadline(time.Now().Add(e.server.ClientTimeout))
 		e.ResponseWriter.WriteHeader(status)
 	}
@@ -80,14 +80,14 @@ func (s *server) observe(next http.Handler) http.Handler {
 			if cause := recover(); cause != nil {
 				s.sendError(e, r, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
 			}
-			e.releaseDocuments()
+			e.settle()
 			s.record(e, r, time.Since(began))
 		}()
 		next.ServeHTTP(e, r)
 	})
 }
 
-var knownMethods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete, http.MethodOptions}
+var knownMethods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete, http.MethodOptions}
 
 func (s *server) record(e *exchange, r *http.Request, took time.Duration) {
 	route := cmp.Or(e.route, chi.RouteContext(r.Context()).RoutePattern(), "unmatched")
@@ -118,7 +118,7 @@ func (s *server) record(e *exchange, r *http.Request, took time.Duration) {
 	if e.failure != nil {
 		details = append(details, "code", e.failure.faults[0].Code)
 		if e.failure.cause != nil {
-			details = append(details, "error", e.failure.cause)
+			details = append(details, "error", redact.Text(e.failure.cause.Error()))
 		}
 	}
 	s.log.Log(r.Context(), level, "request", details...)

@@ -41,6 +41,9 @@ func (s *server) guard(check handler) func(http.Handler) http.Handler {
 	}
 }
 
+// repeatable ends the name of a query parameter that may be given several times.
+const repeatable = "..."
+
 // takes refuses any query parameter but those named, so that none is silently ignored.
 func takes(known ...string) handler {
 	return func(_ http.ResponseWriter, r *http.Request) error {
@@ -50,9 +53,10 @@ func takes(known ...string) handler {
 		}
 		for _, name := range slices.Sorted(maps.Keys(query)) {
 			switch {
+			case slices.Contains(known, name+repeatable):
 			case len(known) == 0:
 				return badParameter("unknown query parameter %q: this route takes none", name)
-			case !slices.Contains(known, name):
+			case !slices.Contains(known, name) || strings.HasSuffix(name, repeatable):
 				return badParameter("unknown query parameter %q: this route takes %s", name, strings.Join(known, ", "))
 			case len(query[name]) > 1:
 				return badParameter("the query parameter %q is given more than once", name)
@@ -96,12 +100,20 @@ func wrongMethod(router chi.Routes, w http.ResponseWriter, r *http.Request) erro
 
 const jsonType = "application/json"
 
-func sendJSON(w http.ResponseWriter, status int, value any) error {
+func jsonLine(value any) ([]byte, error) {
 	body, err := json.Marshal(value)
 	if err != nil {
-		return fmt.Errorf("encode the reply: %w", err)
+		return nil, fmt.Errorf("encode the reply: %w", err)
 	}
-	send(w, status, jsonType, body, []byte("\n"))
+	return append(body, '\n'), nil
+}
+
+func sendJSON(w http.ResponseWriter, status int, value any) error {
+	body, err := jsonLine(value)
+	if err != nil {
+		return err
+	}
+	send(w, status, jsonType, body)
 	return nil
 }
 

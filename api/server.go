@@ -1,8 +1,11 @@
-// Package api serves the routes that openapi.yaml describes.
+// Package api serves the routes that openapi.yaml describes. It is the HTTP side of cmd/server, which shows how to
+// wire it; a program that only calls a server wants package client.
 //
 // A request passes, in order: measuring and logging (observe.go), the guards against other websites (origin.go), its
-// API key and rate limit (access.go), and then its handler. Handlers return errors, which errors.go turns into
-// RFC 9457 documents. The package keeps no state about jobs, so any node can answer for any job.
+// API key and rate limit (access.go), and then its handler. A handler only moves bytes, within its key's share of the
+// node (share.go): all that reads, judges or draws a user's document is a task in a child process (task.go). Handlers
+// return errors, which errors.go turns into RFC 9457 documents. The package keeps no state about jobs, so any node can
+// answer for any job.
 package api
 
 import (
@@ -10,17 +13,17 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
-	"runtime"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
-	"golang.org/x/sync/semaphore"
 
-	"github.com/lastleg/lastleg/internal/formats/vroom"
+	"github.com/lastleg/lastleg/internal/database"
+	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/lane"
 	"github.com/lastleg/lastleg/internal/metrics"
-	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/store"
 )
@@ -28,17 +31,25 @@ import (
 // Config holds the API's settings. Every number must be positive.
 type Config struct {
 	Limits model.Limits
-	// MaxQueued bounds the queue. With API keys, it is divided among them by their shares.
+	// MaxQueued bounds the queue. API keys divide it by their shares, and also MaxWaiters, MaxUploading and CheckWorkers.
 	MaxQueued int
 	// MaxWait caps Prefer: wait, and MaxWaiters the requests that are held open, event streams included.
 	MaxWait    time.Duration
 	MaxWaiters int
-	// MaxUploading bounds the bytes of all the request bodies that are in memory at once.
+	// MaxUploading bounds the bytes of all the request bodies and replies that are in memory at once.
 	MaxUploading int64
 	// ClientTimeout is how long a client may go without sending its request or taking its reply.
 	ClientTimeout time.Duration
 	// Tick is how often an event stream looks for progress, and the keys are read again.
 	Tick time.Duration
+
+	// CheckWorkers is how many child processes read, judge and draw at once. CheckMemory caps each, in bytes, and
+	// CheckTimeout each request.
+	CheckWorkers int
+	CheckMemory  int64
+	CheckTimeout time.Duration
+	// BusyNice is how far below the server's their priority falls for a key that keeps them busy.
+	BusyNice int
 
 	// Loopback says that the server listens only to its own machine.
 	Loopback bool
@@ -49,9 +60,10 @@ type Config struct {
 	// AllowedOrigins are the other websites whose pages may use the API.
 	AllowedOrigins []string
 
-	// Providers may be nil. The API asks them itself only for an evaluation and for VROOM's plan mode.
-	Providers *provider.Set
-	VROOM     vroom.Options
+	// Providers are the sources of road times, as the server's --provider gives them.
+	Providers []string
+	// VROOMEstimate and VROOMGeometry are the server's flags of those names.
+	VROOMEstimate, VROOMGeometry bool
 	// Page, if not nil, serves every GET that no other route does.
 	Page http.Handler
 }
@@ -59,33 +71,42 @@ type Config struct {
 type server struct {
 	Config
 	store   *store.Store
+	db      *database.DB
+	jobs    *jobstore.Store
+	lane    *lane.Lane
 	metrics *metrics.Metrics
 	log     *slog.Logger
 	// closing ends when the server begins to shut down.
 	closing context.Context
 	keys    keyring
-
-	uploading, waiters *semaphore.Weighted
-	// heavy bounds how many large documents are being decoded or drawn at once.
-	heavy *semaphore.Weighted
+	ledger  ledger
 }
 
 // New returns the service's handler. When ctx ends, held requests are answered and the node reports itself not ready.
-func New(ctx context.Context, config Config, db *store.Store, instruments *metrics.Metrics, log *slog.Logger) (http.Handler, error) {
+// The program's main must call RunChild.
+func New(ctx context.Context, config Config, data *store.Store, instruments *metrics.Metrics, log *slog.Logger) (http.Handler, error) {
 	config.Limits = config.Limits.OrDefaults()
+	config.MaxUploading = max(config.MaxUploading, config.Limits.Bytes)
 	s := &server{
-		Config: config, store: db, metrics: instruments, log: log, closing: ctx,
-		uploading: semaphore.NewWeighted(max(config.MaxUploading, config.Limits.Bytes)),
-		waiters:   semaphore.NewWeighted(int64(config.MaxWaiters)),
-		heavy:     semaphore.NewWeighted(int64(max(2, runtime.GOMAXPROCS(0)))),
+		Config: config, store: data, db: data.Database(), metrics: instruments, log: log, closing: ctx,
+		ledger: ledger{accounts: map[string]*account{}},
 	}
-	if err := s.keys.load(ctx, db); err != nil {
+	if err := s.keys.load(ctx, data); err != nil {
 		return nil, fmt.Errorf("read the API keys: %w", err)
 	}
 	if !s.keys.inUse() && !config.Loopback && !config.AllowUnauthenticated {
-		return nil, ErrUnprotected
+		return nil, errUnprotected
 	}
-	go s.keys.keepFresh(ctx, db, config.Tick)
+	var err error
+	s.jobs, err = jobstore.New(s.db, jobs.Recorder(instruments, log))
+	if err != nil {
+		return nil, err
+	}
+	if err := s.startLane(ctx); err != nil {
+		return nil, err
+	}
+	s.addGauges()
+	go s.keys.keepFresh(ctx, data, config.Tick)
 	return s.routes(), nil
 }
 
@@ -107,7 +128,7 @@ func (s *server) routes() http.Handler {
 	router.Group(func(router chi.Router) {
 		router.Use(s.guard(s.refuseOtherSites), s.guard(s.authenticate))
 		router.Post("/v1/jobs", s.handle(s.createJob, takes()))
-		router.Get("/v1/jobs", s.handle(s.listJobs, takes("status", "variant", "limit", "cursor")))
+		router.Get("/v1/jobs", s.handle(s.listJobs, takes(listParameters...)))
 		router.Get("/v1/jobs/{id}", s.handle(s.getJob, takes()))
 		router.Delete("/v1/jobs/{id}", s.handle(s.deleteJob, takes()))
 		router.Get("/v1/jobs/{id}/solution", s.handle(s.getSolution, takes("format")))
@@ -121,26 +142,4 @@ func (s *server) routes() http.Handler {
 	// VROOM's clients add what they like to the query, and vroom-express ignores it.
 	router.Post("/vroom", s.handle(s.solveAsVROOM, speakVROOM, s.refuseOtherSites, s.authenticate))
 	return router
-}
-
-func (s *server) health(w http.ResponseWriter, _ *http.Request) error {
-	return sendJSON(w, http.StatusOK, map[string]string{"status": "ok"})
-}
-
-const readyTimeout = 2 * time.Second
-
-func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
-	if err := s.unready(r); err != nil {
-		return err
-	}
-	return s.health(w, r)
-}
-
-func (s *server) unready(r *http.Request) error {
-	if s.closing.Err() != nil {
-		return errClosing
-	}
-	ctx, cancel := context.WithTimeout(r.Context(), readyTimeout)
-	defer cancel()
-	return fromStore(s.store.Ping(ctx))
 }

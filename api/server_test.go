@@ -5,7 +5,9 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -48,6 +50,22 @@ func TestTheRoutesAndFormFieldsAreThoseDescribed(t *testing.T) {
 	}
 }
 
+func TestAJobHasTheFieldsDescribed(t *testing.T) {
+	spec, err := openapi3.NewLoader().LoadFromData([]byte(lastleg.OpenAPI))
+	if err != nil {
+		t.Fatal(err)
+	}
+	fields := []string{"solution"}
+	for field := range reflect.TypeFor[jobReply]().Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		fields = append(fields, name)
+	}
+	slices.Sort(fields)
+	if described := slices.Sorted(maps.Keys(spec.Components.Schemas["Job"].Value.Properties)); !slices.Equal(described, fields) {
+		t.Errorf("described: %v\nsent: %v", described, fields)
+	}
+}
+
 func TestWhichNamesAServerWithoutKeysGoesBy(t *testing.T) {
 	for host, wanted := range map[string][2]bool{ // on loopback, and elsewhere
 		"localhost:8080": {true, true}, "LOCALHOST.": {true, true}, "app.localhost": {true, true},
@@ -87,7 +105,7 @@ func FuzzForm(f *testing.F) {
 	f.Add(part("orders", "; filename=\"o.csv\"\r\n\r\nid,x,y\n1,2,3") + part("depot", "\r\n\r\n0,0") + part("time_limit", "\r\n\r\n1") + "--b--")
 	f.Add(part("orders", "\r\n\r\n{}") + part("orders", "\r\n\r\n"))
 	f.Fuzz(func(t *testing.T, body string) {
-		problem, _, err := (&server{}).readForm([]byte(body), "b")
+		problem, _, err := (&workbench{}).readForm([]byte(body), "b")
 		if err == nil && problem == nil || err != nil && refusalOf(err).status >= http.StatusInternalServerError {
 			t.Errorf("got %v, %v", problem, err)
 		}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
 )
 
 // solveAsVROOM answers as vroom-express does. Behind the reply is an ordinary job, so it takes its turn in the queue
@@ -20,58 +20,119 @@ func (s *server) solveAsVROOM(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	request, err := vroom.Read(body, s.VROOM, s.Limits)
+	read, err := readVROOMTask.run(s, r, body)
 	if err != nil {
 		return err
 	}
-	var problem *model.Problem
-	plan := request.Routes()
-	if !request.PlanMode {
-		problem, plan, err = s.solveAndWait(w, r, request)
-	} else if problem, err = s.resolve(r, request.Problem); err == nil {
-		err = s.Providers.AddGeometry(r.Context(), request.Problem, plan)
+	if read.Reply == nil {
+		read.Reply, err = s.solveAndWait(w, r, body, read.Submission)
 	}
-	if err != nil {
-		return request.Blame(err)
-	}
-	reply, err := request.Reply(problem, plan)
 	if err != nil {
 		return err
 	}
-	return sendJSON(w, http.StatusOK, reply)
+	send(w, http.StatusOK, jsonType, read.Reply)
+	return nil
 }
 
-func (s *server) solveAndWait(w http.ResponseWriter, r *http.Request, request *vroom.Request) (*model.Problem, *model.Solution, error) {
-	if err := s.admit(request.Problem); err != nil {
-		return nil, nil, err
-	}
-	job, err := s.submit(w, r, request.Problem, request.Warnings, "")
+// vroomReading is what becomes of a request: its reply in plan mode, and otherwise a job.
+type vroomReading struct {
+	Reply      []byte
+	Submission jobstore.Submission
+}
+
+var readVROOMTask = newTask("read vroom", func(b *workbench, ctx context.Context, body []byte) (read vroomReading, _ error) {
+	request, err := vroom.Read(body, b.VROOM, b.Limits)
 	if err != nil {
-		return nil, nil, err
+		return read, err
 	}
-	job = s.await(r.Context(), job, math.MaxInt64)
+	if request.PlanMode {
+		read.Reply, err = b.replyInPlanMode(ctx, request)
+		return read, err
+	}
+	if err := b.admit(request.Problem); err != nil {
+		return read, request.Blame(err)
+	}
+	read.Submission, err = jobstore.NewSubmission(request.Problem, request.Warnings, "")
+	return read, err
+})
+
+func (b *workbench) replyInPlanMode(ctx context.Context, request *vroom.Request) ([]byte, error) {
+	problem, err := b.resolve(ctx, request.Problem)
+	if err != nil {
+		return nil, request.Blame(err)
+	}
+	plan := request.Routes()
+	// Resolving has read the providers, if any is needed.
+	if err := b.parsed.AddGeometry(ctx, request.Problem, plan); err != nil {
+		return nil, request.Blame(err)
+	}
+	return vroomReply(request, problem, plan)
+}
+
+func vroomReply(request *vroom.Request, problem *model.Problem, plan *model.Solution) ([]byte, error) {
+	reply, err := request.Reply(problem, plan)
+	if err != nil {
+		return nil, err
+	}
+	return jsonLine(reply)
+}
+
+func (s *server) solveAndWait(w http.ResponseWriter, r *http.Request, body []byte, submission jobstore.Submission) ([]byte, error) {
+	if err := exchangeOf(r).takePlace(); err != nil {
+		return nil, err
+	}
+	job, err := s.submit(w, r, submission)
+	if err != nil {
+		return nil, err
+	}
+	job = s.await(r, job, math.MaxInt64)
+	result := vroomResult{Request: body}
 	switch {
-	case job.Status == store.Failed && job.Failure.Code == jobs.CodeInvalidProblem:
-		return nil, nil, model.Faults(job.Failure.Errors)
-	case job.Status == store.Failed:
-		return nil, nil, refuse(http.StatusInternalServerError, job.Failure.Code, "%s", job.Failure.Message)
-	case job.Status != store.Succeeded:
+	case job.Status == jobstore.Succeeded:
+		result.Day, err = s.dayOf(r, job)
+	case job.Status == jobstore.Failed && job.Failure.Code == jobs.CodeInvalidProblem:
+		result.Faults = job.Failure.Errors
+	case job.Status == jobstore.Failed:
+		err = refuse(http.StatusInternalServerError, job.Failure.Code, "%s", job.Failure.Message)
+	default:
 		if r.Header.Get("Idempotency-Key") == "" { // then nobody will come back for the plan
-			_, _ = s.store.Stop(context.WithoutCancel(r.Context()), job.Key, job.ID)
+			_, _ = s.jobs.Stop(context.WithoutCancel(r.Context()), job.Key, job.ID)
 		}
-		return nil, nil, refuse(http.StatusServiceUnavailable, "interrupted",
-			"there is no plan: the job was cancelled, or this node is stopping or holds too many requests").retryIn(1)
+		err = refuse(http.StatusServiceUnavailable, "interrupted",
+			"there is no plan: the job was cancelled, or this node is stopping").retryIn(1)
 	}
-	problem, plan, err := s.problemAndPlan(r, job)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
+	}
+	return replyVROOMTask.run(s, r, result)
+}
+
+// vroomResult is a request with its job's day, or with the faults that the job found in it.
+type vroomResult struct {
+	Request []byte
+	Day     storedDay
+	Faults  model.Faults
+}
+
+var replyVROOMTask = newTask("reply as vroom", func(b *workbench, _ context.Context, result vroomResult) ([]byte, error) {
+	request, err := vroom.Read(result.Request, b.VROOM, b.Limits)
+	if err != nil {
+		return nil, err
+	}
+	if len(result.Faults) > 0 {
+		return nil, request.Blame(result.Faults)
+	}
+	problem, plan, err := result.Day.decode()
+	if err != nil {
+		return nil, err
 	}
 	// VROOM's reply has no warnings, and its clients count on the geometry that they asked for.
-	if i := slices.IndexFunc(plan.Warnings, func(warning model.Fault) bool { return warning.Code == jobs.CodeNoGeometry }); i >= 0 {
-		return nil, nil, refuse(http.StatusInternalServerError, jobs.CodeTravelFailed, "%s", plan.Warnings[i].Message)
+	i := slices.IndexFunc(plan.Warnings, func(warning model.Fault) bool { return warning.Code == jobs.CodeNoGeometry })
+	if i >= 0 {
+		return nil, refuse(http.StatusInternalServerError, jobs.CodeTravelFailed, "%s", plan.Warnings[i].Message)
 	}
-	return problem, plan, nil
-}
+	return vroomReply(request, problem, plan)
+})
 
 // asVROOM puts a refusal in VROOM's terms. Statuses that vroom-express has no use for, such as 429, are kept.
 func asVROOM(e *refusal) (status int, failure vroom.Failure) {

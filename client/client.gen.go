@@ -611,13 +611,19 @@ type InitialRoute struct {
 // Job One solve.
 type Job struct {
 	// Attempts How many times a worker has taken it up.
-	Attempts  int       `json:"attempts"`
+	Attempts int `json:"attempts"`
+
+	// Cost That of the stored plan. Left out while there is none.
+	Cost      *float64  `json:"cost,omitempty"`
 	CreatedAt time.Time `json:"created_at"`
 
 	// Error Why a job failed. Its best plan so far, if it had one, is still at `/solution`.
 	Error      *JobError  `json:"error,omitempty"`
 	FinishedAt *time.Time `json:"finished_at,omitempty"`
 	ID         string     `json:"id"`
+
+	// Metadata Your own labels, by which jobs are searched. At most 64, in 16 KiB. A name can't hold `=`.
+	Metadata *Metadata `json:"metadata,omitempty"`
 
 	// Method An algorithm. Every variant has `search`, the default, and some have others.
 	Method Method `json:"method"`
@@ -645,6 +651,9 @@ type Job struct {
 
 	// Status The last three are final. A running job is queued again if it loses its worker.
 	Status JobStatus `json:"status"`
+
+	// Unassigned The required orders and shipments that the stored plan leaves out, as a mean where there is chance.
+	Unassigned *float64 `json:"unassigned,omitempty"`
 
 	// Variant A delivery mode.
 	Variant Variant `json:"variant"`
@@ -886,6 +895,9 @@ type ProblemForm struct {
 	Encoding      *string `json:"encoding,omitempty"`
 	Geometry      *bool   `json:"geometry,omitempty"`
 	MaxIterations *int64  `json:"max_iterations,omitempty"`
+
+	// Metadata The job's labels, as a JSON object of texts.
+	Metadata *string `json:"metadata,omitempty"`
 
 	// Method An algorithm. Every variant has `search`, the default, and some have others.
 	Method *Method `json:"method,omitempty"`
@@ -1424,6 +1436,18 @@ type ListJobsParams struct {
 	// Variant Only jobs of this variant.
 	Variant *Variant `form:"variant,omitempty" json:"variant,omitempty"`
 
+	// Name Only jobs whose name holds this text, in any letter case and with or without accents.
+	Name *string `form:"name,omitempty" json:"name,omitempty"`
+
+	// Metadata Only jobs with this label, written `NAME=VALUE`. Repeat it for several.
+	Metadata *[]string `form:"metadata,omitempty" json:"metadata,omitempty"`
+
+	// CreatedAfter Only jobs created at or after this RFC 3339 timestamp, or the beginning of this date in UTC.
+	CreatedAfter *string `form:"created_after,omitempty" json:"created_after,omitempty"`
+
+	// CreatedBefore Only jobs created before this timestamp or date.
+	CreatedBefore *string `form:"created_before,omitempty" json:"created_before,omitempty"`
+
 	// Limit Jobs on a page.
 	Limit *int `form:"limit,omitempty" json:"limit,omitempty"`
 
@@ -1835,7 +1859,7 @@ type ClientInterface interface {
 
 	// GetReadiness Say whether this node can take requests
 	//
-	// It can't while its database is away, or while it shuts down.
+	// It can't while its database is away or its disk is full, or while it shuts down.
 	//
 	// Corresponds with GET /readyz (the `GetReadiness` operationId).
 	GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -1858,9 +1882,9 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/evaluate (the `EvaluateSolution` operationId).
 	EvaluateSolution(ctx context.Context, body EvaluateSolutionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// ListJobs List jobs, newest first
+	// ListJobs List or search jobs, newest first
 	//
-	// The jobs come without their solutions.
+	// The jobs come without their solutions. A job must match every parameter that is given.
 	//
 	// Corresponds with GET /v1/jobs (the `ListJobs` operationId).
 	ListJobs(ctx context.Context, params *ListJobsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -2017,7 +2041,7 @@ func (c *Client) GetHealth(ctx context.Context, reqEditors ...RequestEditorFn) (
 
 // GetReadiness Say whether this node can take requests
 //
-// It can't while its database is away, or while it shuts down.
+// It can't while its database is away or its disk is full, or while it shuts down.
 //
 // Corresponds with GET /readyz (the `GetReadiness` operationId).
 func (c *Client) GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -2070,9 +2094,9 @@ func (c *Client) EvaluateSolution(ctx context.Context, body EvaluateSolutionJSON
 	return c.Client.Do(req)
 }
 
-// ListJobs List jobs, newest first
+// ListJobs List or search jobs, newest first
 //
-// The jobs come without their solutions.
+// The jobs come without their solutions. A job must match every parameter that is given.
 //
 // Corresponds with GET /v1/jobs (the `ListJobs` operationId).
 func (c *Client) ListJobs(ctx context.Context, params *ListJobsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -2506,6 +2530,54 @@ func NewListJobsRequest(server string, params *ListJobsParams) (*http.Request, e
 		if params.Variant != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "variant", *params.Variant, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Name != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "name", *params.Name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Metadata != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "metadata", *params.Metadata, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.CreatedAfter != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "created_after", *params.CreatedAfter, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.CreatedBefore != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "created_before", *params.CreatedBefore, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -3157,7 +3229,7 @@ type ClientWithResponsesInterface interface {
 
 	// GetReadinessWithResponse Say whether this node can take requests
 	//
-	// It can't while its database is away, or while it shuts down.
+	// It can't while its database is away or its disk is full, or while it shuts down.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -3182,9 +3254,9 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/evaluate (the `EvaluateSolution` operationId).
 	EvaluateSolutionWithResponse(ctx context.Context, body EvaluateSolutionJSONRequestBody, reqEditors ...RequestEditorFn) (*EvaluateSolutionResponse, error)
 
-	// ListJobsWithResponse List jobs, newest first
+	// ListJobsWithResponse List or search jobs, newest first
 	//
-	// The jobs come without their solutions.
+	// The jobs come without their solutions. A job must match every parameter that is given.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -4410,7 +4482,7 @@ func (c *ClientWithResponses) GetHealthWithResponse(ctx context.Context, reqEdit
 
 // GetReadinessWithResponse Say whether this node can take requests
 //
-// It can't while its database is away, or while it shuts down.
+// It can't while its database is away or its disk is full, or while it shuts down.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -4453,9 +4525,9 @@ func (c *ClientWithResponses) EvaluateSolutionWithResponse(ctx context.Context, 
 	return ParseEvaluateSolutionResponse(rsp)
 }
 
-// ListJobsWithResponse List jobs, newest first
+// ListJobsWithResponse List or search jobs, newest first
 //
-// The jobs come without their solutions.
+// The jobs come without their solutions. A job must match every parameter that is given.
 //
 // Returns a wrapper object for the known response body format(s).
 //

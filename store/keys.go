@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"regexp"
 	"time"
+
+	"github.com/lastleg/lastleg/internal/database"
 )
 
 // Key is an API key without its secret. Its name owns its jobs, whatever becomes of the secret.
@@ -16,7 +18,7 @@ type Key struct {
 	Name string
 	// Rate is in requests a second, on each node.
 	Rate int
-	// Share is its weight in the queue.
+	// Share is its weight wherever keys compete: in the queue, among the workers, and for a node's memory.
 	Share     int
 	CreatedAt time.Time
 
@@ -27,14 +29,15 @@ type Key struct {
 // Revoked reports whether the key has no secret.
 func (k *Key) Revoked() bool { return k.hash == nil }
 
-// HashSecret returns what is stored of a secret. A secret is 130 random bits, so a fast hash is enough.
-func HashSecret(secret string) []byte {
+// hashOf returns what is stored of a secret. A secret is 130 random bits, so a fast hash is enough.
+func hashOf(secret string) []byte {
 	sum := sha256.Sum256([]byte(secret))
 	return sum[:]
 }
 
-// Opens reports, in constant time, whether the secret with this hash is the key's.
-func (k *Key) Opens(hash []byte, now time.Time) bool {
+// Opens reports, in constant time, whether a secret is the key's.
+func (k *Key) Opens(secret string, now time.Time) bool {
+	hash := hashOf(secret)
 	current := subtle.ConstantTimeCompare(hash, k.hash) == 1
 	previous := subtle.ConstantTimeCompare(hash, k.previousHash) == 1
 	return current || previous && now.Before(k.previousUntil)
@@ -55,10 +58,10 @@ func (s *Store) CreateKey(ctx context.Context, key Key, adopt bool) (secret stri
 		return "", errors.New("a key's rate and share must each be at least 1")
 	}
 	secret = newSecret()
-	return secret, s.write(ctx, func(ctx context.Context, tx *transaction) error {
-		added, err := collect(ctx, tx, scanText, `
-			INSERT INTO api_keys (name, hash, rate, share, created_at) VALUES ($1, $2, $3, $4, `+s.dialect.now+`)
-			ON CONFLICT (name) DO NOTHING RETURNING name`, key.Name, HashSecret(secret), key.Rate, key.Share)
+	return secret, s.db.Write(ctx, func(ctx context.Context, tx *database.Tx) error {
+		added, err := database.Collect(ctx, tx, database.ScanText, `
+			INSERT INTO api_keys (name, hash, rate, share, created_at) VALUES ($1, $2, $3, $4, `+s.db.Now+`)
+			ON CONFLICT (name) DO NOTHING RETURNING name`, key.Name, hashOf(secret), key.Rate, key.Share)
 		if err == nil && len(added) == 0 {
 			return fmt.Errorf("there is already a key named %q: rotate it to get a new secret", key.Name)
 		}
@@ -76,13 +79,13 @@ func (s *Store) RotateKey(ctx context.Context, name string, overlap time.Duratio
 	if overlap > 0 {
 		until = time.Now().Add(overlap).UnixMilli()
 	}
-	return secret, s.changeSome(ctx, `UPDATE api_keys SET previous_hash = hash, previous_until = $3, hash = $2 WHERE name = $1`,
-		name, HashSecret(secret), until)
+	return secret, s.db.ChangeSome(ctx, `UPDATE api_keys SET previous_hash = hash, previous_until = $3, hash = $2 WHERE name = $1`,
+		name, hashOf(secret), until)
 }
 
 // RevokeKey ends a key's secrets. Its jobs stay, and the server goes on asking for keys even if it was the last.
 func (s *Store) RevokeKey(ctx context.Context, name string) error {
-	return s.changeSome(ctx, `UPDATE api_keys SET hash = NULL, previous_hash = NULL WHERE name = $1`, name)
+	return s.db.ChangeSome(ctx, `UPDATE api_keys SET hash = NULL, previous_hash = NULL WHERE name = $1`, name)
 }
 
 // SetKeyLimits changes a key's rate and share. A nil one stays as it is.
@@ -90,16 +93,17 @@ func (s *Store) SetKeyLimits(ctx context.Context, name string, rate, share *int)
 	if rate != nil && *rate < 1 || share != nil && *share < 1 {
 		return errors.New("a key's rate and share must each be at least 1")
 	}
-	return s.changeSome(ctx, `UPDATE api_keys SET rate = coalesce($2, rate), share = coalesce($3, share) WHERE name = $1`,
+	return s.db.ChangeSome(ctx, `UPDATE api_keys SET rate = coalesce($2, rate), share = coalesce($3, share) WHERE name = $1`,
 		name, rate, share)
 }
 
 // Keys returns every key, revoked ones too, by name.
 func (s *Store) Keys(ctx context.Context) ([]Key, error) {
-	return collect(ctx, s.reader, func(r row) (key Key, err error) {
+	return database.Collect(ctx, s.db.Reader, func(r database.Row) (key Key, err error) {
 		var created, until int64
 		err = r.Scan(&key.Name, &key.Rate, &key.Share, &created, &key.hash, &key.previousHash, &until)
-		key.CreatedAt, key.previousUntil = *moment(&created), *moment(&until)
+		key.CreatedAt = time.UnixMilli(created).UTC()
+		key.previousUntil = time.UnixMilli(until)
 		return key, err
 	}, `SELECT name, rate, share, created_at, hash, previous_hash, previous_until FROM api_keys ORDER BY name`)
 }

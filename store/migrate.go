@@ -19,7 +19,7 @@ func (s *Store) migrate(ctx context.Context, dialect goose.Dialect) error {
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(dialect, s.writer, files, goose.WithTableName("schema_versions"))
+	provider, err := goose.NewProvider(dialect, s.db.Writer, files, goose.WithTableName("schema_versions"))
 	if err != nil {
 		return err
 	}
@@ -34,7 +34,7 @@ func (s *Store) migrate(ctx context.Context, dialect goose.Dialect) error {
 	if _, err := provider.Up(ctx); err != nil {
 		return fmt.Errorf("migrate the schema: %w", err)
 	}
-	queueMigrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: s.QueueLogger()})
+	queueMigrator, err := rivermigrate.New(s.db.RiverDriver, &rivermigrate.Config{Logger: s.db.RiverLog})
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,8 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+
+	"github.com/lastleg/lastleg/internal/database"
 )
 
 const (
@@ -26,7 +28,9 @@ const (
 func (s *Store) openPostgres(ctx context.Context) error {
 	config, err := pgxpool.ParseConfig(s.config.URL)
 	if err != nil {
-		return fmt.Errorf("read the database URL: %w", err)
+		// The library's message quotes the URL, and misses the password in some mistyped ones.
+		return fmt.Errorf("the database URL can't be read: write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE, "+
+			"with any of %s in the password percent-encoded", "@ : / ? # %")
 	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 10 * time.Second
@@ -35,8 +39,8 @@ func (s *Store) openPostgres(ctx context.Context) error {
 		config.ConnConfig.RuntimeParams["application_name"] = "lastleg"
 	}
 	connections := max(s.config.Connections, 2)
-	s.reader = s.postgresPool(config.ConnConfig, connections/2)
-	s.writer = s.postgresPool(config.ConnConfig, connections-connections/2)
+	s.db.Reader = s.postgresPool(config.ConnConfig, connections/2)
+	s.db.Writer = s.postgresPool(config.ConnConfig, connections-connections/2)
 
 	config.MinConns, config.MaxConns = 0, 1
 	riverListener, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
@@ -44,24 +48,20 @@ func (s *Store) openPostgres(ctx context.Context) error {
 		return fmt.Errorf("connect to PostgreSQL: %w", err)
 	}
 	s.closers = append(s.closers, func() error { riverListener.Close(); return nil })
-	s.driver = riverdatabasesql.NewWithPgxListener(s.writer, riverListener)
-	s.dialect = dialect{
-		now:       "(extract(epoch FROM statement_timestamp()) * 1000)::bigint",
-		forUpdate: " FOR UPDATE",
-		lockKey:   "SELECT pg_advisory_xact_lock(" + keyLockClass + ", hashtext($1))",
-		notify:    "SELECT pg_notify('" + changesChannel + "', $1)",
+	s.db.RiverDriver = riverdatabasesql.NewWithPgxListener(s.db.Writer, riverListener)
+	s.db.Shared = true
+	s.db.Dialect = database.Dialect{
+		Now:       "(extract(epoch FROM statement_timestamp()) * 1000)::bigint",
+		ForUpdate: " FOR UPDATE",
+		Position:  "strpos",
+		LockKey:   "SELECT pg_advisory_xact_lock(" + keyLockClass + ", hashtext($1))",
+		Notify:    "SELECT pg_notify('" + changesChannel + "', $1)",
 	}
 	if err := s.migrateInTurn(ctx, config.ConnConfig); err != nil {
 		return err
 	}
 	if s.config.Serving {
-		listening, stop := context.WithCancel(context.WithoutCancel(ctx))
-		stopped := make(chan struct{})
-		go func() {
-			defer close(stopped)
-			s.listen(listening, config.ConnConfig)
-		}()
-		s.closers = append(s.closers, func() error { stop(); <-stopped; return nil })
+		s.untilClosed(ctx, func(ctx context.Context) { s.listen(ctx, config.ConnConfig) })
 	}
 	return nil
 }
@@ -112,12 +112,12 @@ func (s *Store) listenOnce(ctx context.Context, config *pgx.ConnConfig) error {
 	if _, err := conn.Exec(ctx, "LISTEN "+changesChannel); err != nil {
 		return err
 	}
-	s.watchers.wakeAll() // for whatever changed while nobody listened
+	s.db.WakeAll() // for whatever changed while nobody listened
 	for {
 		notification, err := conn.WaitForNotification(ctx)
 		if err != nil {
 			return err
 		}
-		s.watchers.wake(notification.Payload)
+		s.db.Wake(notification.Payload)
 	}
 }

@@ -15,6 +15,8 @@ import (
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
 	_ "modernc.org/sqlite" // registers the driver
+
+	"github.com/lastleg/lastleg/internal/database"
 )
 
 const (
@@ -38,37 +40,48 @@ func (s *Store) openSQLite(ctx context.Context) error {
 		s.closers = append(s.closers, unlock)
 	}
 	path := filepath.Join(folder, databaseFile)
-	if err := createPrivate(path); err != nil && !errors.Is(err, os.ErrExist) {
+	s.disk.volume = newVolume(s.db, folder)
+	s.disk.volume.makeRoomToOpen()
+	if err := createDatabase(ctx, path); err != nil && !errors.Is(err, os.ErrExist) {
 		return fmt.Errorf("create the database: %w", err)
 	}
 
 	// FULL makes an accepted job outlast a power cut. One writer is all that SQLite has, so it is all that we open.
 	var err error
-	if s.writer, err = sqlitePool(path, 1, "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)",
-		"journal_size_limit(67108864)"); err != nil {
+	s.db.Writer, err = sqlitePool(path, 1, "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)",
+		"journal_size_limit(67108864)", fmt.Sprintf("wal_autocheckpoint(%d)", s.disk.volume.journalPages()))
+	if err != nil {
 		return err
 	}
-	s.closers = append(s.closers, s.writer.Close)
-	if s.reader, err = sqlitePool(path, sqliteReaders, "query_only(ON)"); err != nil {
+	s.closers = append(s.closers, s.db.Writer.Close)
+	if s.db.Reader, err = sqlitePool(path, sqliteReaders, "query_only(ON)"); err != nil {
 		return err
 	}
-	s.closers = append(s.closers, s.reader.Close)
-	s.announcer = &announcer{riversqlite.New(s.writer), make(chan string, announcementRoom)}
-	s.driver = s.announcer
-	s.dialect = dialect{now: "CAST(unixepoch('subsec') * 1000 AS INTEGER)"}
+	s.closers = append(s.closers, s.db.Reader.Close)
+	s.db.RiverDriver = riversqlite.New(s.db.Writer)
+	s.db.Dialect = database.Dialect{Now: "CAST(unixepoch('subsec') * 1000 AS INTEGER)", Position: "instr"}
 	if err := s.migrate(ctx, goose.DialectSQLite3); err != nil {
 		return fmt.Errorf("open %s: %w", path, err)
 	}
 	return nil
 }
 
-// createPrivate makes a new, empty file for its owner alone. SQLite gives its journal the same mode.
-func createPrivate(path string) error {
+// createDatabase makes a new, empty one for its owner alone. SQLite gives its journal the same mode.
+func createDatabase(ctx context.Context, path string) error {
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
 	if err != nil {
 		return err
 	}
-	return file.Close()
+	if err := file.Close(); err != nil {
+		return err
+	}
+	pool, err := sqlitePool(path, 1)
+	if err != nil {
+		return err
+	}
+	// Only an empty database can be made able to shrink.
+	_, err = pool.ExecContext(ctx, `PRAGMA auto_vacuum = INCREMENTAL`)
+	return errors.Join(err, pool.Close())
 }
 
 func lockFolder(ctx context.Context, folder string) (unlock func() error, err error) {

@@ -12,8 +12,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestOtherWebsitesCanNeitherSubmitNorRead(t *testing.T) {
@@ -114,6 +115,6 @@ func TestOneKeyCantStarveAnother(t *testing.T) {
 			return limited.status == 429
 		})
 		want(t, "code and Retry-After", limited.faults()[0].Code+limited.header.Get("Retry-After"), "rate_limited1")
-		n.as(modestKey).ended(latecomer, store.Succeeded)
+		n.as(modestKey).ended(latecomer, jobstore.Succeeded)
 	})
 }

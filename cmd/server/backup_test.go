@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"flag"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -16,8 +15,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // inventory is what a database held, as its server and commands showed it.
@@ -38,11 +38,11 @@ func stock(t *testing.T, where store.Config) (*node, inventory) {
 	n := start(t, where, "--max-attempts=1", "--lease=2s")
 	north := n.as(held.Secret)
 
-	succeeded := north.ended(north.submit(small, "Idempotency-Key: monday"), store.Succeeded).ID
+	succeeded := north.ended(north.submit(small, "Idempotency-Key: monday"), jobstore.Succeeded).ID
 	failed := north.submit(endless())
 	north.awaitPlan(failed)
 	want(t, "signal", syscall.Kill(n.awaitLog("job started", failed, 0).PID, syscall.SIGKILL), nil)
-	north.ended(failed, store.Failed)
+	north.ended(failed, jobstore.Failed)
 	held.Unfinished = []string{north.submit(endless()), north.submit(small)}
 	north.awaitPlan(held.Unfinished[0])
 	cancelled := north.stop(north.submit(small)).ID
@@ -65,10 +65,14 @@ func audit(t *testing.T, where store.Config, held inventory) {
 		}
 	}
 	want(t, "replayed", north.expect(202, "POST /v1/jobs", small, "Idempotency-Key: monday").header.Get("Idempotent-Replayed"), "true")
+	eventually(t, "the search to find an old job", func() bool {
+		found := north.list("name=SMA&status=succeeded&created_after=2020-01-01")
+		return len(found) > 0 && *found[len(found)-1].Cost == 1000
+	})
 	want(t, "resumed", n.awaitLog("job started", held.Unfinished[0], 0).Resumed, true)
 	north.stop(held.Unfinished[0])
 	for _, id := range held.Unfinished {
-		north.ended(id, store.Succeeded)
+		north.ended(id, jobstore.Succeeded)
 		north.expect(200, "GET /v1/jobs/"+id+"/solution?format=csv", "")
 	}
 }
@@ -131,25 +135,24 @@ func TestABackupOfARunningServerRestoresWhole(t *testing.T) {
 	})
 }
 
-var addFixture = flag.Bool("add-fixture", false, "write the fixture of a schema version that has none")
+var addFixture = flag.String("add-fixture", "", "write the fixtures of a release with this name, by the server in -released")
 
-// Each migration has a database in testdata, made by the code that added it. Those files never change.
-func TestADatabaseOfEverySchemaVersionOpensWhole(t *testing.T) {
+var released = flag.String("released", "", "the program of the release that -add-fixture names")
+
+// Each release has a database in testdata, which its own server wrote. Those files never change.
+func TestADatabaseOfEveryReleaseOpensWhole(t *testing.T) {
 	t.Parallel()
-	migrations := must(filepath.Glob("../../store/migrations/*.sql"))
-	want(t, "there are migrations", len(migrations) > 0, true)
-	for i := range migrations {
+	if *addFixture != "" {
 		storetest.OnEach(t, func(t *testing.T, where store.Config) {
-			name := fmt.Sprintf("testdata/schema-%d.sqlite", i+1)
-			if where.URL != "" {
-				name = fmt.Sprintf("testdata/schema-%d.postgres", i+1)
-			}
-			if _, err := os.Stat(name + ".gz"); err != nil && *addFixture && i == len(migrations)-1 {
-				writeFixture(t, where, name)
-				return
-			} else if err != nil {
-				t.Fatalf("%v: run go test ./cmd/server -run SchemaVersion -add-fixture", err)
-			}
+			writeFixture(t, where, fixtureOf("testdata/release-"+*addFixture, where))
+		})
+		return
+	}
+	fixtures := must(filepath.Glob("testdata/*.sqlite.gz"))
+	want(t, "there are fixtures", len(fixtures) > 0, true)
+	for _, fixture := range fixtures {
+		storetest.OnEach(t, func(t *testing.T, where store.Config) {
+			name := fixtureOf(strings.TrimSuffix(fixture, ".sqlite.gz"), where)
 			file := filepath.Join(t.TempDir(), "fixture")
 			want(t, "write", os.WriteFile(file, gunzipFile(name+".gz"), 0o600), nil)
 			if where.URL == "" {
@@ -160,6 +163,13 @@ func TestADatabaseOfEverySchemaVersionOpensWhole(t *testing.T) {
 			audit(t, where, decode[inventory](string(gunzipFile(name+".json.gz"))))
 		})
 	}
+}
+
+func fixtureOf(release string, where store.Config) string {
+	if where.URL != "" {
+		return release + ".postgres"
+	}
+	return release + ".sqlite"
 }
 
 func gunzipFile(name string) []byte {

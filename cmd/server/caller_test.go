@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/getkin/kin-openapi/openapi3filter"
@@ -19,8 +20,8 @@ import (
 
 	"github.com/lastleg/lastleg"
 	"github.com/lastleg/lastleg/internal/generate"
+	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
 )
 
 var spec = sync.OnceValue(func() *openapi3.T {
@@ -47,8 +48,20 @@ type reply struct {
 
 // job is a job as the API shows it.
 type job struct {
-	store.Job
-	Solution *model.Solution `json:"solution"`
+	ID, Name         string
+	Status           jobstore.Status
+	Metadata         map[string]string
+	Orders           int
+	RevealedFrom     string     `json:"revealed_from"`
+	CreatedAt        time.Time  `json:"created_at"`
+	StartedAt        *time.Time `json:"started_at"`
+	FinishedAt       *time.Time `json:"finished_at"`
+	Attempt          int        `json:"attempts"`
+	PlanVersion      int        `json:"plan_version"`
+	Cost, Unassigned *float64
+	Progress         *model.Progress
+	Failure          *jobstore.Failure `json:"error"`
+	Solution         *model.Solution   `json:"solution"`
 }
 
 func decode[T any](text string) (value T) {
@@ -157,8 +170,13 @@ func (c caller) poll(id string) job {
 	return c.expect(200, "GET /v1/jobs/"+id, "").job()
 }
 
+func (c caller) list(query string) []job {
+	c.t.Helper()
+	return decode[struct{ Jobs []job }](c.expect(200, "GET /v1/jobs?"+query, "").body).Jobs
+}
+
 // ended waits for a job, which must end with a status.
-func (c caller) ended(id string, status store.Status) job {
+func (c caller) ended(id string, status jobstore.Status) job {
 	c.t.Helper()
 	got := c.expect(200, "GET /v1/jobs/"+id, "", waitLong).job()
 	if got.Status != status {
@@ -169,7 +187,7 @@ func (c caller) ended(id string, status store.Status) job {
 
 func (c caller) solve(problem string) job {
 	c.t.Helper()
-	return c.ended(c.submit(problem), store.Succeeded)
+	return c.ended(c.submit(problem), jobstore.Succeeded)
 }
 
 // awaitPlan returns a running job once it has stored a plan.

@@ -8,8 +8,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestAnotherNodeTakesOverFromOneThatIsKilled(t *testing.T) {
@@ -75,7 +76,7 @@ func TestPostgreSQLCrashesAndComesBack(t *testing.T) {
 	worker.awaitLog("can't store the job's outcome", running, 0)
 
 	want(t, "start again", database.Start(), nil)
-	want(t, "a stream that was open throughout", decode[job](next("done")).Status, store.Succeeded)
+	want(t, "a stream that was open throughout", decode[job](next("done")).Status, jobstore.Succeeded)
 	eventually(t, "the queued job", func() bool { return strings.Contains(must(front.try("GET /v1/jobs/"+queued, "")).body, `"succeeded"`) })
 	want(t, "an earlier result", jsonOf(front.poll(finished.ID)), jsonOf(finished))
 	front.keptPlan(running)

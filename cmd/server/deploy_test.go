@@ -16,7 +16,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/lastleg/lastleg/store/storetest"
+	"github.com/lastleg/lastleg/internal/storetest"
 )
 
 // deployed returns the first group of each match of a pattern in files under deploy.

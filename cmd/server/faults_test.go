@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"os"
-	"os/exec"
 	"runtime"
 	"strings"
 	"sync"
@@ -14,9 +13,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // keptPlan checks that a job's best plan is there, and valid.
@@ -62,8 +62,8 @@ func TestAKilledServerLosesNothing(t *testing.T) {
 	want(t, "an earlier result", jsonOf(second.poll(finished.ID)), jsonOf(finished))
 	want(t, "resumed", second.awaitLog("job started", running, 0).Resumed, true)
 	wantNoWorse(t, before, second.stop(running))
-	second.ended(running, store.Succeeded)
-	second.ended(queued, store.Succeeded)
+	second.ended(running, jobstore.Succeeded)
+	second.ended(queued, jobstore.Succeeded)
 }
 
 func TestTwoServersCantShareADataFolder(t *testing.T) {
@@ -72,7 +72,7 @@ func TestTwoServersCantShareADataFolder(t *testing.T) {
 	first := start(t, where)
 	id := first.submit(small)
 	wantText(t, "the second's error", refused(t, where), "another server is using the data folder", "--database-url")
-	want(t, "attempts", first.ended(id, store.Succeeded).Attempt, 1)
+	want(t, "attempts", first.ended(id, jobstore.Succeeded).Attempt, 1)
 }
 
 func TestSIGTERMUnderLoadLosesNothing(t *testing.T) {
@@ -105,7 +105,7 @@ func TestSIGTERMUnderLoadLosesNothing(t *testing.T) {
 		want(t, "resumed", second.awaitLog("job started", running, 0).Resumed, true)
 		wantNoWorse(t, before, second.stop(running))
 		for id := range accepted {
-			want(t, "cost", second.ended(id, store.Succeeded).Solution.Cost, 1000)
+			want(t, "cost", second.ended(id, jobstore.Succeeded).Solution.Cost, 1000)
 			eventually(t, "the log", func() bool { return timesFinished(id, first, second) > 0 })
 			want(t, "times finished", timesFinished(id, first, second), 1)
 		}
@@ -135,7 +135,7 @@ func TestASolverThatKeepsDyingFailsItsJobAndKeepsThePlan(t *testing.T) {
 			eventually(t, "the solver to be under way", func() bool { return *n.poll(id).Progress != seen })
 			want(t, "signal", syscall.Kill(solver.PID, signal), nil)
 		}
-		failed := n.ended(id, store.Failed)
+		failed := n.ended(id, jobstore.Failed)
 		want(t, "code", failed.Failure.Code, wanted[0])
 		wantText(t, "the message", failed.Failure.Message, wanted[1], "after 2 attempts")
 		n.keptPlan(id)
@@ -154,39 +154,9 @@ func TestASolverThatHangsIsKilled(t *testing.T) {
 	if own, its := must(syscall.Getpriority(syscall.PRIO_PROCESS, 0)), must(syscall.Getpriority(syscall.PRIO_PROCESS, solver)); runtime.GOOS == "linux" {
 		want(t, "the solver's priority", its, max(1, own-5))
 	}
-	want(t, "code", n.ended(id, store.Failed).Failure.Code, "timeout")
+	want(t, "code", n.ended(id, jobstore.Failed).Failure.Code, "timeout")
 	awaitExit(t, solver)
 	n.keptPlan(id)
-}
-
-// The server gets a small disk of its own, in a mount namespace that ends with it.
-func TestAFullDiskRefusesNewJobsAndLosesNone(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	const mount = `mount -t tmpfs -o size=8m tmpfs "$0" && exec "$@"`
-	if output, err := exec.Command("unshare", "-rm", "sh", "-c", mount, folder, "true").CombinedOutput(); err != nil {
-		t.Skipf("can't make a small disk with unshare: %v %s", err, output)
-	}
-	command := serverCommand(store.Config{Folder: folder}, "--lease=400ms")
-	command.Path, command.Args = must(exec.LookPath("unshare")), append([]string{"unshare", "-rm", "sh", "-c", mount, folder}, command.Args...)
-	n := launch(t, command)
-	finished := n.solve(small)
-	running, queued := n.submit(searching(2)), n.submit(small)
-	n.awaitLog("job started", running, 0)
-
-	filler := fmt.Sprintf("/proc/%d/root%s/filler", command.Process.Pid, folder)
-	if err := os.WriteFile(filler, make([]byte, 8<<20), 0o600); err == nil {
-		t.Fatal("the disk isn't full")
-	}
-	n.awaitLog("can't store the job's outcome", running, 0)
-	n.expectRefusal(503, "storage_full", "POST /v1/jobs", small)
-	want(t, "an earlier result", jsonOf(n.poll(finished.ID)), jsonOf(finished))
-
-	want(t, "make room", os.Remove(filler), nil)
-	want(t, "attempts", n.ended(running, store.Succeeded).Attempt, 1)
-	n.ended(queued, store.Succeeded)
-	n.solve(small)
-	want(t, "jobs", len(decode[struct{ Jobs []job }](n.expect(200, "GET /v1/jobs", "").body).Jobs), 4)
 }
 
 func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
@@ -219,7 +189,7 @@ func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
 	eventually(t, "the place to be taken", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 503 })
 	conn.Close()
 	eventually(t, "the place to be free", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 200 })
-	want(t, "status", n.poll(id).Status, store.Queued)
+	want(t, "status", n.poll(id).Status, jobstore.Queued)
 
 	// Another asks for a large reply and never reads it.
 	var notes strings.Builder

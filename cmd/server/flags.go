@@ -43,10 +43,13 @@ type serveCommand struct {
 	MapTiles       web.Tiles `group:"The page" placeholder:"URL" help:"The map's background, such as https://tiles.example/{z}/{x}/{y}.png. Without it the background is plain."`
 	MapAttribution string    `group:"The page" placeholder:"TEXT" help:"The credit that the source of tiles asks for."`
 
-	Workers          int           `group:"Work" zero:"" default:"${cores}" help:"How many jobs to solve at once; 0 makes an API node."`
+	Workers          int           `group:"Work" zero:"" default:"${cores}" help:"How many threads to solve with at once; 0 makes an API node."`
 	SolverMemory     byteSize      `group:"Work" default:"4GiB" help:"The most memory for one solve."`
 	SolverNice       int           `group:"Work" zero:"" default:"10" help:"How far below the server's a solver's priority is."`
 	SolverGrace      time.Duration `group:"Work" default:"30s" help:"How long a solver may overrun its time limit before it is killed. It must cover compiling HiGHS."`
+	CheckWorkers     int           `group:"Work" default:"${check_workers}" help:"How many requests to read, judge or draw at once, each in a child process."`
+	CheckMemory      byteSize      `group:"Work" default:"4GiB" help:"The most memory for one of those."`
+	CheckTimeout     time.Duration `group:"Work" default:"5m" help:"The most time for one of those."`
 	TravelTimeout    time.Duration `group:"Work" default:"30m" help:"How long a job may take to load, and to fetch its travel times."`
 	MaxAttempts      int           `group:"Work" default:"3" help:"How many solvers may die on one job before it fails."`
 	MaxTakeovers     int           `group:"Work" default:"10" help:"How many lost nodes one job may outlive."`
@@ -59,7 +62,7 @@ type serveCommand struct {
 	MaxQueued     int           `group:"Limits of the service" default:"10000" help:"Jobs in the queue; API keys divide it by their shares."`
 	MaxWait       time.Duration `group:"Limits of the service" default:"1h" help:"The longest Prefer: wait."`
 	MaxWaiters    int           `group:"Limits of the service" default:"10000" help:"Requests held open on this node, event streams included."`
-	MaxUploading  byteSize      `group:"Limits of the service" default:"2GiB" help:"Request bodies in this node's memory at once; never less than --max-body."`
+	MaxUploading  byteSize      `group:"Limits of the service" default:"2GiB" help:"Request bodies and replies in this node's memory at once; never less than --max-body."`
 	ClientTimeout time.Duration `group:"Limits of the service" default:"30s" help:"How long a client may stall while it sends or reads."`
 
 	Limits limitFlags `embed:"" prefix:"max-" group:"Limits of a problem"`
@@ -104,6 +107,7 @@ func (flags limitFlags) limits() (limits model.Limits) {
 func defaults() kong.Vars {
 	limits := model.DefaultLimits()
 	vars := kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0)), "provider_help": provider.Help}
+	vars["check_workers"] = strconv.Itoa(max(4, runtime.GOMAXPROCS(0)))
 	for field, value := range reflect.ValueOf(limits).Fields() {
 		vars[field.Name] = fmt.Sprint(value)
 	}

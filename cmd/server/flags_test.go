@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestEveryLimitIsAFlagWithItsDefault(t *testing.T) {

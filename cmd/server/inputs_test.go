@@ -16,9 +16,9 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // multipartOf takes fields as "name=value", or as "name=@file" for one of the sample spreadsheets.
@@ -107,7 +107,7 @@ func TestAJobKeepsItsRoadTimes(t *testing.T) {
 	wantText(t, "the problem as submitted", n.expect(200, "GET /v1/jobs/"+id+"/problem", "").body, `"provider":"car"`)
 
 	roads.down.Store(true)
-	failed := n.ended(n.submit(jsonOf(problem)), store.Failed)
+	failed := n.ended(n.submit(jsonOf(problem)), jobstore.Failed)
 	want(t, "code", failed.Failure.Code, "travel_failed")
 	wantText(t, "the message", failed.Failure.Message, `the provider "car" failed`)
 	n.expectRefusal(502, "travel_failed", "POST /v1/evaluate", `{"problem":`+jsonOf(problem)+`,"solution":{"routes":[]}}`)

@@ -14,10 +14,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lastleg/lastleg/client"
+	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/render"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestAProblemGoesInAndAPlanComesOut(t *testing.T) {
@@ -27,11 +28,11 @@ func TestAProblemGoesInAndAPlanComesOut(t *testing.T) {
 		accepted := n.expect(202, "POST /v1/jobs", small, "Content-Type: application/x-www-form-urlencoded") // as curl sends it
 		path := "/v1/jobs/" + accepted.job().ID
 		want(t, "Location", accepted.header.Get("Location"), path)
-		done := n.ended(accepted.job().ID, store.Succeeded)
+		done := n.ended(accepted.job().ID, jobstore.Succeeded)
 		want(t, "cost", done.Solution.Cost, 1000)
 		want(t, "name, orders, attempts and progress", fmt.Sprint(done.Name, done.Orders, done.Attempt, done.Progress.Cost), "small1 1 1000")
 		if done.StartedAt.Before(done.CreatedAt) || done.FinishedAt.Before(*done.StartedAt) {
-			t.Errorf("the times are out of order: %+v", done.Job)
+			t.Errorf("the times are out of order: %+v", done)
 		}
 
 		for _, format := range render.Formats {
@@ -120,8 +121,8 @@ func TestBadRequestsAreToldWhy(t *testing.T) {
 	n.expectRefusal(404, "not_found", "GET /v1/routes", "")
 	want(t, "Allow", n.expectRefusal(405, "method_not_allowed", "PUT /v1/jobs", "").header.Get("Allow"), "GET, POST")
 
-	want(t, "a wait that runs out", n.expect(200, "GET /v1/jobs/"+id, "", "Prefer: wait=0.05").job().Status, store.Queued)
-	want(t, "a queued job, stopped", n.stop(id).Status, store.Cancelled)
+	want(t, "a wait that runs out", n.expect(200, "GET /v1/jobs/"+id, "", "Prefer: wait=0.05").job().Status, jobstore.Queued)
+	want(t, "a queued job, stopped", n.stop(id).Status, jobstore.Cancelled)
 	n.expectRefusal(409, "no_plan", "GET /v1/jobs/"+id+"/solution", "")
 	n.expect(202, "POST /v1/jobs", small, "Prefer: wait=0.05")
 	if metrics := n.expect(200, "GET /metrics", "").body; strings.Contains(metrics, id) || strings.Contains(metrics, "/v1/routes") {
@@ -146,17 +147,17 @@ func TestARunningJobIsWatchedStoppedAndDeleted(t *testing.T) {
 		want(t, "a solution in a running job", front.poll(stopped).Solution, nil)
 
 		done := front.stop(stopped)
-		want(t, "status", done.Status, store.Succeeded)
+		want(t, "status", done.Status, jobstore.Succeeded)
 		if progress.Cost <= 0 || len(soFar.Routes) == 0 || len(done.Solution.Routes) == 0 {
 			t.Errorf("progress %+v, then %d routes and %d", progress, len(soFar.Routes), len(done.Solution.Routes))
 		}
-		want(t, "the last event", decode[job](next("done")).Status, store.Succeeded)
+		want(t, "the last event", decode[job](next("done")).Status, jobstore.Succeeded)
 		want(t, "after it", next("progress"), "")
 		want(t, "a finished job's stream", decode[job](front.events(stopped)("done")).ID, stopped)
 
 		solver := worker.awaitLog("job started", deleted, 0).PID
 		next = front.events(deleted)
-		want(t, "the first event", decode[job](next("status")).Status, store.Running)
+		want(t, "the first event", decode[job](next("status")).Status, jobstore.Running)
 		front.expect(204, "DELETE /v1/jobs/"+deleted, "")
 		wantText(t, "the last event", next("deleted"), deleted)
 		awaitExit(t, solver)

@@ -23,7 +23,7 @@ type keysCommand struct {
 type createKey struct {
 	Name  string `arg:"" help:"Who the key is for."`
 	Rate  int    `default:"200" env:"-" help:"Requests a second, on each node."`
-	Share int    `default:"1" env:"-" help:"Its weight in the queue."`
+	Share int    `default:"1" env:"-" help:"Its weight when keys divide the queue, the workers and a node's limits."`
 	Adopt bool   `env:"-" help:"Give it the jobs that were submitted before there were keys."`
 }
 
@@ -68,7 +68,7 @@ func (listKeys) Run(ctx context.Context, where *storage, out io.Writer) error {
 type setKey struct {
 	Name  string `arg:"" help:"The key."`
 	Rate  *int   `env:"-" help:"Requests a second, on each node."`
-	Share *int   `env:"-" help:"Its weight in the queue."`
+	Share *int   `env:"-" help:"Its weight when keys divide the queue, the workers and a node's limits."`
 }
 
 func (c *setKey) Run(ctx context.Context, where *storage) error {

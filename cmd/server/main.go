@@ -13,15 +13,16 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/lastleg/lastleg/internal/jobs"
+	"github.com/lastleg/lastleg/api"
+	"github.com/lastleg/lastleg/internal/redact"
 )
 
 // version is set by the linker in a release.
 var version string
 
 func main() {
-	if len(os.Args) == 2 && os.Args[1] == jobs.ChildArgument {
-		exitOn(jobs.RunChild(), 1)
+	if wasChild, err := api.RunChild(os.Args); wasChild {
+		exitOn(err, 1)
 		return
 	}
 	command, err := parse(os.Args[1:], os.Stdout)
@@ -34,7 +35,7 @@ func main() {
 
 func exitOn(err error, code int) {
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "server:", err)
+		fmt.Fprintln(os.Stderr, "server:", redact.Text(err.Error()))
 		os.Exit(code)
 	}
 }

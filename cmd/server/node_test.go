@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // asServer makes the test binary run as the server, so that the tests have real processes without a build of their own.
@@ -87,7 +87,7 @@ func wantText(t *testing.T, what, got string, parts ...string) {
 
 // serverCommand passes the storage in the environment, which so gets tested too.
 func serverCommand(where store.Config, args ...string) *exec.Cmd {
-	command := exec.Command(must(os.Executable()), args...)
+	command := exec.Command(cmp.Or(*released, must(os.Executable())), args...)
 	command.Env = append(os.Environ(), asServer+"=1", "LASTLEG_DATA="+cmp.Or(where.Folder, os.DevNull), "LASTLEG_DATABASE_URL="+where.URL,
 		"LASTLEG_LISTEN=127.0.0.1:0", "LASTLEG_WORKERS=1", "LASTLEG_TICK=50ms", "LASTLEG_SOLVER_NICE=0")
 	storetest.DieWithParent(command, syscall.SIGKILL)

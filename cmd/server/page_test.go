@@ -18,9 +18,9 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/lastleg/lastleg/examples"
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // TestPage has one browser and one server for all its parts, which run in turn.
@@ -66,11 +66,11 @@ func pageFollowsAJob(t *testing.T, chromium context.Context, api caller) {
 	page.awaitText("#status", "Running")
 	page.awaitText("#progress", "of 3,600 s")
 	page.await(script(`$("#progress").innerText !== %s && $("#routes .tour") && $(".chart .curve")`, page.text("#progress")))
-	want(t, "the job while its plan is shown", api.poll(id).Status, store.Running)
+	want(t, "the job while its plan is shown", api.poll(id).Status, jobstore.Running)
 
 	page.click("#stop")
 	page.awaitText("#status", "Succeeded")
-	solution := api.ended(id, store.Succeeded).Solution
+	solution := api.ended(id, jobstore.Succeeded).Solution
 	want(t, "the cost", shownCost(page), fmt.Sprintf("%.2f", solution.Cost))
 	want(t, "the routes", page.count("#routes .tour"), len(solution.Routes))
 	for _, format := range []string{"json", "csv"} {
@@ -236,7 +236,7 @@ func pageRevealsTheCrowd(t *testing.T, chromium context.Context, api caller) {
 	page.awaitText("#turnout", "0 drivers", "costs 20.00")
 	page.awaitText("#routes", "Backup for car 1")
 	page.click("#reveal")
-	want(t, "the first job", api.ended(page.jobID(planned), store.Succeeded).RevealedFrom, planned)
+	want(t, "the first job", api.ended(page.jobID(planned), jobstore.Succeeded).RevealedFrom, planned)
 	page.awaitText("#cost", "20.00")
 }
 

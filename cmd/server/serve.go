@@ -13,7 +13,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lastleg/lastleg/api"
-	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/metrics"
 	"github.com/lastleg/lastleg/internal/travel/provider"
@@ -24,6 +23,8 @@ import (
 const (
 	maxHeaderBytes = 64 << 10
 	idleTimeout    = 2 * time.Minute
+	// belowSolvers leaves the checks of a key that floods the server a third of the processor time that a solver gets.
+	belowSolvers = 5
 )
 
 func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
@@ -32,23 +33,22 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 	if err != nil {
 		return fmt.Errorf("--listen: %w", err)
 	}
-	providers, err := provider.Parse(c.Provider)
-	if err != nil {
+	if _, err := provider.Parse(c.Provider); err != nil {
 		return fmt.Errorf("--provider: %w", err)
 	}
 	instruments := metrics.New(buildVersion())
 	config := where.config()
-	config.Serving, config.Logger, config.OnFinish = true, log, jobs.Recorder(instruments, log)
+	config.Serving = true
+	config.Logger = log
 	db, err := store.Open(ctx, config)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, db.Close()) }()
-	instruments.WatchQueue(db.Counts)
 
 	ctx, beginClosing := context.WithCancel(ctx)
 	defer beginClosing()
-	handler, err := api.New(ctx, c.apiConfig(address, providers), db, instruments, log)
+	handler, err := api.New(ctx, c.apiConfig(address), db, instruments, log)
 	if err != nil {
 		return err
 	}
@@ -93,13 +93,15 @@ func (c *serveCommand) shutDown(httpServer *http.Server, runner *jobs.Runner) er
 	return <-stopped
 }
 
-func (c *serveCommand) apiConfig(address *net.TCPAddr, providers *provider.Set) api.Config {
+func (c *serveCommand) apiConfig(address *net.TCPAddr) api.Config {
 	return api.Config{
 		Limits: c.Limits.limits(), MaxQueued: c.MaxQueued, MaxWait: c.MaxWait, MaxWaiters: c.MaxWaiters,
 		MaxUploading: int64(c.MaxUploading), ClientTimeout: c.ClientTimeout, Tick: c.Tick,
 		Loopback: address.IP.IsLoopback(), AllowUnauthenticated: c.AllowUnauthenticated,
 		AllowedHosts: c.AllowedHosts, AllowedOrigins: c.AllowedOrigins,
-		Providers: providers, VROOM: vroom.Options{Estimate: c.VROOMEstimate, Geometry: c.VROOMGeometry},
+		CheckWorkers: c.CheckWorkers, CheckMemory: int64(c.CheckMemory), CheckTimeout: c.CheckTimeout,
+		BusyNice:  c.SolverNice + belowSolvers,
+		Providers: c.Provider, VROOMEstimate: c.VROOMEstimate, VROOMGeometry: c.VROOMGeometry,
 		Page: web.New(web.Config{Tiles: c.MapTiles, Attribution: c.MapAttribution}),
 	}
 }

@@ -5,9 +5,9 @@ package main
 import (
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestTheDescriptionsExamplesAreSolvedAndRevealed(t *testing.T) {
@@ -30,7 +30,7 @@ func TestTheDescriptionsExamplesAreSolvedAndRevealed(t *testing.T) {
 				return
 			}
 			rest := api.expect(200, reveal, jsonOf(turnouts[variant].Value.Value), waitLong).job()
-			want(t, "the rest of the day", rest.Status, store.Succeeded)
+			want(t, "the rest of the day", rest.Status, jobstore.Succeeded)
 			want(t, "revealed from", rest.RevealedFrom, planned.ID)
 			api.expect(200, "GET /v1/jobs/"+rest.ID+"/solution?format=table", "")
 		})

@@ -12,8 +12,8 @@ import (
 
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/store"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 func TestAWebhookIsSignedAndTriedUntilItArrives(t *testing.T) {

@@ -7,50 +7,21 @@ import (
 	"log/slog"
 	"time"
 
-	"github.com/riverqueue/river"
-
+	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
 )
-
-type solveWorker struct {
-	river.WorkerDefaults[store.Ticket]
-	*Runner
-}
-
-// Timeout lies far beyond our own deadlines. It is there because River clears away the ticket of a dead node only
-// once that has passed.
-func (w *solveWorker) Timeout(ticket *river.Job[store.Ticket]) time.Duration {
-	return 2*ticket.Args.Budget + 2*w.config.TravelTimeout + w.config.Grace + time.Hour
-}
-
-// Work returns an error only if the job wasn't claimed. Upkeep then gives it a new ticket.
-func (w *solveWorker) Work(ctx context.Context, ticket *river.Job[store.Ticket]) error {
-	began := time.Now()
-	job, err := w.store.Claim(ctx, ticket.Args.JobID, w.config.Lease)
-	if errors.Is(err, store.ErrNotHeld) {
-		return nil
-	} else if err != nil {
-		return fmt.Errorf("claim job %s: %w", ticket.Args.JobID, err)
-	}
-	w.countBusy(job.ID, 1)
-	defer w.countBusy(job.ID, -1)
-	if job.Attempt == 1 {
-		w.metrics.QueueWait.Observe(job.StartedAt.Sub(job.CreatedAt).Seconds())
-	}
-	a := &attempt{Runner: w.Runner, job: job, began: began, log: w.log.With("job_id", job.ID, "attempt", job.Attempt)}
-	a.conclude(ctx, a.run(ctx))
-	return nil
-}
 
 // attempt is one worker's turn at a job. Its context ends when the node is shutting down.
 type attempt struct {
 	*Runner
-	job   *store.Job
+	job   *jobstore.Job
+	lease jobstore.Lease
+	seat  *seat
 	began time.Time
 	log   *slog.Logger
-	// unsaved is what the child has reported and the database doesn't have yet.
-	unsaved store.Update
+	// unsaved is what the solver has reported and the database doesn't have yet.
+	unsaved       jobstore.Update
+	stopRequested bool
 }
 
 // ending is how an attempt ended. The zero value is success.
@@ -62,52 +33,59 @@ type ending struct {
 	lost bool
 }
 
-// stopPatience is how long a child has to hand over its plan when asked. After that its last stored plan stands.
+// stopPatience is how long a solver has to hand over its plan when asked. After that its last stored plan stands.
 const stopPatience = 5 * time.Second
 
 func (a *attempt) run(ctx context.Context) ending {
-	in, err := a.load(context.WithoutCancel(ctx))
-	var child *process
+	// The watch comes first, so that a stop during the loading is seen at once.
+	changed, unwatch := a.jobs.Watch(a.job.ID)
+	defer unwatch()
+	work, err := a.load(context.WithoutCancel(ctx))
+	resumed := len(work.Resume) > 0
+	var solver *process
 	if err == nil {
-		child, err = startProcess(in, a.config.Nice)
+		solver, err = startProcess(work, a.config.Nice)
 	}
 	if err != nil {
-		return ending{verdict: verdict{Failure: &store.Failure{Code: codeSolverError, Message: err.Error()}}, crashed: true}
+		return ending{verdict: verdict{Failure: &jobstore.Failure{Code: codeSolverError, Message: err.Error()}}, crashed: true}
 	}
 	a.log.Info("job started", "variant", a.job.Variant, "method", a.job.Method, "orders", a.job.Orders,
-		"resumed", len(in.resume) > 0, "pid", child.command.Process.Pid)
+		"workers", a.seat.workers, "resumed", resumed, "pid", solver.ID())
 
-	end := a.supervise(ctx, child)
-	child.kill()
-	<-child.exited
-	a.unsaved.Merge(child.news())
+	end := a.supervise(ctx, solver, changed)
+	solver.Kill()
+	<-solver.ended
+	a.unsaved.Merge(solver.news())
 	return end
 }
 
-func (a *attempt) load(ctx context.Context) (in input, err error) {
-	in.order = order{Began: a.began, PlanInterval: 2 * a.config.Tick, Memory: a.config.Memory, Providers: a.config.Providers}
-	optional := func(kind store.Kind) []byte {
-		document, readErr := a.store.Document(ctx, a.job, kind)
-		if !errors.Is(readErr, store.ErrNotFound) {
+func (a *attempt) load(ctx context.Context) (work order, err error) {
+	work = order{Began: a.began, PlanInterval: 2 * a.config.Tick, Memory: a.config.Memory, Providers: a.config.Providers}
+	if a.seat.workers < a.job.Threads {
+		work.Cores = a.seat.workers
+	}
+	optional := func(kind jobstore.Kind) jobstore.Packed {
+		document, readErr := a.jobs.Document(ctx, a.job.ID, kind)
+		if !errors.Is(readErr, jobstore.ErrNotFound) {
 			err = errors.Join(err, readErr)
 		}
 		return document
 	}
-	in.problem, in.warnings = optional(store.Problem), optional(store.Warnings)
-	if a.job.Attempt > 1 {
-		in.travel, in.resume = optional(store.Resolved), optional(store.Plan)
+	work.Problem = optional(jobstore.Problem)
+	work.Warnings = optional(jobstore.Warnings)
+	if a.job.Attempts > 1 {
+		work.Resolved = optional(jobstore.Resolved)
+		work.Resume = optional(jobstore.Plan)
 	}
 	// A search goes on from its plan for the time that is left. A proof has to start over.
-	if in.resume != nil && a.job.Progress != nil && a.job.Method != model.MethodExact {
-		in.order.Spent = time.Duration(a.job.Progress.Seconds * float64(time.Second))
+	if work.Resume != nil && a.job.Progress != nil && a.job.Method != model.MethodExact {
+		work.Spent = time.Duration(a.job.Progress.Seconds * float64(time.Second))
 	}
-	return in, err
+	return work, err
 }
 
-// supervise stores the child's news and passes on a wish to stop, until the child has exited or must be killed.
-func (a *attempt) supervise(ctx context.Context, child *process) ending {
-	changed, unwatch := a.store.Watch(a.job.ID)
-	defer unwatch()
+// supervise stores the solver's news and passes on a wish to stop, until it has exited or must be killed.
+func (a *attempt) supervise(ctx context.Context, solver *process, changed <-chan struct{}) ending {
 	tick := time.NewTicker(a.config.Tick)
 	defer tick.Stop()
 	allowed, overrun := a.allowance(false)
@@ -115,77 +93,81 @@ func (a *attempt) supervise(ctx context.Context, child *process) ending {
 	defer deadline.Stop()
 
 	shutdown := ctx.Done()
+	recall := a.seat.recall
 	var patience <-chan time.Time
 	stop := func() {
-		if child.stop(); patience == nil {
+		solver.stop()
+		if patience == nil {
 			patience = time.After(stopPatience)
 		}
 	}
 	for {
-		var current *store.Job
+		var stopRequested bool
 		var err error
 		select {
-		case <-child.exited:
-			return a.endingOf(child, patience != nil)
+		case <-solver.ended:
+			return a.endingOf(solver, patience != nil)
 		case <-patience:
 			return ending{verdict: verdict{Interrupted: true}}
 		case <-deadline.C:
 			return ending{verdict: verdict{Failure: overrun}}
-		case solving := <-child.solving:
+		case solving := <-solver.solving:
 			allowed, overrun = a.allowance(solving)
 			deadline.Reset(allowed)
 		case <-shutdown:
 			shutdown = nil
 			stop()
+		case <-recall:
+			recall = nil
+			a.log.Info("job recalled: its worker was lent by another key")
+			stop()
 		case <-changed:
-			current, err = a.store.Job(ctx, a.job.Key, a.job.ID)
-			if errors.Is(err, store.ErrNotFound) {
-				current, err = a.save(ctx, child) // which tells a deleted job from one that a new key has adopted
-			}
+			stopRequested, err = a.jobs.Check(ctx, a.lease)
 		case <-tick.C:
-			current, err = a.save(ctx, child)
+			stopRequested, err = a.save(ctx, solver)
 		}
 		switch {
-		case errors.Is(err, store.ErrNotHeld):
+		case errors.Is(err, jobstore.ErrNotHeld):
 			return ending{lost: true}
 		case err != nil && ctx.Err() == nil:
 			a.log.Warn("can't reach the job's record; the solve goes on", "error", err)
-		case current != nil && current.StopRequested:
-			a.job.StopRequested = true
+		case stopRequested:
+			a.stopRequested = true
 			stop()
 		}
 	}
 }
 
-// allowance returns how long a child may go on solving, or fetching from providers, and the failure if it takes longer.
-func (a *attempt) allowance(solving bool) (time.Duration, *store.Failure) {
+// allowance returns how long a solver may go on solving, or fetching from providers, and the failure if it takes longer.
+func (a *attempt) allowance(solving bool) (time.Duration, *jobstore.Failure) {
 	if solving {
-		return a.job.Budget + a.job.Budget/20 + a.config.Grace, &store.Failure{
-			Code: codeTimeout, Message: fmt.Sprintf("the solver was still running %v after its time limit, and was killed", a.config.Grace),
+		return a.job.Budget + a.job.Budget/20 + a.config.Grace, &jobstore.Failure{
+			Code: CodeTimeout, Message: fmt.Sprintf("the solver was still running %v after its time limit, and was killed", a.config.Grace),
 		}
 	}
-	return a.config.TravelTimeout, &store.Failure{
+	return a.config.TravelTimeout, &jobstore.Failure{
 		Code: CodeTravelFailed, Message: fmt.Sprintf("the road times weren't ready after %v (the server's --travel-timeout)", a.config.TravelTimeout),
 	}
 }
 
-func (a *attempt) save(ctx context.Context, child *process) (*store.Job, error) {
-	a.unsaved.Merge(child.news())
+func (a *attempt) save(ctx context.Context, solver *process) (stopRequested bool, err error) {
+	a.unsaved.Merge(solver.news())
 	ctx, cancel := context.WithTimeout(ctx, a.config.Lease)
 	defer cancel()
-	current, err := a.store.Renew(ctx, a.job, a.config.Lease, a.unsaved)
+	stopRequested, err = a.jobs.Renew(ctx, a.lease, a.unsaved)
 	if err == nil {
-		a.unsaved = store.Update{}
+		a.unsaved = jobstore.Update{}
 	}
-	return current, err
+	return stopRequested, err
 }
 
-func (a *attempt) endingOf(child *process, stopping bool) ending {
-	if child.verdict != nil {
-		return ending{verdict: *child.verdict}
+func (a *attempt) endingOf(solver *process, stopping bool) ending {
+	if solver.verdict != nil {
+		return ending{verdict: *solver.verdict}
 	}
-	failure := child.crash(a.config.Memory)
-	a.log.Error("solver lost", "code", failure.Code, "error", failure.Message, "stderr", child.stderr.String())
+	death := solver.Death()
+	failure := failureOfDeath(death, a.config.Memory)
+	a.log.Error("solver lost", "code", failure.Code, "error", failure.Message, "stderr", death.Stderr)
 	if stopping { // a supervisor may signal the server and its children together
 		return ending{verdict: verdict{Interrupted: true}}
 	}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/internal/jobstore"
 )
 
 // conclude records how an attempt ended. While the database is away it keeps the result and tries again; only a
@@ -22,7 +22,7 @@ func (a *attempt) conclude(ctx context.Context, end ending) {
 		switch {
 		case err == nil:
 			return
-		case errors.Is(err, store.ErrNotHeld):
+		case errors.Is(err, jobstore.ErrNotHeld):
 			a.log.Info("job given up: it was deleted, or another worker has taken it over")
 			return
 		case lastTry:
@@ -39,32 +39,32 @@ func (a *attempt) conclude(ctx context.Context, end ending) {
 
 // decide returns the attempt's outcome for the metrics, and the write that records it.
 func (a *attempt) decide(end ending) (outcome string, record func(context.Context) error) {
-	finish := func(status store.Status) func(context.Context) error {
-		return func(ctx context.Context) error { return a.store.Finish(ctx, a.job, a.unsaved, status, end.Failure) }
+	finish := func(status jobstore.Status) func(context.Context) error {
+		return func(ctx context.Context) error { return a.jobs.Finish(ctx, a.lease, a.unsaved, status, end.Failure) }
 	}
 	// The store ends a released job instead of queueing it if its owner has asked to stop it.
-	release := func(ctx context.Context) error { return a.store.Release(ctx, a.job, a.unsaved, end.crashed) }
+	release := func(ctx context.Context) error { return a.jobs.Release(ctx, a.lease, a.unsaved, end.crashed) }
 
 	switch {
 	case end.lost:
-		return "interrupted", func(context.Context) error { return store.ErrNotHeld }
+		return "interrupted", func(context.Context) error { return jobstore.ErrNotHeld }
 	case end.crashed:
 		a.metrics.Retries.WithLabelValues("solver").Inc()
-		if a.job.Crashes+1 < a.config.MaxAttempts {
+		if a.lease.Crashes+1 < a.config.MaxAttempts {
 			return "crashed", release
 		}
 		end.Failure.Message += fmt.Sprintf("; gave up after %d attempts", a.config.MaxAttempts)
-		return "crashed", finish(store.Failed)
+		return "crashed", finish(jobstore.Failed)
 	case end.Failure != nil:
 		if end.Failure.Code == codeFailedCheck {
 			a.metrics.FailedChecks.Inc()
 		}
-		return "failed", finish(store.Failed)
-	case end.Interrupted && a.job.StopRequested:
+		return "failed", finish(jobstore.Failed)
+	case end.Interrupted && a.stopRequested:
 		return "stopped", release
 	case end.Interrupted:
 		a.log.Info("job handed back to the queue")
 		return "interrupted", release
 	}
-	return "succeeded", finish(store.Succeeded)
+	return "succeeded", finish(jobstore.Succeeded)
 }

@@ -1,185 +1,107 @@
 package jobs
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/exec"
-	"runtime"
-	"strings"
 	"sync"
-	"sync/atomic"
-	"time"
 
-	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store"
+	"github.com/lastleg/lastleg/internal/child"
+	"github.com/lastleg/lastleg/internal/jobstore"
 )
 
-// process is a running child. It keeps only the latest of what the child reports, so a slow database never holds up
+// process is a running solver. It keeps only the latest of what the solver reports, so a slow database never holds up
 // the search.
 type process struct {
-	command *exec.Cmd
+	*child.Process
 	// stop asks for the best plan now.
 	stop func()
 	// solving says when the time limit starts to run, and when it stops. Each happens at most once.
 	solving chan bool
-	// exited closes when the child has gone and all that it said is read.
-	exited     chan struct{}
-	overMemory atomic.Bool
+	// ended closes when the solver has gone and all that it said is read.
+	ended chan struct{}
+	// verdict may be read once ended is closed.
+	verdict *verdict
 
 	mutex   sync.Mutex // guards pending
-	pending store.Update
-
-	// These may be read once exited is closed.
-	verdict *verdict
-	stderr  head
+	pending jobstore.Update
 }
 
-// memoryInterval is how often a child's memory is measured against its cap.
-const memoryInterval = 50 * time.Millisecond
-
-// input is everything that a child starts from.
-type input struct {
-	order                             order
-	problem, travel, warnings, resume []byte
-}
-
-func startProcess(in input, nice int) (*process, error) {
-	program, err := ownProgram()
+func startProcess(work order, nice int) (*process, error) {
+	started, err := child.Start(child.Options{Argument: ChildArgument, Nice: nice, Memory: work.Memory})
 	if err != nil {
 		return nil, err
 	}
-	p := &process{command: exec.Command(program, ChildArgument), solving: make(chan bool, 2), exited: make(chan struct{})}
-	p.command.Args[0] = os.Args[0]
-	p.command.Stderr = &p.stderr
-	p.command.SysProcAttr = childAttributes(nice)
-	stdin, err := p.command.StdinPipe()
-	if err != nil {
-		return nil, err
-	}
-	stdout, err := p.command.StdoutPipe()
-	if err != nil {
-		return nil, err
-	}
-
-	started := make(chan error)
+	p := &process{Process: started, solving: make(chan bool, 2), ended: make(chan struct{})}
 	go func() {
-		// Linux kills the child when the thread that started it ends, so this goroutine keeps that thread.
-		runtime.LockOSThread()
-		defer runtime.UnlockOSThread()
-		err := p.command.Start()
-		started <- err
-		if err != nil {
-			return
+		defer close(p.ended)
+		if err := p.listen(); errors.Is(err, io.EOF) {
+			<-p.Exited // so that it isn't killed before it has said why it is dying
 		}
-		if err := p.listen(bufio.NewReader(stdout)); err != nil {
-			p.kill()
-		}
-		_ = p.command.Wait() // ProcessState says how it ended
-		close(p.exited)
+		p.Close()
 	}()
-	if err := <-started; err != nil {
-		return nil, fmt.Errorf("start the solver: %w", err)
-	}
-	lowerPriority(p.command.Process.Pid, nice)
-	go p.capMemory(in.order.Memory)
 
 	stopping := make(chan struct{})
 	p.stop = sync.OnceFunc(func() { close(stopping) })
 	go func() {
-		// A write fails only if the child has gone, which its exit will tell.
-		_ = writeJSONFrame(stdin, frameOrder, in.order)
-		_ = writeFrame(stdin, frameProblem, in.problem)
-		_ = writeFrame(stdin, frameTravel, in.travel)
-		_ = writeFrame(stdin, frameWarnings, in.warnings)
-		_ = writeFrame(stdin, frameResume, in.resume)
-		in = input{}
+		// A write fails only if the solver has gone, which its exit will tell.
+		_ = child.Send(p.In, kindOrder, work)
+		work = order{}
 		select {
 		case <-stopping:
-			_ = writeFrame(stdin, frameStop, nil)
-		case <-p.exited:
+			_ = child.Send(p.In, kindStop, nil)
+		case <-p.ended:
 		}
 	}()
 	return p, nil
 }
 
-func (p *process) kill() { _ = p.command.Process.Kill() }
-
-// listen reads the child's reports until its output ends.
-func (p *process) listen(stdout io.Reader) error {
+// listen reads the solver's reports up to its verdict.
+func (p *process) listen() error {
 	for {
-		kind, body, err := readFrame(stdout)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		switch kind {
-		case frameSolving, frameFetching:
-			p.solving <- kind == frameSolving
-		case frameProgress:
-			progress := new(model.Progress)
-			if err = json.Unmarshal(body, progress); err == nil {
-				p.keep(store.Update{Progress: progress})
-			}
-		case framePlan:
-			p.keep(store.Update{Documents: store.Documents{store.Plan: body}})
-		case frameResolved:
-			p.keep(store.Update{Documents: store.Documents{store.Resolved: body}})
-		case frameVerdict:
-			err = json.Unmarshal(body, &p.verdict)
-		default:
-			err = fmt.Errorf("unknown frame %q", kind)
-		}
+		message, err := child.Receive(p.Out, nil)
 		if err != nil {
 			return err
+		}
+		switch message.Kind {
+		case kindSolving, kindFetching:
+			p.solving <- message.Kind == kindSolving
+		case kindNews:
+			var news jobstore.Update
+			if err := message.Decode(&news); err != nil {
+				return err
+			}
+			p.keep(news)
+		case kindVerdict:
+			return message.Decode(&p.verdict)
+		default:
+			return fmt.Errorf("unknown message %q", message.Kind)
 		}
 	}
 }
 
-func (p *process) keep(news store.Update) {
+func (p *process) keep(news jobstore.Update) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.pending.Merge(news)
 }
 
-// news returns what the child has reported since the last call.
-func (p *process) news() store.Update {
+// news returns what the solver has reported since the last call.
+func (p *process) news() jobstore.Update {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	news := p.pending
-	p.pending = store.Update{}
+	p.pending = jobstore.Update{}
 	return news
 }
 
-// crash explains an exit without a verdict.
-func (p *process) crash(memory int64) *store.Failure {
-	firstLine, _, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), "\n")
-	if p.overMemory.Load() || p.command.ProcessState.ExitCode() == exitOutOfMemory || strings.Contains(firstLine, "out of memory") {
-		return &store.Failure{
-			Code:    codeOutOfMemory,
+// failureOfDeath explains an exit without a verdict.
+func failureOfDeath(death child.Death, memory int64) *jobstore.Failure {
+	if death.OutOfMemory {
+		return &jobstore.Failure{
+			Code:    CodeOutOfMemory,
 			Message: fmt.Sprintf("the solver ran out of memory (the server's --solver-memory is %d MiB)", memory>>20),
 		}
 	}
-	message := fmt.Sprintf("the solver died (%v)", p.command.ProcessState)
-	if firstLine != "" {
-		message += ": " + firstLine
-	}
-	return &store.Failure{Code: codeSolverCrashed, Message: message}
+	return &jobstore.Failure{Code: codeSolverCrashed, Message: "the solver died: " + death.Cause}
 }
-
-// head keeps the beginning of what is written to it, which is where a panic names its cause.
-type head struct{ kept bytes.Buffer }
-
-const headSize = 8 << 10
-
-func (h *head) Write(data []byte) (int, error) {
-	h.kept.Write(data[:min(len(data), headSize-h.kept.Len())])
-	return len(data), nil
-}
-
-func (h *head) String() string { return h.kept.String() }

@@ -5,23 +5,25 @@ import (
 	"context"
 	"time"
 
+	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/redact"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
 // providers are read only for a problem that needs them, so that a missing extract fails no other job.
-func (c *child) providers() (*provider.Set, error) { return provider.Parse(c.order.Providers) }
+func (s *solve) providers() (*provider.Set, error) { return provider.Parse(s.order.Providers) }
 
 // resolve returns the problem with its providers' travel times: those that an earlier attempt stored, or else fresh
 // ones, which it sends to be stored.
-func (c *child) resolve(ctx context.Context, problem *model.Problem, stored []byte) (*model.Problem, error) {
-	if len(stored) > 0 {
-		return DecodeProblem(stored)
+func (s *solve) resolve(ctx context.Context, problem *model.Problem) (*model.Problem, error) {
+	if len(s.order.Resolved) > 0 {
+		return s.order.Resolved.Problem()
 	}
 	if !provider.Needed(problem) {
 		return problem, nil
 	}
-	providers, err := c.providers()
+	providers, err := s.providers()
 	if err != nil {
 		return nil, err
 	}
@@ -33,28 +35,29 @@ func (c *child) resolve(ctx context.Context, problem *model.Problem, stored []by
 	if err := resolved.WriteJSON(&document); err != nil {
 		return nil, err
 	}
-	return resolved, writeFrame(c.out, frameResolved, document.Bytes())
+	return resolved, s.send(kindNews, jobstore.Update{Resolved: jobstore.Pack(document.Bytes())})
 }
 
 // addGeometry gives the final plan the shapes of its legs. A plan is worth having without them, so a failure is
 // only a warning.
-func (c *child) addGeometry(ctx context.Context, problem *model.Problem, plan *model.Solution) {
+func (s *solve) addGeometry(ctx context.Context, problem *model.Problem, plan *model.Solution) {
 	if !problem.Options.Geometry || !provider.Needed(problem) {
 		return
 	}
-	_ = c.send(frameFetching, nil)
+	_ = s.send(kindFetching, nil)
 	if ctx.Err() != nil { // a stopped job gets its shapes too, if they come soon enough
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), stopPatience-2*time.Second)
 		defer cancel()
 	}
-	providers, err := c.providers()
+	providers, err := s.providers()
 	if err == nil {
 		err = providers.AddGeometry(ctx, problem, plan)
 	}
 	if err != nil {
 		plan.Warnings = append(plan.Warnings, model.Fault{
-			Code: CodeNoGeometry, Pointer: "/options/geometry", Message: "the legs' shapes could not be fetched: " + err.Error(),
+			Code: CodeNoGeometry, Pointer: "/options/geometry",
+			Message: "the legs' shapes could not be fetched: " + redact.Text(err.Error()),
 		})
 	}
 }

@@ -19,8 +19,8 @@ import (
 	"time"
 
 	"github.com/lastleg/lastleg/internal/generate"
+	"github.com/lastleg/lastleg/internal/storetest"
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/store/storetest"
 )
 
 // database is an empty one for nodes to share, with a connection of our own for seeding and auditing it.

@@ -22,6 +22,7 @@ type Metrics struct {
 	Unassigned    prometheus.Observer
 	FailedChecks  prometheus.Counter
 	Retries       *prometheus.CounterVec
+	Recalls       prometheus.Counter
 	Webhooks      *prometheus.CounterVec
 	Requests      *prometheus.CounterVec
 	RequestTime   *prometheus.HistogramVec
@@ -52,14 +53,15 @@ func New(version string) *Metrics {
 		SolveDuration: histogram("solve_duration_seconds", "How long each attempt at a job took.",
 			solveSeconds, "variant", "method", "outcome"),
 		QueueWait:   histogram("queue_wait_seconds", "From a job's submission to its first start.", waitSeconds).WithLabelValues(),
-		Workers:     gauge("workers", "Solves that this node can run at once."),
-		BusyWorkers: gauge("workers_busy", "Solves that this node is running."),
+		Workers:     gauge("workers", "Threads that this node can solve with at once."),
+		BusyWorkers: gauge("workers_busy", "Threads that this node is solving with."),
 		Jobs:        counter("jobs_total", "Jobs that this node brought to an end.", "outcome"),
 		JobOrders:   histogram("job_orders", "Orders and shipments in each job that succeeded.", orders).WithLabelValues(),
 		Unassigned: histogram("unassigned_orders", "Required orders and shipments left out of each job that succeeded.",
 			orders).WithLabelValues(),
 		FailedChecks: counter("failed_checks_total", "Plans that broke a rule and were withheld.").WithLabelValues(),
 		Retries:      counter("job_retries_total", "Attempts that ended because a solver or a node was lost.", "cause"),
+		Recalls:      counter("job_recalls_total", "Attempts that gave a lent worker back to another key.").WithLabelValues(),
 		Webhooks:     counter("webhook_deliveries_total", "Attempts to deliver a webhook.", "outcome"),
 		Requests:     counter("http_requests_total", "HTTP requests by route pattern.", "method", "route", "code"),
 		RequestTime:  histogram("http_request_duration_seconds", "How long HTTP requests took.", requestSeconds, "method", "route"),
@@ -79,4 +81,9 @@ func New(version string) *Metrics {
 	m.Retries.WithLabelValues("node")
 	m.SolveDuration.WithLabelValues("standard", "search", "succeeded")
 	return m
+}
+
+// Watch reports a figure that is read at each scrape.
+func (m *Metrics) Watch(name, help string, read func() float64) {
+	promauto.With(m.Registry).NewGaugeFunc(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help}, read)
 }
