@@ -155,9 +155,18 @@ func (d *disk) tryWriting(ctx context.Context) error {
 
 // settle makes the room of deleted rows usable, as far as the disk lets it.
 func (d *disk) settle(ctx context.Context) {
-	statement := `VACUUM (SKIP_LOCKED) documents, jobs, job_labels`
 	if d.volume != nil {
-		statement = checkpoint
+		_, _ = d.db.Writer.ExecContext(ctx, checkpoint)
+		return
 	}
-	_, _ = d.db.Writer.ExecContext(ctx, statement)
+	_, err := d.db.Writer.ExecContext(ctx, `VACUUM (SKIP_LOCKED) documents, jobs, job_labels`)
+	if isFull(err) {
+		_, _ = d.db.Writer.ExecContext(ctx, `DROP TABLE IF EXISTS disk_reserve`)
+	}
+}
+
+// reserveOnPostgres keeps a megabyte for settle to give up: VACUUM itself needs a few new pages. Nodes that start
+// together may collide, and a full disk may refuse; neither matters.
+func (d *disk) reserveOnPostgres(ctx context.Context) {
+	_, _ = d.db.Writer.ExecContext(ctx, `CREATE UNLOGGED TABLE IF NOT EXISTS disk_reserve AS SELECT generate_series(1, 30000)`)
 }

@@ -61,6 +61,7 @@ func (s *Store) openPostgres(ctx context.Context) error {
 		return err
 	}
 	if s.config.Serving {
+		s.disk.reserveOnPostgres(ctx)
 		s.untilClosed(ctx, func(ctx context.Context) { s.listen(ctx, config.ConnConfig) })
 	}
 	return nil
