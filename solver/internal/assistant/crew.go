@@ -1,5 +1,3 @@
-// Package assistant compiles the robots, drones or walkers that a vehicle carries, and plans the same day without
-// them. The same-stop and rendezvous variants share it.
 package assistant
 
 import (
@@ -68,7 +66,7 @@ func compile(in *instance.Instance, v *instance.Vehicle) Crew {
 	for i := range in.Jobs {
 		if job := &in.Jobs[i]; job.Order != nil {
 			c.Service[job.First] = serviceTime(job.Order, v.Spec.Type)
-			c.serves[job.First] = job.Order.ServedBy != model.ServedByVehicle && v.Serves(job) && c.holds(&in.Loads, job.First)
+			c.serves[job.First] = job.Order.ServedBy != model.ServedByVehicle && v.Serves(job) && holds(c.Capacity, &in.Loads, job.First)
 		}
 	}
 	return c
@@ -85,9 +83,10 @@ func serviceTime(order *model.Order, vehicleType string) float64 {
 	return setup + instance.Or(order.AssistantService, service)
 }
 
-func (c *Crew) holds(loads *instance.Loads, task int32) bool {
-	for kind, room := range c.Capacity {
-		if at := int(task)*loads.Dimensions + kind; max(loads.Drop[at], loads.Gain[at]) > room {
+// holds reports whether a capacity has room for a task's goods.
+func holds(capacity []float64, loads *instance.Loads, task int32) bool {
+	for dim, room := range capacity {
+		if at := int(task)*loads.Dimensions + dim; max(loads.Drop[at], loads.Gain[at]) > room {
 			return false
 		}
 	}
@@ -98,6 +97,14 @@ func (c *Crew) holds(loads *instance.Loads, task int32) bool {
 // goods fit.
 func (c *Crew) Serves(task int32) bool { return c.Count > 0 && c.serves[task] }
 
+// Room returns a van's capacity in one load dimension when this many of its assistants go out.
+func (c *Crew) Room(v *instance.Vehicle, dim, used int) float64 {
+	if used == 0 {
+		return v.Capacity[dim]
+	}
+	return v.Capacity[dim] + float64(used)*c.ExtraCapacity[dim]
+}
+
 // VanServes reports whether the vehicle may serve a job itself.
 func VanServes(v *instance.Vehicle, job *instance.Job) bool {
 	return v.Serves(job) && !OnlyByAssistant(job)
@@ -106,4 +113,12 @@ func VanServes(v *instance.Vehicle, job *instance.Job) bool {
 // OnlyByAssistant reports whether the job is an order that no vehicle may serve itself.
 func OnlyByAssistant(job *instance.Job) bool {
 	return job.Order != nil && job.Order.ServedBy == model.ServedByAssistant
+}
+
+// Worth returns the most that it pays to spend on serving a job.
+func Worth(job *instance.Job) float64 {
+	if job.Weight == 0 {
+		return job.Penalty
+	}
+	return math.Inf(1)
 }

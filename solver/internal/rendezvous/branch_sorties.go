@@ -3,12 +3,14 @@ package rendezvous
 import (
 	"math"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // sortieBranching is the state of choosing sorties for fixed stops. A further sortie only adds rules to the timetable,
 // so the cost of a route so far bounds that of every completion.
 type sortieBranching struct {
-	errands
+	sortieSubsets
 	// prices are the time prices of the bounds, and covers[stop][price] is for sorties launched from that stop on.
 	prices []float64
 	covers [][]cover
@@ -19,7 +21,7 @@ type sortieBranching struct {
 	// decisions are those made so far for assistants that came to their stop aboard the van.
 	decisions []decision
 	// nearest bounds the time from any launch to each order, and timeless holds the orders with no terms at all.
-	nearest  [mostProved]float64
+	nearest  [maxProved]float64
 	timeless set
 	nodes    []int32
 }
@@ -28,14 +30,14 @@ type sortieBranching struct {
 // keys must rise.
 type decision struct{ stop, standing, key int32 }
 
-const mostPrices = 4
+const maxPrices = 4
 
 // floors bound the cost of a route, for each time price, without its further sorties.
-type floors [mostPrices]float64
+type lowerBounds [maxPrices]float64
 
 func (b *branching) branchOnSorties() {
 	s, v := &b.sorties, b.x.van
-	if s.first, s.last = b.r.anchors(b.in.Open); len(b.left) == 0 {
+	if s.first, s.last = b.r.anchors(); len(b.left) == 0 {
 		s.aboardAt = s.aboardAt[:0]
 		b.descend(0)
 		return
@@ -54,7 +56,7 @@ func (b *branching) branchOnSorties() {
 		s.nodes = append(s.nodes, b.r.stops[i].node)
 	}
 	for len(s.covers) < len(s.nodes) {
-		s.covers = append(s.covers, make([]cover, mostPrices))
+		s.covers = append(s.covers, make([]cover, maxPrices))
 	}
 	for at := s.last; at >= s.first && !b.expired(); at-- {
 		s.measureReach(s.nodes[at:at+1], s.nodes[at:])
@@ -75,7 +77,7 @@ func (b *branching) findNearest() {
 	s, crew := &b.sorties, b.x.van.crew
 	s.timeless = 0
 	for i, order := range b.left {
-		if s.nearest[i] = infinity; !b.terms[order].timed && math.IsInf(b.in.Nodes[order].Release, -1) {
+		if s.nearest[i] = infinity; !b.timeRules[order].timed && math.IsInf(b.in.Nodes[order].Release, -1) {
 			s.timeless |= 1 << i
 		}
 		for _, node := range s.nodes[s.first:] {
@@ -85,7 +87,7 @@ func (b *branching) findNearest() {
 	for range b.left {
 		for i, order := range b.left {
 			for j, via := range b.left {
-				s.nearest[i] = smaller(s.nearest[i], s.nearest[j]+crew.Service[via]+crew.Travel.At(via, order))
+				s.nearest[i] = segment.Min(s.nearest[i], s.nearest[j]+crew.Service[via]+crew.Travel.At(via, order))
 			}
 		}
 	}
@@ -97,33 +99,23 @@ func (b *branching) descend(remaining set) {
 		return
 	}
 	r := &b.r
-	b.spanWindows = true
+	b.mergeWindows = true
 	b.evaluate(r)
-	if b.spanWindows = false; r.flaws&broken != 0 || !b.promising(r.floor-r.tieBreak) {
+	if b.mergeWindows = false; r.violations&infeasible != 0 || !b.promising(r.lowerBound-r.tieBreak) {
 		return
 	}
 	if remaining != 0 {
 		b.decide(remaining)
 		return
 	}
-	if !b.usesParks(r.last()) {
+	if r.hasIdlePark(r.last()) {
 		return
 	}
 	whole := r.clone()
 	b.evaluate(whole)
-	if b.perfect(whole, b.cutoff+whole.tieBreak); whole.flaws == 0 && b.promising(whole.cost-whole.tieBreak) {
+	if b.optimiseTimes(whole, b.cutoff+whole.tieBreak); whole.violations == 0 && b.promising(whole.cost-whole.tieBreak) {
 		b.found, b.cutoff = whole, whole.cost-whole.tieBreak
 	}
-}
-
-// usesParks reports whether every parking place before a stop launches or recovers a sortie.
-func (b *branching) usesParks(before int32) bool {
-	for at := int32(1); at < before && len(b.in.Parking) > 0; at++ {
-		if !b.isOrder(b.r.stops[at].node) && !b.r.anchored(at) {
-			return false
-		}
-	}
-	return true
 }
 
 // aboard returns when an assistant can first be readied for its next sortie.
@@ -140,22 +132,22 @@ func (b *branching) aboard(who int) moment {
 
 // floorsOf bounds the evaluated route. The van's waiting is at least that which any weighted mean of the assistants'
 // finishing times implies. A time price is such a weight on each assistant that may yet go out.
-func (b *branching) floorsOf(remaining set) (f floors) {
+func (b *branching) lowerBoundsOf(remaining set) (f lowerBounds) {
 	r, s, v := &b.r, &b.sorties, b.x.van
 	ends := r.stops[s.last].leaves.busy
 	active, head, soonest := 0.0, 0.0, infinity
 	for who, at := range s.aboardAt {
 		if aboard := b.aboard(who); at <= s.last && int(r.duties[who].sorties) < v.crew.MaxSorties {
-			active, head, soonest = active+1, head+ends-aboard.busy, smaller(soonest, aboard.ready)
+			active, head, soonest = active+1, head+ends-aboard.busy, segment.Min(soonest, aboard.ready)
 		}
 	}
 	late := 0.0
 	for rest := remaining; rest != 0; rest &= rest - 1 {
-		t := &b.terms[b.left[lowest(rest)]]
+		t := &b.timeRules[b.left[lowest(rest)]]
 		if starts := soonest + v.crew.LaunchTime + s.nearest[lowest(rest)]; starts > t.close+b.in.Slack || starts == infinity {
 			late = infinity
 		} else if t.lateRate > 0 {
-			late += t.lateRate * larger(0, starts-t.due)
+			late += t.lateRate * segment.Max(0, starts-t.due)
 		}
 	}
 	if r.used == 0 {
@@ -164,9 +156,9 @@ func (b *branching) floorsOf(remaining set) (f floors) {
 	// Without the waits for windows, which further work may fill.
 	sure := r.untimed - r.tieBreak + late + v.idling*(r.stops[r.last()].leaves.busy-r.working) + r.unavoidable
 	for _, p := range b.priced {
-		sure += p.rate * larger(0, p.ready-p.due)
+		sure += p.rate * segment.Max(0, p.ready-p.due)
 	}
-	f[0] = r.floor - r.tieBreak + late
+	f[0] = r.lowerBound - r.tieBreak + late
 	for i := 1; i < len(s.prices); i++ {
 		if f[i] = sure - s.prices[i]*head; s.prices[i]*active > v.idling*(1+1e-12) {
 			f[i] = -infinity
@@ -176,7 +168,7 @@ func (b *branching) floorsOf(remaining set) (f floors) {
 }
 
 // within reports whether the floors, with something added for each time price, leave room for a better route.
-func (b *branching) within(f *floors, added func(c *cover, price int) float64, at int32) bool {
+func (b *branching) within(f *lowerBounds, added func(c *cover, price int) float64, at int32) bool {
 	for i := range b.sorties.prices {
 		if f[i] > -infinity && !b.promising(f[i]+added(&b.sorties.covers[at][i], i)) {
 			return false
@@ -195,31 +187,31 @@ func (b *branching) decide(remaining set) {
 		}
 	}
 	at := s.aboardAt[who]
-	if at > s.last || !b.usesParks(at) {
+	if at > s.last || r.hasIdlePark(at) {
 		return
 	}
-	f := b.floorsOf(remaining)
+	f := b.lowerBoundsOf(remaining)
 	if !b.within(&f, func(c *cover, _ int) float64 { return c.all[remaining] }, at) {
 		return
 	}
 	duty, decided := r.duties[who], len(s.decisions)
-	leastKey := b.noteDecision(who)
+	minKey := b.noteDecision(who)
 	for _, subset := range s.loadable {
-		if subset&^remaining != 0 || int32(lowest(subset)) < leastKey || int(duty.sorties) >= r.van.crew.MaxSorties ||
+		if subset&^remaining != 0 || int32(lowest(subset)) < minKey || int(duty.sorties) >= r.van.crew.MaxSorties ||
 			!b.within(&f, func(c *cover, _ int) float64 { return c.single[subset] + c.all[remaining^subset] }, at) {
 			continue
 		}
 		if len(s.decisions) > decided {
 			s.decisions[decided].key = int32(lowest(subset))
 		}
-		t := trip{who: who, launch: at, remaining: remaining ^ subset, floors: f, mayNotLoop: b.followsLoop(duty.last, at, subset)}
+		t := trip{who: who, launch: at, remaining: remaining ^ subset, lowerBounds: f, mayNotLoop: b.followsLoop(duty.last, at, subset)}
 		for i, price := range s.prices {
-			t.floors[i] += s.covers[at][i].all[t.remaining] + gauge{van: r.van, timePrice: price}.handling()
+			t.lowerBounds[i] += s.covers[at][i].all[t.remaining] + metric{van: r.van, timePrice: price}.handling()
 		}
 		b.order(t, s.nodes[at], subset)
 	}
 	if len(s.decisions) > decided {
-		s.decisions[decided].key = mostProved
+		s.decisions[decided].key = maxProved
 	}
 	s.aboardAt[who]++
 	b.descend(remaining)
@@ -227,7 +219,7 @@ func (b *branching) decide(remaining set) {
 }
 
 // noteDecision opens a decision if the assistant came to its stop aboard the van, and returns the least key allowed.
-func (b *branching) noteDecision(who int) (leastKey int32) {
+func (b *branching) noteDecision(who int) (minKey int32) {
 	r, s := &b.r, &b.sorties
 	duty, d := r.duties[who], decision{stop: s.aboardAt[who]}
 	if duty.last != none && r.sorties[duty.last].recover == d.stop {
@@ -240,11 +232,11 @@ func (b *branching) noteDecision(who int) (leastKey int32) {
 	}
 	for _, earlier := range s.decisions {
 		if earlier.stop == d.stop && earlier.standing == d.standing {
-			leastKey = earlier.key
+			minKey = earlier.key
 		}
 	}
 	s.decisions = append(s.decisions, d)
-	return leastKey
+	return minKey
 }
 
 // followsLoop reports whether a sortie of this subset, if it came back to its launch, would be out of turn after the
@@ -266,10 +258,10 @@ type trip struct {
 	launch    int32
 	remaining set
 	// floors include the sortie so far and the best cover of the remaining orders.
-	floors     floors
-	orders     [mostProved]int32
-	count      int
-	mayNotLoop bool
+	lowerBounds lowerBounds
+	orders      [maxProved]int32
+	count       int
+	mayNotLoop  bool
 }
 
 // order tries each of the open orders next, and then each stop for the recovery.
@@ -278,24 +270,24 @@ func (b *branching) order(t trip, from int32, open set) {
 	for rest := open; rest != 0 && b.tick(); rest &= rest - 1 {
 		i, next := lowest(rest), t
 		for k, price := range s.prices {
-			next.floors[k] += gauge{van: r.van, timePrice: price}.leg(from, b.left[i])
+			next.lowerBounds[k] += metric{van: r.van, timePrice: price}.leg(from, b.left[i])
 		}
-		if !b.within(&next.floors, func(c *cover, _ int) float64 { return c.finish[int(open)*len(b.left)+i] }, t.launch) {
+		if !b.within(&next.lowerBounds, func(c *cover, _ int) float64 { return c.finish[int(open)*len(b.left)+i] }, t.launch) {
 			continue
 		}
 		for k, price := range s.prices {
-			next.floors[k] += gauge{van: r.van, timePrice: price}.service(b.left[i])
+			next.lowerBounds[k] += metric{van: r.van, timePrice: price}.service(b.left[i])
 		}
 		next.orders[t.count], next.count = b.left[i], t.count+1
 		b.order(next, b.left[i], open&^(1<<i))
 	}
 	for recovery := t.launch; recovery <= s.last && open == 0; recovery++ {
-		if recovery == t.launch && t.mayNotLoop || !b.within(&t.floors, func(_ *cover, price int) float64 {
-			return gauge{van: r.van, timePrice: s.prices[price]}.leg(from, s.nodes[recovery])
+		if recovery == t.launch && t.mayNotLoop || !b.within(&t.lowerBounds, func(_ *cover, price int) float64 {
+			return metric{van: r.van, timePrice: s.prices[price]}.leg(from, s.nodes[recovery])
 		}, t.launch) {
 			continue
 		}
-		made := r.insertSortie(outing{int32(t.who), t.launch, recovery}, none, t.orders[:t.count])
+		made := r.insertSortie(sortieEnds{int32(t.who), t.launch, recovery}, none, t.orders[:t.count])
 		s.aboardAt[t.who] = recovery
 		b.descend(t.remaining)
 		s.aboardAt[t.who] = t.launch

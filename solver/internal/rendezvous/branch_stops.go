@@ -3,6 +3,8 @@ package rendezvous
 import (
 	"cmp"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // branching finds the cheapest route of one van for a set of orders. It chooses the orders that the van serves itself,
@@ -25,8 +27,8 @@ type branching struct {
 
 // bestRoute returns the cheapest route if that beats the cutoff, and a lower bound on the cost of all. If time runs
 // out, the route is the best so far.
-func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *route, floor float64) {
-	b := &branching{prover: p, x: x, cutoff: cutoff, needsRoom: !p.in.Loads.OnlyFalls || !p.holdsAll(x.van.Capacity, x.places, orders)}
+func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *route, lowerBound float64) {
+	b := &branching{prover: p, x: x, cutoff: cutoff, needsRoom: !p.in.Loads.OnlyFalls || !p.holdsAll(x.van.Capacity, x.vertices, orders)}
 	var divisions []division
 	for driven, more := orders, true; more; driven = (driven - 1) & orders {
 		if more = driven != 0; p.expired() {
@@ -44,7 +46,7 @@ func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *ro
 			break
 		}
 		b.division, b.left = d, ordersIn(b.left[:0], orders^d.driven)
-		b.sorties.prepare(p.day, x.van, b.left)
+		b.sorties.prepare(p.sortieInstance, x.van, b.left)
 		b.r.reset(x.van)
 		b.r.addStop(x.van.Start)
 		if b.extend(prefix{at: x.start(), open: d.driven, now: x.van.Earliest}); p.stopped {
@@ -70,9 +72,9 @@ type prefix struct {
 // extend tries every next stop. Each parking place needs a launch or a recovery, which bounds their number, and two
 // stops in a row at the same one do no better than one.
 func (b *branching) extend(from prefix) {
-	x, size := b.x, len(b.x.places)
+	x, size := b.x, len(b.x.vertices)
 	for next := 0; next < size && b.tick(); next++ {
-		to, node := from, x.places[next]
+		to, node := from, x.vertices[next]
 		switch to.at = next; {
 		case next < b.in.Tasks && from.open&(1<<next) != 0:
 			to.open &^= 1 << next
@@ -81,18 +83,18 @@ func (b *branching) extend(from prefix) {
 		case next != x.end() || from.open != 0:
 			continue
 		}
-		t := &b.terms[node]
-		starts := larger(from.now+x.van.Travel.At(x.places[from.at], node), t.open)
+		t := &b.timeRules[node]
+		starts := segment.Max(from.now+x.van.Travel.At(x.vertices[from.at], node), t.open)
 		if to.now = starts + x.van.Service[node]; starts > t.close+b.in.Slack || to.now > x.van.Latest+b.in.Slack {
 			continue
 		}
 		if t.lateRate > 0 && starts < infinity {
-			to.lateness += t.lateRate * larger(0, starts-t.due)
+			to.lateness += t.lateRate * segment.Max(0, starts-t.due)
 		}
 		bound := -infinity
 		for i := range x.shares {
 			to.paid[i] += x.shares[i].steps[from.at*size+next]
-			bound = larger(bound, to.paid[i]+x.shares[i].onward[int(to.open)*size+next]+b.flown[i])
+			bound = segment.Max(bound, to.paid[i]+x.shares[i].onward[int(to.open)*size+next]+b.flown[i])
 		}
 		if !b.promising(bound + to.lateness) {
 			continue

@@ -3,21 +3,23 @@ package rendezvous
 import (
 	"cmp"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // clusterer turns a tour into a route with sorties, by the paper's greedy rule.
 type clusterer struct {
 	// roles says what has become of each stop of the tour.
-	roles []role
-	tour  []int32
-	pairs []pair
-	calls []call
+	roles    []clusterRole
+	sequence []int32
+	pairs    []pair
+	calls    []call
 }
 
-type role uint8
+type clusterRole uint8
 
 const (
-	free role = iota
+	free clusterRole = iota
 	// pinned stops stay the van's, because a sortie begins or ends there.
 	pinned
 	// leading stops are the first of a sortie, and following ones the rest.
@@ -40,16 +42,16 @@ func (g *genetic) cluster(v *van, orders []int32) float64 {
 	if v.assistants == 0 {
 		return plain
 	}
-	needsRoom := g.r.flaws&overloaded != 0
-	g.tour = append(append(append(g.tour[:0], v.Start), orders...), v.End)
-	g.roles, g.pairs = slices.Grow(g.roles[:0], len(g.tour))[:len(g.tour)], g.pairs[:0]
+	needsRoom := g.r.violations&overloaded != 0
+	g.sequence = append(append(append(g.sequence[:0], v.Start), orders...), v.End)
+	g.roles, g.pairs = slices.Grow(g.roles[:0], len(g.sequence))[:len(g.sequence)], g.pairs[:0]
 	clear(g.roles)
-	g.roles[0], g.roles[len(g.tour)-1] = pinned, pinned
+	g.roles[0], g.roles[len(g.sequence)-1] = pinned, pinned
 	for i := 1; i <= len(orders); i++ {
-		g.pairs = append(g.pairs, pair{i, v.crew.Travel.Raw(g.tour[i], g.tour[i+1])})
+		g.pairs = append(g.pairs, pair{i, v.crew.Travel.Raw(g.sequence[i], g.sequence[i+1])})
 	}
 	slices.SortFunc(g.pairs, func(a, b pair) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.first-b.first) })
-	first, last := g.r.anchors(g.in.Open)
+	first, last := g.r.anchors()
 	for _, p := range g.pairs {
 		if g.roles[p.first] == free && p.first > int(first) {
 			g.grow(v, p.first, int(last))
@@ -64,7 +66,7 @@ func (g *genetic) cluster(v *van, orders []int32) float64 {
 }
 
 func (g *genetic) fitness() float64 {
-	switch g.evaluate(&g.r); g.r.flaws {
+	switch g.evaluate(&g.r); g.r.violations {
 	case 0:
 		return g.r.price()
 	case overloaded:
@@ -75,9 +77,9 @@ func (g *genetic) fitness() float64 {
 
 // grow makes clusters of the free stops from first on, and keeps them up to the one after which they save most.
 func (g *genetic) grow(v *van, first, lastAnchor int) {
-	launch := g.tour[first-1]
+	launch := g.sequence[first-1]
 	var starts []int
-	kept, keptEnd, most := 0, 0, 0.0
+	kept, keptEnd, maxSaving := 0, 0, 0.0
 	for end := first; len(starts) < v.assistants; {
 		begin := end
 		for end < lastAnchor && g.roles[end] == free && g.sortieOf(v, launch, begin, end+1, end+1).valid {
@@ -87,8 +89,8 @@ func (g *genetic) grow(v *van, first, lastAnchor int) {
 			break
 		}
 		starts = append(starts, begin)
-		if saving := g.saving(v, starts, end); saving > most {
-			kept, keptEnd, most = len(starts), end, saving
+		if saving := g.saving(v, starts, end); saving > maxSaving {
+			kept, keptEnd, maxSaving = len(starts), end, saving
 		}
 	}
 	if kept == 0 {
@@ -106,17 +108,17 @@ func (g *genetic) grow(v *van, first, lastAnchor int) {
 // sortieOf measures the sortie through the tour's stops from begin up to end, and on to its stop of index recovery.
 func (g *genetic) sortieOf(v *van, launch int32, begin, end, recovery int) measures {
 	g.calls = g.calls[:0]
-	for _, order := range g.tour[begin:end] {
+	for _, order := range g.sequence[begin:end] {
 		g.calls = append(g.calls, call{node: order})
 	}
-	return g.measureCalls(v.crew, launch, g.calls, g.tour[recovery])
+	return g.measureCalls(v.crew, launch, g.calls, g.sequence[recovery])
 }
 
 // saving compares clusters that begin at starts and are recovered at end with driving to their orders, windows aside.
 func (g *genetic) saving(v *van, starts []int, end int) (saving float64) {
-	launch, recovery := g.tour[starts[0]-1], g.tour[end]
+	launch, recovery := g.sequence[starts[0]-1], g.sequence[end]
 	for at := starts[0]; at <= end; at++ {
-		saving += v.Cost.At(g.tour[at-1], g.tour[at]) + v.Rates.Serving()*v.Service[g.tour[at-1]]
+		saving += v.Cost.At(g.sequence[at-1], g.sequence[at]) + v.Rates.Serving()*v.Service[g.sequence[at-1]]
 	}
 	saving -= v.Cost.At(launch, recovery) + v.Rates.Serving()*v.Service[launch]
 	arrives := v.Service[launch] + v.Travel.At(launch, recovery)
@@ -128,12 +130,12 @@ func (g *genetic) saving(v *van, starts []int, end int) (saving float64) {
 			last = starts[i+1]
 		}
 		m := g.sortieOf(v, launch, begin, last, end)
-		idle := larger(0, arrives-v.Service[launch]-m.busy)
+		idle := segment.Max(0, arrives-v.Service[launch]-m.busy)
 		if !m.valid || idle > float64(last-begin+1)*v.crew.MaxWait {
 			return 0
 		}
 		saving -= m.cost + v.crewIdling*idle
-		wait = larger(wait, v.crew.LaunchTime+m.busy+v.crew.RecoveryTime-leaves)
+		wait = segment.Max(wait, v.crew.LaunchTime+m.busy+v.crew.RecoveryTime-leaves)
 	}
 	return saving - v.idling*wait
 }
@@ -143,20 +145,20 @@ func (g *genetic) saving(v *van, starts []int, end int) (saving float64) {
 func (g *genetic) assemble(v *van, needsRoom bool) {
 	r, turn := &g.r, 0
 	r.reset(v)
-	for at := 0; at < len(g.tour); {
+	for at := 0; at < len(g.sequence); {
 		end := at + 1
-		for end < len(g.tour) && g.roles[end] == following {
+		for end < len(g.sequence) && g.roles[end] == following {
 			end++
 		}
 		if g.roles[at] != leading {
-			if r.addStop(g.tour[at]); !needsRoom && v.crew.MaxSorties >= len(g.tour) {
+			if r.addStop(g.sequence[at]); !needsRoom && v.crew.MaxSorties >= len(g.sequence) {
 				turn = 0
 			}
-		} else if turn < v.assistants*min(v.crew.MaxSorties, len(g.tour)) {
-			r.insertSortie(outing{int32(turn % v.assistants), r.last(), r.last() + 1}, none, g.tour[at:end])
+		} else if turn < v.assistants*min(v.crew.MaxSorties, len(g.sequence)) {
+			r.insertSortie(sortieEnds{int32(turn % v.assistants), r.last(), r.last() + 1}, none, g.sequence[at:end])
 			turn++
 		} else {
-			for _, order := range g.tour[at:end] {
+			for _, order := range g.sequence[at:end] {
 				r.addStop(order)
 			}
 		}

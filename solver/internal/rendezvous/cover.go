@@ -3,6 +3,8 @@ package rendezvous
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // set holds one bit for each of a list of orders.
@@ -20,7 +22,7 @@ type cover struct {
 }
 
 // errands are the orders that a van leaves to its assistants.
-type errands struct {
+type sortieSubsets struct {
 	van    *van
 	orders []int32
 	// loadable lists the subsets that one sortie can carry, in increasing order. byLowest groups them by lowest bit.
@@ -31,7 +33,7 @@ type errands struct {
 }
 
 // prepare lists the subsets of the orders that fit in one sortie.
-func (x *errands) prepare(d *day, v *van, orders []int32) {
+func (x *sortieSubsets) prepare(d *sortieInstance, v *van, orders []int32) {
 	x.van, x.orders, x.loadable = v, append(x.orders[:0], orders...), append(x.loadable[:0], 0)
 	x.byLowest = slices.Grow(x.byLowest[:0], len(orders))[:len(orders)]
 	for i, order := range orders {
@@ -46,12 +48,12 @@ func (x *errands) prepare(d *day, v *van, orders []int32) {
 }
 
 // holdsAll reports whether a capacity has room for all the deliveries of a subset, and for all its pickups.
-func (d *day) holdsAll(capacity []float64, orders []int32, subset set) bool {
+func (d *sortieInstance) holdsAll(capacity []float64, orders []int32, subset set) bool {
 	loads := &d.in.Loads
-	for kind, room := range capacity {
+	for dim, room := range capacity {
 		var dropped, gained float64
 		for rest := subset; rest != 0; rest &= rest - 1 {
-			at := int(orders[lowest(rest)])*loads.Dimensions + kind
+			at := int(orders[lowest(rest)])*loads.Dimensions + dim
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		}
 		if max(dropped, gained) > room {
@@ -62,13 +64,13 @@ func (d *day) holdsAll(capacity []float64, orders []int32, subset set) bool {
 }
 
 // gauge is a measure of an assistant's legs and services: a price, or the distance.
-type gauge struct {
+type metric struct {
 	van       *van
 	timePrice float64
 	distance  bool
 }
 
-func (g gauge) leg(from, to int32) float64 {
+func (g metric) leg(from, to int32) float64 {
 	crew := g.van.crew
 	if g.distance {
 		return crew.Distance.At(from, to)
@@ -79,26 +81,26 @@ func (g gauge) leg(from, to int32) float64 {
 	return infinity
 }
 
-func (g gauge) service(order int32) float64 {
+func (g metric) service(order int32) float64 {
 	if g.distance {
 		return 0
 	}
 	return (g.van.crew.Rates.Serving() + g.timePrice) * g.van.crew.Service[order]
 }
 
-func (g gauge) handling() float64 {
+func (g metric) handling() float64 {
 	return g.timePrice * (g.van.crew.LaunchTime + g.van.crew.RecoveryTime)
 }
 
 // singles fills in finish and single, for sorties from any of launches to any of recoveries.
-func (x *errands) singles(c *cover, g gauge, launches, recoveries []int32) {
+func (x *sortieSubsets) singles(c *cover, g metric, launches, recoveries []int32) {
 	n := len(x.orders)
 	c.finish, c.single = slices.Grow(c.finish[:0], n<<n)[:n<<n], slices.Grow(c.single[:0], 1<<n)[:1<<n]
 	for i := range c.single {
 		c.single[i] = infinity
 	}
-	var out, back, service [mostProved]float64
-	var between [mostProved][mostProved]float64
+	var out, back, service [maxProved]float64
+	var between [maxProved][maxProved]float64
 	for _, alone := range x.byLowest {
 		if len(alone) == 0 {
 			continue
@@ -108,11 +110,11 @@ func (x *errands) singles(c *cover, g gauge, launches, recoveries []int32) {
 		out[i], back[i], service[i] = infinity, infinity, g.service(order)
 		for _, node := range launches {
 			if x.van.crew.Distance.At(node, order) <= x.van.crew.Radius {
-				out[i] = smaller(out[i], g.leg(node, order)+g.handling())
+				out[i] = segment.Min(out[i], g.leg(node, order)+g.handling())
 			}
 		}
 		for _, node := range recoveries {
-			back[i] = smaller(back[i], g.leg(order, node))
+			back[i] = segment.Min(back[i], g.leg(order, node))
 		}
 		for j := 0; j < n && x.van.crew.MaxStops > 1; j++ {
 			between[i][j] = g.leg(order, x.orders[j])
@@ -126,24 +128,24 @@ func (x *errands) singles(c *cover, g gauge, launches, recoveries []int32) {
 				onward = back[first]
 			}
 			for seconds := rest; seconds != 0; seconds &= seconds - 1 {
-				onward = smaller(onward, between[first][lowest(seconds)]+c.finish[int(rest)*n+lowest(seconds)])
+				onward = segment.Min(onward, between[first][lowest(seconds)]+c.finish[int(rest)*n+lowest(seconds)])
 			}
 			c.finish[int(subset)*n+first] = service[first] + onward
-			c.single[subset] = smaller(c.single[subset], out[first]+service[first]+onward)
+			c.single[subset] = segment.Min(c.single[subset], out[first]+service[first]+onward)
 		}
 	}
 }
 
 // measureReach must come before build, with the same places.
-func (x *errands) measureReach(launches, recoveries []int32) {
+func (x *sortieSubsets) measureReach(launches, recoveries []int32) {
 	if x.van.assistants > 0 && x.van.crew.Range < infinity {
-		x.singles(&x.reach, gauge{van: x.van, distance: true}, launches, recoveries)
+		x.singles(&x.reach, metric{van: x.van, distance: true}, launches, recoveries)
 	}
 }
 
 // build fills in a cover. later, if not nil, is one for other launches, which all may use too.
-func (x *errands) build(c *cover, timePrice float64, launches, recoveries []int32, later *cover) {
-	x.singles(c, gauge{van: x.van, timePrice: timePrice}, launches, recoveries)
+func (x *sortieSubsets) build(c *cover, timePrice float64, launches, recoveries []int32, later *cover) {
+	x.singles(c, metric{van: x.van, timePrice: timePrice}, launches, recoveries)
 	if x.van.crew.Range < infinity {
 		for _, subset := range x.loadable {
 			if x.reach.single[subset] > x.van.crew.Range {
@@ -163,12 +165,12 @@ func (x *errands) build(c *cover, timePrice float64, launches, recoveries []int3
 			if low := leads & -leads; len(x.byLowest[lowest(low)]) < 1<<(bits.OnesCount32(leads)-1) {
 				for _, subset := range x.byLowest[lowest(low)] {
 					if subset&^whole == 0 {
-						best = smaller(best, c.single[subset]+c.all[whole^subset])
+						best = segment.Min(best, c.single[subset]+c.all[whole^subset])
 					}
 				}
 			} else {
 				for others, more := leads^low, true; more; others = (others - 1) & (leads ^ low) {
-					best, more = smaller(best, c.single[others|low]+c.all[whole^others^low]), others != 0
+					best, more = segment.Min(best, c.single[others|low]+c.all[whole^others^low]), others != 0
 				}
 			}
 			if later == nil {

@@ -10,52 +10,52 @@ import (
 // entryBound is a weak lower bound for problems of any size, on plans that serve every required order: each order is
 // reached and served in the cheapest way, or paid for, and the required goods need some number of vans.
 // It counts the orders that a tenth of the run has time for.
-func (d *day) entryBound(run *search.Run) (bound float64) {
+func (d *sortieInstance) entryBound(run *search.Run) (bound float64) {
 	part := run.Part(0.1)
 	for order := int32(0); int(order) < d.in.Tasks && !part.Expired(); order++ {
-		least := infinity
+		minCost := infinity
 		if job := &d.in.Jobs[order]; job.Weight == 0 {
-			least = job.Penalty
+			minCost = job.Penalty
 		}
 		for _, v := range d.vans {
-			least = min(least, d.cheapestEntry(v, order))
+			minCost = min(minCost, d.cheapestEntry(v, order))
 		}
-		if least < infinity {
-			bound += least
+		if minCost < infinity {
+			bound += minCost
 		}
 	}
-	return bound + d.leastFixedCost()
+	return bound + d.minFixedCost()
 }
 
-func (d *day) cheapestEntry(v *van, order int32) float64 {
-	least, drives, flies := infinity, d.drives(v, order), v.crew.Serves(order)
+func (d *sortieInstance) cheapestEntry(v *van, order int32) float64 {
+	minCost, drives, flies := infinity, v.drives(order), v.crew.Serves(order)
 	for from := range int32(len(d.in.Nodes)) {
 		if from == order || from == d.in.Open && v.Start != from {
 			continue
 		}
 		if time := v.Travel.At(from, order); drives && time < infinity {
-			least = min(least, v.Cost.At(from, order)-d.in.DrivingTieBreak*time+v.Rates.Serving()*v.Service[order])
+			minCost = min(minCost, v.Cost.At(from, order)-d.in.DrivingTieBreak*time+v.Rates.Serving()*v.Service[order])
 		}
 		if flies && from != d.in.Open {
-			least = min(least, v.crew.Cost.At(from, order)+v.crew.Rates.Serving()*v.crew.Service[order])
+			minCost = min(minCost, v.crew.Cost.At(from, order)+v.crew.Rates.Serving()*v.crew.Service[order])
 		}
 	}
-	return max(0, least)
+	return max(0, minCost)
 }
 
-func (d *day) leastFixedCost() float64 {
+func (d *sortieInstance) minFixedCost() float64 {
 	loads, vans, fixed := &d.in.Loads, 0.0, infinity
 	required := slices.DeleteFunc(ordersUpTo(d.in.Tasks), func(order int32) bool { return d.in.Jobs[order].Weight == 0 })
 	if len(required) == 0 || len(d.vans) == 0 {
 		return 0
 	}
-	for kind := range loads.Dimensions {
+	for dim := range loads.Dimensions {
 		var goods, room float64
 		for _, order := range required {
-			goods += loads.Drop[int(order)*loads.Dimensions+kind]
+			goods += loads.Drop[int(order)*loads.Dimensions+dim]
 		}
 		for _, v := range d.vans {
-			room = max(room, v.room(kind, v.assistants))
+			room = max(room, v.room(dim, v.assistants))
 		}
 		vans = max(vans, math.Ceil(goods/room-1e-9))
 	}

@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // evaluator prices routes. It keeps scratch space, so each thread needs its own.
 type evaluator struct {
-	*day
+	*sortieInstance
 	// spanWindows treats an order's several windows as one from the first to the last, which makes floor a true bound.
 	// Otherwise each order takes the first window that it can.
-	spanWindows bool
+	mergeWindows bool
 
 	latestBegin float64
 	priced      []pricedStart
@@ -22,6 +23,8 @@ type evaluator struct {
 	scheduler   scheduler
 }
 
+func (d *sortieInstance) newEvaluator() *evaluator { return &evaluator{sortieInstance: d} }
+
 // pricedStart is the start of a service whose lateness has a price.
 type pricedStart struct {
 	moment
@@ -29,26 +32,26 @@ type pricedStart struct {
 }
 
 // latestFree is the last beginning of the route that adds nothing to the lateness.
-func (p pricedStart) latestFree() float64 { return larger(p.due, p.ready) - p.busy }
+func (p pricedStart) latestFree() float64 { return segment.Max(p.due, p.ready) - p.busy }
 
 // The tie-break on an assistant's time is small beside that on the van's driving.
 const sortieTieBreak = 0.01
 
 // evaluate derives the route's earliest times, its cost and its flaws. All else is unset when it is broken.
 func (e *evaluator) evaluate(r *route) {
-	r.figures = figures{release: -infinity}
+	r.totals = totals{release: -infinity}
 	e.latestBegin, e.priced = infinity, e.priced[:0]
 	e.addStops(r)
-	if e.addSorties(r); r.flaws&broken != 0 {
+	if e.addSorties(r); r.violations&infeasible != 0 {
 		return
 	}
-	e.weigh(r)
+	e.computeLoads(r)
 	e.forward(r)
 	if r.empty() {
-		r.flaws = 0
+		r.violations = 0
 	}
 	e.begin(r)
-	if !r.van.patient {
+	if !r.van.waitsFreely {
 		for i := range r.sorties {
 			e.wait(r, &r.sorties[i])
 		}
@@ -71,13 +74,13 @@ func (e *evaluator) addStops(r *route) {
 		r.working, r.driving, r.untimed = st.worked+v.Service[st.node], r.driving+st.leg, r.untimed+st.legCost
 		if from = st.node; e.isOrder(from) {
 			r.vanOrders++
-			r.release = larger(r.release, e.in.Nodes[from].Release)
+			r.release = segment.Max(r.release, e.in.Nodes[from].Release)
 		}
 	}
 	r.untimed += v.Rates.Fixed + v.Rates.Serving()*(r.working-r.driving)
 	r.tieBreak = e.in.DrivingTieBreak * r.driving
 	if math.IsInf(r.driving, 1) || r.driving > v.MaxDriving+e.in.Slack || r.distance > v.MaxDistance+1e-7 || r.vanOrders > v.MaxStops {
-		r.flaws |= broken
+		r.violations |= infeasible
 	}
 }
 
@@ -103,13 +106,13 @@ func (e *evaluator) addSorties(r *route) {
 			s.nextLanding, r.stops[s.recover].landing = r.stops[s.recover].landing, i
 		}
 		if !s.valid || int(who.sorties) > crew.MaxSorties {
-			r.flaws |= broken
+			r.violations |= infeasible
 		}
 		tieBreak := e.in.DrivingTieBreak * sortieTieBreak * s.busy
 		r.untimed, r.tieBreak = r.untimed+s.cost+tieBreak, r.tieBreak+tieBreak
 	}
 	for i := range r.calls {
-		r.release = larger(r.release, e.in.Nodes[r.calls[i].node].Release)
+		r.release = segment.Max(r.release, e.in.Nodes[r.calls[i].node].Release)
 	}
 }
 
@@ -121,14 +124,14 @@ func (e *evaluator) forward(r *route) {
 		previous = append(previous, none)
 	}
 	e.following = previous
-	now, gate := moment{0, v.Earliest}, e.releaseStop(v)
+	now, gate := moment{0, v.Earliest}, v.firstRealStop()
 	for i := range r.stops {
 		st := &r.stops[i]
 		st.arrives = now.plus(st.leg)
 		if now = st.arrives; i == gate {
 			now = now.notBefore(r.release)
 		}
-		if e.terms[st.node].timed {
+		if e.timeRules[st.node].timed {
 			now = e.serve(r, st.node, now)
 		}
 		st.starts, now = now, now.plus(v.Service[st.node])
@@ -152,14 +155,14 @@ func (e *evaluator) forward(r *route) {
 		}
 		st.leaves = now
 	}
-	if e.latestBegin = smaller(e.latestBegin, v.Latest-now.busy); now.ready > v.Latest+e.in.Slack {
-		r.flaws |= broken
+	if e.latestBegin = segment.Min(e.latestBegin, v.Latest-now.busy); now.ready > v.Latest+e.in.Slack {
+		r.violations |= infeasible
 	}
 }
 
-// releaseStop is the stop whose start waits for every order's release: on an open route, the first real one.
-func (d *day) releaseStop(v *van) int {
-	if v.Start == d.in.Open {
+// firstRealStop is the stop whose start waits for every order's release. On an open route, it is the second.
+func (v *van) firstRealStop() int {
+	if v.Start == v.in.Open {
 		return 1
 	}
 	return 0
@@ -170,7 +173,7 @@ func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
 	now, calls := s.leaves, r.callsOf(s)
 	for k := range calls {
 		c := &calls[k]
-		if now = now.plus(c.leg); e.terms[c.node].timed {
+		if now = now.plus(c.leg); e.timeRules[c.node].timed {
 			now = e.serve(r, c.node, now)
 		}
 		c.starts, now = now, now.plus(c.service)
@@ -183,10 +186,10 @@ func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
 func (e *evaluator) serve(r *route, order int32, arrives moment) moment {
 	window := e.window(order, arrives.ready)
 	starts := arrives.notBefore(window.Open)
-	if e.latestBegin = smaller(e.latestBegin, window.Close-starts.busy); starts.ready > window.Close+e.in.Slack {
-		r.flaws |= broken
+	if e.latestBegin = segment.Min(e.latestBegin, window.Close-starts.busy); starts.ready > window.Close+e.in.Slack {
+		r.violations |= infeasible
 	}
-	if t := &e.terms[order]; t.lateRate > 0 {
+	if t := &e.timeRules[order]; t.lateRate > 0 {
 		e.priced = append(e.priced, pricedStart{starts, t.due, t.lateRate})
 	}
 	return starts
@@ -194,13 +197,13 @@ func (e *evaluator) serve(r *route, order int32, arrives moment) moment {
 
 // window returns the window in which an order is served by someone who is there at this time.
 func (e *evaluator) window(order int32, time float64) instance.Window {
-	if t := &e.terms[order]; !t.several || e.spanWindows {
+	if t := &e.timeRules[order]; !t.several || e.mergeWindows {
 		return instance.Window{Open: t.open, Close: t.close}
 	}
 	return e.firstWindow(order, time)
 }
 
-func (d *day) firstWindow(order int32, time float64) instance.Window {
+func (d *sortieInstance) firstWindow(order int32, time float64) instance.Window {
 	windows := d.in.Nodes[order].Windows
 	for len(windows) > 1 && time > windows[0].Close+d.in.Slack {
 		windows = windows[1:]
@@ -212,20 +215,20 @@ func (d *day) firstWindow(order int32, time float64) instance.Window {
 func (e *evaluator) begin(r *route) {
 	v, ends := r.van, r.stops[r.last()].leaves
 	r.begins = v.Earliest
-	if useful := smaller(e.latestBegin, ends.ready-ends.busy); useful > r.begins+e.in.Slack {
-		r.begins = larger(r.begins, e.worthwhileBegin(useful, v.idling))
+	if useful := segment.Min(e.latestBegin, ends.ready-ends.busy); useful > r.begins+e.in.Slack {
+		r.begins = segment.Max(r.begins, e.worthwhileBegin(useful, v.idling))
 	}
 	if needed := ends.ready - v.MaxDuration; needed > r.begins {
-		r.begins = larger(r.begins, smaller(needed, e.latestBegin))
+		r.begins = segment.Max(r.begins, segment.Min(needed, e.latestBegin))
 	}
 	if r.duration = r.at(ends) - r.begins; r.duration > v.MaxDuration+e.in.Slack {
-		r.flaws |= broken
+		r.violations |= infeasible
 	}
-	r.cost = r.untimed + v.idling*larger(0, r.duration-r.working)
+	r.cost = r.untimed + v.idling*segment.Max(0, r.duration-r.working)
 	for _, p := range e.priced {
-		r.cost += p.rate * larger(0, r.at(p.moment)-p.due)
+		r.cost += p.rate * segment.Max(0, r.at(p.moment)-p.due)
 	}
-	r.floor = r.cost
+	r.lowerBound = r.cost
 }
 
 func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
@@ -250,66 +253,66 @@ func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
 func (e *evaluator) wait(r *route, s *sortie) {
 	v, launch, calls := r.van, &r.stops[s.launch], r.callsOf(s)
 	met := r.at(s.met)
-	leaves := smaller(r.at(launch.leaves), met-s.busy)
+	leaves := segment.Min(r.at(launch.leaves), met-s.busy)
 	// By lingering at its orders, the assistant is still busy until lingers, or for stretched after its launch.
 	busy, stretched, lingers := 0.0, 0.0, infinity
 	opens := -infinity
 	for k := range calls {
 		c := &calls[k]
 		busy, stretched, lingers = busy+c.leg, stretched+c.leg, lingers+c.leg
-		if t := &e.terms[c.node]; t.timed {
+		if t := &e.timeRules[c.node]; t.timed {
 			starts := r.at(c.starts)
-			closes := smaller(e.window(c.node, c.starts.ready).Close, e.dueOf(c.node, starts))
+			closes := segment.Min(e.window(c.node, c.starts.ready).Close, e.dueOf(c.node, starts))
 			if starts > lingers+v.crew.MaxWait+e.in.Slack {
-				r.flaws |= impatient
+				r.violations |= waitsTooLong
 			}
-			leaves, lingers, opens = smaller(leaves, closes-busy), smaller(lingers, closes), larger(opens, starts-stretched-v.crew.MaxWait)
+			leaves, lingers, opens = segment.Min(leaves, closes-busy), segment.Min(lingers, closes), segment.Max(opens, starts-stretched-v.crew.MaxWait)
 		}
 		busy, stretched, lingers = busy+c.service, stretched+c.service+v.crew.MaxWait, lingers+c.service+v.crew.MaxWait
 	}
-	if leaves < opens-e.in.Slack || met > smaller(leaves+stretched, lingers)+s.lastLeg+v.crew.MaxWait+e.in.Slack {
-		r.flaws |= impatient
+	if leaves < opens-e.in.Slack || met > segment.Min(leaves+stretched, lingers)+s.lastLeg+v.crew.MaxWait+e.in.Slack {
+		r.violations |= waitsTooLong
 	}
-	s.idle = larger(0, met-leaves-s.busy)
+	s.idle = segment.Max(0, met-leaves-s.busy)
 	unavoidable := 0.0
 	if s.recover > s.launch {
-		unavoidable = larger(0, r.stops[s.recover].worked-launch.worked-v.Service[launch.node]-s.busy)
+		unavoidable = segment.Max(0, r.stops[s.recover].worked-launch.worked-v.Service[launch.node]-s.busy)
 	}
 	if unavoidable > float64(s.count+1)*v.crew.MaxWait+e.in.Slack {
-		r.flaws |= broken
+		r.violations |= infeasible
 	}
-	r.cost, r.floor = r.cost+v.crewIdling*s.idle, r.floor+v.crewIdling*unavoidable
+	r.cost, r.lowerBound = r.cost+v.crewIdling*s.idle, r.lowerBound+v.crewIdling*unavoidable
 	r.unavoidable += v.crewIdling * unavoidable
 }
 
 // dueOf returns the last start at an order that costs no more than this one.
-func (d *day) dueOf(order int32, starts float64) float64 {
-	if t := &d.terms[order]; t.lateRate > 0 {
-		return larger(t.due, starts)
+func (d *sortieInstance) dueOf(order int32, starts float64) float64 {
+	if t := &d.timeRules[order]; t.lateRate > 0 {
+		return segment.Max(t.due, starts)
 	}
 	return infinity
 }
 
 // perfect replaces an evaluated route's cost and flaws by those of its best timetable, if that costs less than limit.
-func (e *evaluator) perfect(r *route, limit float64) {
-	if !e.severalWindows && (r.flaws&(broken|overloaded) != 0 || r.flaws == 0 && r.cost <= r.floor+1e-12*r.cost) {
+func (e *evaluator) optimiseTimes(r *route, limit float64) {
+	if !e.severalWindows && (r.violations&(infeasible|overloaded) != 0 || r.violations == 0 && r.cost <= r.lowerBound+1e-12*r.cost) {
 		return
 	}
 	bound := r
 	if e.severalWindows {
-		bound = &e.scheduler.spanned
-		bound.copy(r)
-		e.spanWindows = true
+		bound = &e.scheduler.merged
+		bound.CopyFrom(r)
+		e.mergeWindows = true
 		e.evaluate(bound)
-		e.spanWindows = false
+		e.mergeWindows = false
 	}
-	if bound.flaws&(broken|overloaded) != 0 || bound.floor >= limit {
+	if bound.violations&(infeasible|overloaded) != 0 || bound.lowerBound >= limit {
 		return
 	}
 	if cost, found := e.schedule(r); found {
-		if r.flaws&broken != 0 {
-			r.copy(bound) // Its times are sound enough to estimate insertions by.
+		if r.violations&infeasible != 0 {
+			r.CopyFrom(bound) // Its times are sound enough to estimate insertions by.
 		}
-		r.cost, r.flaws = cost, 0
+		r.cost, r.violations = cost, 0
 	}
 }

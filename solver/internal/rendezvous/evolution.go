@@ -12,11 +12,11 @@ const (
 	individualsAnOrder = 20
 	matingChance       = 0.9
 	mutationChance     = 0.05
-	mostGenerations    = 500
+	maxGenerations     = 500
 )
 
 // mostGenes bounds a population's memory. It makes populations smaller than the paper's from 450 orders on.
-const mostGenes = 4 << 20
+const maxGenes = 4 << 20
 
 // evolution is a genetic algorithm over the orders of a list.
 type evolution struct {
@@ -30,10 +30,10 @@ type evolution struct {
 // evolve returns the fittest order of some genes. The first generation is random, but for the order given.
 // An iteration of the run is one generation.
 func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
-	size := max(2, min(individualsAnOrder*len(genes), mostGenes/max(1, len(genes))))
-	best, least := slices.Clone(genes), v.cost(genes)
+	size := max(2, min(individualsAnOrder*len(genes), maxGenes/max(1, len(genes))))
+	best, minCost := slices.Clone(genes), v.cost(genes)
 	parents, children, costs := make([][]int32, size), make([][]int32, size), make([]float64, size)
-	generations := int64(mostGenerations)
+	generations := int64(maxGenerations)
 	if run.Counted() {
 		generations = run.MaxIterations
 	}
@@ -50,8 +50,8 @@ func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
 			default:
 				v.breed(children[i], parents[v.spin(wheel)], parents[v.spin(wheel)])
 			}
-			if costs[i] = v.cost(children[i]); costs[i] < least {
-				best, least = append(best[:0], children[i]...), costs[i]
+			if costs[i] = v.cost(children[i]); costs[i] < minCost {
+				best, minCost = append(best[:0], children[i]...), costs[i]
 			}
 		}
 		parents, children, wheel = children, parents, rouletteWheel(wheel[:0], costs)

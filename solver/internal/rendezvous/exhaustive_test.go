@@ -13,8 +13,8 @@ import (
 // The exhaustive search shares no code with the solver. It lists every shape of route, times it by the simplex method,
 // and has the checker judge and price it.
 
-// mostParkStops is how often one of its routes may stop at parking places.
-const mostParkStops = 2
+// maxParkStops is how often one of its routes may stop at parking places.
+const maxParkStops = 2
 
 type exhaustive struct {
 	problem *model.Problem
@@ -22,9 +22,9 @@ type exhaustive struct {
 	checker *check.Checker
 	vehicle *model.Vehicle
 	crew    model.Assistants
-	// stops and chains are the shape in hand. A chain is one assistant's sorties.
+	// stops and duties are the shape in hand. A duty is one assistant's sorties.
 	stops  []visit
-	chains [][]trip
+	duties [][]trip
 	// best holds the least cost of a route for each set of orders.
 	best []float64
 }
@@ -51,7 +51,7 @@ func bestOfAll(problem *model.Problem) outcome {
 	for i := range problem.Vehicles {
 		x := &exhaustive{problem: problem, network: travel.New(problem), checker: check.New(problem), vehicle: &problem.Vehicles[i]}
 		x.crew = valueOr(x.vehicle.Assistants, model.Assistants{Count: new(0)})
-		x.best, x.chains = slices.Repeat([]float64{math.Inf(1)}, len(costs)), make([][]trip, x.crew.Units())
+		x.best, x.duties = slices.Repeat([]float64{math.Inf(1)}, len(costs)), make([][]trip, x.crew.Units())
 		if x.vehicle.Start != "" {
 			x.stops = []visit{{-1, model.Stop{Type: model.StopStart, Location: x.vehicle.Start}}}
 		}
@@ -103,7 +103,7 @@ func (x *exhaustive) drive(served, parks int) {
 		}
 	}
 	for _, place := range x.problem.Parking {
-		if parks < mostParkStops && len(x.chains) > 0 {
+		if parks < maxParkStops && len(x.duties) > 0 {
 			x.stops = append(x.stops[:len(before)], visit{-1, model.Stop{Type: model.StopPark, Location: place}})
 			x.drive(served, parks+1)
 		}
@@ -121,36 +121,36 @@ func (x *exhaustive) fly(served, next int) {
 	if served&(1<<next) != 0 || x.problem.Orders[next].ServedBy == model.ServedByVehicle {
 		return
 	}
-	for who, chain := range x.chains {
+	for who, duty := range x.duties {
 		try := func(changed []trip) {
-			x.chains[who] = changed
+			x.duties[who] = changed
 			x.fly(served|1<<next, next+1)
-			x.chains[who] = chain
+			x.duties[who] = duty
 		}
-		for k, t := range chain {
+		for k, t := range duty {
 			for at := 0; at <= len(t.orders) && len(t.orders) < valueOr(x.crew.MaxStops, 99); at++ {
-				changed := slices.Clone(chain)
+				changed := slices.Clone(duty)
 				changed[k].orders = slices.Insert(slices.Clone(t.orders), at, next)
 				try(changed)
 			}
 		}
-		for k := range len(chain) + 1 {
+		for k := range len(duty) + 1 {
 			first, last := 0, len(x.stops)-1
 			if k > 0 {
-				first = chain[k-1].recovery
+				first = duty[k-1].recovery
 			}
-			if k < len(chain) {
-				last = chain[k].launch
+			if k < len(duty) {
+				last = duty[k].launch
 			}
 			for launch := first; launch <= last; launch++ {
 				for recovery := launch; recovery <= last; recovery++ {
 					if x.crew.DepotLaunch || !x.atDepot(launch) && !x.atDepot(recovery) {
-						try(slices.Insert(slices.Clone(chain), k, trip{launch, recovery, []int{next}}))
+						try(slices.Insert(slices.Clone(duty), k, trip{launch, recovery, []int{next}}))
 					}
 				}
 			}
 		}
-		if len(chain) == 0 {
+		if len(duty) == 0 {
 			break // Idle assistants are alike.
 		}
 	}
@@ -162,7 +162,7 @@ func (x *exhaustive) atDepot(at int) bool {
 
 func (x *exhaustive) judge(served int) {
 	for at, stop := range x.stops {
-		if stop.Type == model.StopPark && !slices.ContainsFunc(slices.Concat(x.chains...), func(t trip) bool { return t.launch == at || t.recovery == at }) {
+		if stop.Type == model.StopPark && !slices.ContainsFunc(slices.Concat(x.duties...), func(t trip) bool { return t.launch == at || t.recovery == at }) {
 			return
 		}
 	}
@@ -230,8 +230,8 @@ func (x *exhaustive) travelCost() float64 {
 	for at := 1; at < len(x.stops); at++ {
 		add(x.stops[at-1].Location, x.stops[at].Location, false)
 	}
-	for _, chain := range x.chains {
-		for _, t := range chain {
+	for _, duty := range x.duties {
+		for _, t := range duty {
 			from := x.stops[t.launch].Location
 			for _, order := range t.orders {
 				add(from, x.problem.Orders[order].Location, true)

@@ -7,45 +7,47 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // Genetic is the paper's method. One genetic algorithm finds the vans' tours, counting on every assistant's extra
 // capacity. Then one for each tour orders it again, for the sake of the sorties that clustering makes of it.
 // Orders that end up without a valid place are inserted where they are cheapest.
 func Genetic(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	d := newDay(instance.New(problem))
+	d := newSortieInstance(instance.New(problem))
 	if len(d.vans) == 0 || d.in.Tasks == 0 {
 		return d.finish(run, nil), nil
 	}
-	g := &genetic{evaluator: &evaluator{day: d}, rng: search.NewRand(run.Seed, 0)}
+	g := &genetic{evaluator: d.newEvaluator(), rng: search.NewRand(run.Seed, 0)}
 	g.missingCost = 1e3 * float64(d.in.Tasks) * d.legCost
 	for _, v := range d.vans {
 		g.missingCost = max(g.missingCost, 10*v.Rates.Fixed)
 	}
 	genes := ordersUpTo(d.in.Tasks)
 	search.Shuffle(g.rng, genes)
-	var tours []tour
-	g.split(g.evolve(run.Part(0.5), genes, g.toursCost), func(v *van, orders []int32) { tours = append(tours, tour{v, slices.Clone(orders)}) })
+	var sequences []vanOrders
+	g.split(g.evolve(run.Part(0.5), genes, g.splitCost), func(v *van, orders []int32) { sequences = append(sequences, vanOrders{v, slices.Clone(orders)}) })
 
 	// Until its turn comes, a tour has the sorties of the order that it is in.
-	routes, left := make([]*route, len(tours)), 0
-	for i, t := range tours {
+	routes, left := make([]*route, len(sequences)), 0
+	for i, t := range sequences {
 		routes[i], left = g.validRoute(t), left+len(t.orders)
 	}
 	best := g.offer(run, routes)
-	for i, t := range tours {
+	for i, t := range sequences {
 		part := run.Part(0.5)
 		if !run.Counted() {
 			part = run.Part(float64(len(t.orders)) / float64(left))
 		}
 		t.orders = g.evolve(part, t.orders, func(orders []int32) float64 { return g.cluster(t.van, orders) })
 		routes[i], left = g.validRoute(t), left-len(t.orders)
-		if !run.Expired() || i == len(tours)-1 {
+		if !run.Expired() || i == len(sequences)-1 {
 			best = g.offer(run, routes)
 		}
 	}
-	if best = d.complete(run, best); resume != nil {
-		if earlier := d.read(resume.Routes); d.scoreOf(earlier).Less(d.scoreOf(best)) {
+	best, score := d.complete(run, best)
+	if resume != nil {
+		if earlier := d.read(resume.Routes); d.load(earlier).Score().Less(score) {
 			best = earlier
 		}
 	}
@@ -63,7 +65,7 @@ type genetic struct {
 	clusterer
 }
 
-type tour struct {
+type vanOrders struct {
 	van    *van
 	orders []int32
 }
@@ -74,23 +76,23 @@ func (g *genetic) evolve(run *search.Run, genes []int32, cost func([]int32) floa
 }
 
 func (g *genetic) offer(run *search.Run, routes []*route) plan {
-	p := plan(slices.DeleteFunc(slices.Clone(routes), (*route).empty))
-	run.Offer(g.scoreOf(p), func() *model.Solution { return g.draft(p, nil) })
+	p := slices.DeleteFunc(slices.Clone(routes), (*route).empty)
+	run.Offer(g.load(p).Score(), func() *model.Solution { return g.draftUnfinished(p) })
 	return p
 }
 
 // validRoute clusters a tour, and drops its last orders until that gives a valid route.
-func (g *genetic) validRoute(t tour) *route {
-	for g.cluster(t.van, t.orders); g.r.flaws != 0; g.cluster(t.van, t.orders) {
+func (g *genetic) validRoute(t vanOrders) *route {
+	for g.cluster(t.van, t.orders); g.r.violations != 0; g.cluster(t.van, t.orders) {
 		t.orders = t.orders[:len(t.orders)-1]
 	}
 	return g.r.clone()
 }
 
-func (g *genetic) toursCost(genes []int32) (cost float64) {
+func (g *genetic) splitCost(genes []int32) (cost float64) {
 	left := g.split(genes, func(v *van, orders []int32) {
 		g.r.assign(v, orders)
-		if g.evaluate(&g.r); g.r.flaws&broken != 0 {
+		if g.evaluate(&g.r); g.r.violations&infeasible != 0 {
 			cost += g.missingCost * float64(len(orders))
 		}
 		cost += g.r.cost
@@ -108,11 +110,11 @@ func (g *genetic) split(genes []int32, visit func(v *van, orders []int32)) []int
 	waiting := g.waiting
 	for _, v := range g.vans {
 		for unit := 0; unit < v.Count && len(waiting) > 0; unit++ {
-			way, passed, at := g.setOff(v), 0, 0
+			state, passed, at := g.setOff(v), 0, 0
 			for g.taken = g.taken[:0]; at < len(waiting); at++ {
-				if order := waiting[at]; g.drives(v, order) && g.advance(&way, order) {
+				if order := waiting[at]; v.drives(order) && g.advance(&state, order) {
 					g.taken = append(g.taken, order)
-				} else if g.drives(v, order) && len(g.taken) > 0 {
+				} else if v.drives(order) && len(g.taken) > 0 {
 					break
 				} else {
 					waiting[passed], passed = order, passed+1
@@ -140,29 +142,29 @@ type progress struct {
 }
 
 func (g *genetic) setOff(v *van) progress {
-	kinds := g.in.Loads.Dimensions
-	g.changes = slices.Grow(g.changes[:0], 2*kinds)[:2*kinds]
+	dimensions := g.in.Loads.Dimensions
+	g.changes = slices.Grow(g.changes[:0], 2*dimensions)[:2*dimensions]
 	clear(g.changes)
-	return progress{van: v, at: v.Start, now: v.Earliest, peaks: g.changes[:kinds], gains: g.changes[kinds:]}
+	return progress{van: v, at: v.Start, now: v.Earliest, peaks: g.changes[:dimensions], gains: g.changes[dimensions:]}
 }
 
 // advance adds an order to a tour, if the van could then still go home within its limits.
-func (g *genetic) advance(way *progress, order int32) bool {
-	v, loads, next := way.van, &g.in.Loads, *way
+func (g *genetic) advance(state *progress, order int32) bool {
+	v, loads, next := state.van, &g.in.Loads, *state
 	drops, gains := loads.Of(loads.Drop, order), loads.Of(loads.Gain, order)
-	for kind := range drops {
-		if max(way.peaks[kind]+drops[kind], way.gains[kind]+gains[kind]) > v.room(kind, v.assistants) {
+	for dim := range drops {
+		if max(state.peaks[dim]+drops[dim], state.gains[dim]+gains[dim]) > v.room(dim, v.assistants) {
 			return false
 		}
 	}
-	leg, home := v.Travel.At(way.at, order), v.Travel.At(order, v.End)
-	window := g.window(order, way.now+leg)
-	starts := larger(way.now+leg, window.Open)
-	if next.at, next.orders, next.now, next.driving = order, way.orders+1, starts+v.Service[order], way.driving+leg; way.orders == 0 {
+	leg, home := v.Travel.At(state.at, order), v.Travel.At(order, v.End)
+	window := g.window(order, state.now+leg)
+	starts := segment.Max(state.now+leg, window.Open)
+	if next.at, next.orders, next.now, next.driving = order, state.orders+1, starts+v.Service[order], state.driving+leg; state.orders == 0 {
 		next.begins = starts - leg
 	}
 	if !math.IsInf(v.MaxDistance, 1) {
-		if next.distance += v.Distance.At(way.at, order); next.distance+v.Distance.At(order, v.End) > v.MaxDistance {
+		if next.distance += v.Distance.At(state.at, order); next.distance+v.Distance.At(order, v.End) > v.MaxDistance {
 			return false
 		}
 	}
@@ -170,10 +172,10 @@ func (g *genetic) advance(way *progress, order int32) bool {
 		next.driving+home > v.MaxDriving || next.orders > v.MaxStops {
 		return false
 	}
-	for kind := range drops {
-		next.gains[kind] += gains[kind]
-		next.peaks[kind] = max(next.peaks[kind]+drops[kind], next.gains[kind])
+	for dim := range drops {
+		next.gains[dim] += gains[dim]
+		next.peaks[dim] = max(next.peaks[dim]+drops[dim], next.gains[dim])
 	}
-	*way = next
+	*state = next
 	return true
 }

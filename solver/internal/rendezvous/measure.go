@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lastleg/lastleg/solver/internal/assistant"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // measures are what follows from a sortie's own places alone. They are kept until it changes.
@@ -16,18 +17,18 @@ type measures struct {
 }
 
 // measure fills in a sortie's measures and its calls' legs.
-func (d *day) measure(r *route, s *sortie) {
+func (d *sortieInstance) measure(r *route, s *sortie) {
 	s.measures = d.measureCalls(r.van.crew, r.stops[s.launch].node, r.callsOf(s), r.stops[s.recover].node)
 }
 
-func (d *day) measureCalls(crew *assistant.Crew, launch int32, calls []call, recovery int32) measures {
+func (d *sortieInstance) measureCalls(crew *assistant.Crew, launch int32, calls []call, recovery int32) measures {
 	m := measures{measured: true, valid: len(calls) <= crew.MaxStops, earliest: -infinity}
 	from := launch
 	for k := range calls {
 		c := &calls[k]
 		c.leg, c.service = crew.Travel.At(from, c.node), crew.Service[c.node]
-		m.earliest = larger(m.earliest, d.in.Nodes[c.node].Release)
-		m.earliest = larger(m.earliest, d.terms[c.node].open-m.busy-c.leg-float64(k+1)*crew.MaxWait)
+		m.earliest = segment.Max(m.earliest, d.in.Nodes[c.node].Release)
+		m.earliest = segment.Max(m.earliest, d.timeRules[c.node].open-m.busy-c.leg-float64(k+1)*crew.MaxWait)
 		m.busy, m.distance = m.busy+c.leg+c.service, m.distance+crew.Distance.At(from, c.node)
 		m.cost += crew.Cost.At(from, c.node) + crew.Rates.Serving()*c.service
 		m.valid = m.valid && crew.Serves(c.node) && crew.Distance.At(launch, c.node) <= crew.Radius
@@ -40,14 +41,14 @@ func (d *day) measureCalls(crew *assistant.Crew, launch int32, calls []call, rec
 }
 
 // carries reports whether a sortie's goods fit at the launch and after each order.
-func (d *day) carries(capacity []float64, calls []call) bool {
+func (d *sortieInstance) carries(capacity []float64, calls []call) bool {
 	loads := &d.in.Loads
-	for kind, room := range capacity {
+	for dim, room := range capacity {
 		var dropped, gained, peak float64
 		for k := range calls {
-			at := int(calls[k].node)*loads.Dimensions + kind
+			at := int(calls[k].node)*loads.Dimensions + dim
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
-			peak = larger(peak, gained-dropped)
+			peak = segment.Max(peak, gained-dropped)
 		}
 		if dropped+peak > room {
 			return false
@@ -56,49 +57,41 @@ func (d *day) carries(capacity []float64, calls []call) bool {
 	return true
 }
 
-// room returns the van's capacity for a kind of load when this many assistants go out.
-func (v *van) room(kind, used int) float64 {
-	if used == 0 {
-		return v.Capacity[kind]
-	}
-	return v.Capacity[kind] + float64(used)*v.crew.ExtraCapacity[kind]
-}
-
 // weigh sums the route's goods, and finds whether the van is ever overloaded.
-func (e *evaluator) weigh(r *route) {
+func (e *evaluator) computeLoads(r *route) {
 	loads := &e.in.Loads
 	r.drops, r.gains = r.drops[:0], r.gains[:0]
-	for kind := range loads.Dimensions {
+	for dim := range loads.Dimensions {
 		var dropped, gained, peak float64
 		if loads.OnlyFalls {
 			for i := range r.stops {
-				dropped += loads.Drop[int(r.stops[i].node)*loads.Dimensions+kind]
+				dropped += loads.Drop[int(r.stops[i].node)*loads.Dimensions+dim]
 			}
 			for i := range r.calls {
-				dropped += loads.Drop[int(r.calls[i].node)*loads.Dimensions+kind]
+				dropped += loads.Drop[int(r.calls[i].node)*loads.Dimensions+dim]
 			}
 		} else {
-			dropped, gained, peak = e.weighBothWays(r, kind)
+			dropped, gained, peak = e.computeLoadsWithPickups(r, dim)
 		}
 		r.drops, r.gains = append(r.drops, dropped), append(r.gains, gained)
-		if dropped+peak > r.van.room(kind, r.used) {
-			r.flaws |= overloaded
+		if dropped+peak > r.van.room(dim, r.used) {
+			r.violations |= overloaded
 		}
 	}
 }
 
 // weighBothWays also returns by how much the load ever rises above that at the start.
-func (e *evaluator) weighBothWays(r *route, kind int) (dropped, gained, peak float64) {
+func (e *evaluator) computeLoadsWithPickups(r *route, dim int) (dropped, gained, peak float64) {
 	loads, changes := &e.in.Loads, e.changes[:0]
 	for i := range r.stops {
-		at := int(r.stops[i].node)*loads.Dimensions + kind
+		at := int(r.stops[i].node)*loads.Dimensions + dim
 		dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		changes = append(changes, loads.Gain[at]-loads.Drop[at])
 	}
 	for i := range r.sorties {
 		s := &r.sorties[i]
 		for k := s.first; k < s.first+s.count; k++ {
-			at := int(r.calls[k].node)*loads.Dimensions + kind
+			at := int(r.calls[k].node)*loads.Dimensions + dim
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 			changes[s.launch] -= loads.Drop[at]
 			changes[s.recover] += loads.Gain[at]
@@ -107,7 +100,7 @@ func (e *evaluator) weighBothWays(r *route, kind int) (dropped, gained, peak flo
 	rise := 0.0
 	for _, change := range changes {
 		rise += change
-		peak = larger(peak, rise)
+		peak = segment.Max(peak, rise)
 	}
 	e.changes = changes
 	return dropped, gained, peak

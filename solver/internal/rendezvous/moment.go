@@ -1,5 +1,7 @@
 package rendezvous
 
+import "github.com/lastleg/lastleg/solver/internal/segment"
+
 // moment is when something happens at the earliest: max(begin + busy, ready), for a route that begins at begin.
 type moment struct{ busy, ready float64 }
 
@@ -7,10 +9,10 @@ func (m moment) plus(seconds float64) moment { return moment{m.busy + seconds, m
 
 // after returns the later of two moments.
 func (m moment) after(other moment) moment {
-	return moment{larger(m.busy, other.busy), larger(m.ready, other.ready)}
+	return moment{segment.Max(m.busy, other.busy), segment.Max(m.ready, other.ready)}
 }
 
-func (m moment) notBefore(time float64) moment { return moment{m.busy, larger(m.ready, time)} }
+func (m moment) notBefore(time float64) moment { return moment{m.busy, segment.Max(m.ready, time)} }
 
 // tail is what follows an event, as far as delaying it matters.
 type tail struct {
@@ -27,24 +29,9 @@ func (t tail) before(seconds float64) tail {
 
 // and returns the tail of an event that two others wait for.
 func (t tail) and(other tail) tail {
-	t.toEnd, t.latest = larger(t.toEnd, other.toEnd), smaller(t.latest, other.latest)
+	t.toEnd, t.latest = segment.Max(t.toEnd, other.toEnd), segment.Min(t.latest, other.latest)
 	if other.due < t.due {
 		t.due, t.lateRate = other.due, other.lateRate
 	}
 	return t
-}
-
-// larger and smaller skip the care that the built-in max and min take over NaN, which costs in the inner loops.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
-func smaller(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
 }

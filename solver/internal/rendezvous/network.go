@@ -1,6 +1,10 @@
 package rendezvous
 
-import "math"
+import (
+	"math"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
+)
 
 // network minimises a weighted sum of times under rules of the form later ≥ earlier + gap. Event 0 is the time 0, and
 // every other event must follow it by some chain of rules.
@@ -161,7 +165,7 @@ func (n *network) explore(source int32, wanted, negligible float64) int32 {
 		}
 		for i := e.firstOut; i != none; i = n.rules[i].nextOut {
 			r := &n.rules[i]
-			n.reach(r.later, i, e.distance+larger(0, n.events[r.later].time-e.time-r.gap))
+			n.reach(r.later, i, e.distance+segment.Max(0, n.events[r.later].time-e.time-r.gap))
 		}
 		for i := e.firstIn; i != none; i = n.rules[i].nextIn {
 			if r := &n.rules[i]; r.flow > negligible {

@@ -63,7 +63,7 @@ func (o outcome) beats(other outcome) bool {
 }
 
 func parksOften(r model.Route) bool {
-	return len(slices.DeleteFunc(slices.Clone(r.Stops), func(s model.Stop) bool { return s.Type != model.StopPark })) > mostParkStops
+	return len(slices.DeleteFunc(slices.Clone(r.Stops), func(s model.Stop) bool { return s.Type != model.StopPark })) > maxParkStops
 }
 
 func expectBest(t *testing.T, seed uint64, name string, problem *model.Problem, solution *model.Solution, best outcome) {

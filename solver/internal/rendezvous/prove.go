@@ -9,43 +9,61 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// mostProved is the most orders for which a proof is tried, and mostCells bounds its tables at about 200 MB.
+// maxProved is the most orders for which a proof is tried, and maxCells bounds its tables at about 200 MB.
 const (
-	mostProved = 16
-	mostCells  = 6 << 20
+	maxProved        = 16
+	maxProvedParking = 200
+	maxCells         = 6 << 20
 )
 
 // Prove searches for a plan, and then proves it the best or finds the one that is. If time runs out, or the problem is
 // too large, the plan has a lower bound.
 func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	d, first := newDay(instance.New(problem)), run
-	provable := d.in.Tasks <= mostProved && len(d.vans)*(d.in.Tasks+len(d.in.Parking)+2)<<d.in.Tasks <= mostCells && len(d.in.Parking) <= 200
-	if provable && !run.Counted() {
+	d := newSortieInstance(instance.New(problem))
+	first := run
+	if d.provable() && !run.Counted() {
 		first = run.Part(0.1)
 	}
-	p := &prover{evaluator: &evaluator{day: d}, run: run, bound: d.entryBound(run)}
+	p := &prover{evaluator: d.newEvaluator(), run: run, bound: d.entryBound(run)}
 	best, err := d.search(first, resume)
 	if err != nil {
 		return nil, err
 	}
-	p.adopt(d.complete(run, best))
-	proved := provable && p.prove()
+	p.best, _ = d.complete(run, best)
+	p.score = d.trueScore(p.best)
+	proved := d.provable() && p.prove()
 	solution := d.finish(run, p.best)
 	if proved {
 		p.bound = solution.Cost
 	}
 	// Costs compare only among plans that leave out equally much, which is the least possible if it is nothing.
-	if whole := instance.CountRequired(problem, solution.Unassigned) == 0; proved || whole {
-		if solution.LowerBound = new(min(p.bound, solution.Cost)); whole && p.bound >= solution.Cost {
-			solution.Status = model.StatusOptimal
-		}
+	servesAll := instance.CountRequired(problem, solution.Unassigned) == 0
+	if proved || servesAll {
+		solution.LowerBound = new(min(p.bound, solution.Cost))
+	}
+	if servesAll && p.bound >= solution.Cost {
+		solution.Status = model.StatusOptimal
 	}
 	solution.Stats.Counts["nodes"] = float64(p.nodes)
 	return solution, nil
 }
 
-// prover shares the orders among the vans by the bounds of their routes, and replaces the bounds that the cheapest
-// sharing rests on by the true costs, until it rests on true costs alone.
+func (d *sortieInstance) provable() bool {
+	orders, parking := d.in.Tasks, len(d.in.Parking)
+	return orders <= maxProved && parking <= maxProvedParking && len(d.vans)*(orders+parking+2)<<orders <= maxCells
+}
+
+// trueScore is a plan's score without its tie-breaks.
+func (d *sortieInstance) trueScore(p plan) search.Score {
+	score := d.load(p).Score()
+	for _, r := range p {
+		score.Cost -= r.tieBreak
+	}
+	return score
+}
+
+// prover partitions the orders among the vans by the bounds of their routes, and replaces the bounds that the cheapest
+// partition rests on by the true costs, until it rests on true costs alone.
 type prover struct {
 	*evaluator
 	run   *search.Run
@@ -74,16 +92,10 @@ func tolerance(cost float64) float64 {
 	return 1e-9 * math.Abs(cost)
 }
 
-func (p *prover) adopt(best plan) {
-	p.best, p.score = best, p.scoreOf(best)
-	for _, r := range best {
-		p.score.Cost -= r.tieBreak
-	}
-}
-
 // tick counts a node, and reports whether there is time for it.
 func (p *prover) tick() bool {
-	if p.nodes++; p.nodes%256 == 0 {
+	p.nodes++
+	if p.nodes%256 == 0 {
 		p.expired()
 	}
 	return !p.stopped
@@ -98,108 +110,62 @@ func (p *prover) prove() bool {
 	p.solved = map[workload]*route{}
 	for _, v := range p.vans {
 		x := p.newRelaxation(v)
-		if p.relaxations = append(p.relaxations, x); !x.bound(p.expired) {
+		p.relaxations = append(p.relaxations, x)
+		if !x.bound(p.expired) {
 			return false
 		}
 	}
 	for {
-		loads, least := p.cheapestSharing()
-		if loads == nil && p.expired() {
+		partition, relaxed := p.cheapestPartition()
+		if partition == nil && p.expired() {
 			return false
 		}
-		if least.Missing == 0 {
-			p.bound = max(p.bound, least.Cost)
+		if relaxed.Missing == 0 {
+			p.bound = max(p.bound, relaxed.Cost)
 		}
-		if !least.Less(search.Score{Missing: p.score.Missing, Cost: p.score.Cost - 4*tolerance(p.score.Cost)}) {
+		if !relaxed.Less(search.Score{Missing: p.score.Missing, Cost: p.score.Cost - 4*tolerance(p.score.Cost)}) {
 			return true
 		}
 		if p.stopped {
 			return false
 		}
-		open := slices.IndexFunc(loads, func(w workload) bool { return p.solved[w] == nil })
+		open := slices.IndexFunc(partition, p.unsolved)
 		if open < 0 {
-			p.adoptSharing(loads)
+			p.adoptIfBetter(partition)
 			return true
 		}
-		w, cutoff := loads[open], infinity
-		bound := &p.relaxations[w.van].bounds[w.orders]
-		if least.Missing >= p.score.Missing {
-			cutoff = p.score.Cost - (least.Cost - *bound)
-		}
-		found, floor := p.bestRoute(p.relaxations[w.van], w.orders, cutoff)
-		if *bound = max(*bound, floor); found != nil {
-			p.solved[w] = found
-			if !slices.ContainsFunc(loads, func(w workload) bool { return p.solved[w] == nil }) {
-				p.adoptSharing(loads)
-			}
+		p.solve(partition[open], relaxed)
+		if !slices.ContainsFunc(partition, p.unsolved) {
+			p.adoptIfBetter(partition)
 		}
 	}
 }
 
-// adoptSharing takes the plan of routes that are all known, if it is better.
-func (p *prover) adoptSharing(loads []workload) {
+func (p *prover) unsolved(w workload) bool { return p.solved[w] == nil }
+
+// solve finds the best route of a workload, or raises its bound until its partition can't beat the best plan.
+func (p *prover) solve(w workload, ofPartition search.Score) {
+	x := p.relaxations[w.van]
+	cutoff := infinity
+	if ofPartition.Missing >= p.score.Missing {
+		cutoff = p.score.Cost - (ofPartition.Cost - x.bounds[w.orders])
+	}
+	found, lowerBound := p.bestRoute(x, w.orders, cutoff)
+	x.bounds[w.orders] = max(x.bounds[w.orders], lowerBound)
+	if found != nil {
+		p.solved[w] = found
+	}
+}
+
+// adoptIfBetter considers the plan of a partition whose routes are all known.
+func (p *prover) adoptIfBetter(partition []workload) {
 	var found plan
-	for _, w := range loads {
+	for _, w := range partition {
 		found = append(found, p.solved[w])
 	}
-	old, oldScore := p.best, p.score
-	if p.adopt(found); !p.score.Less(oldScore) {
-		p.best, p.score = old, oldScore
-		return
+	if score := p.trueScore(found); score.Less(p.score) {
+		p.best = found
+		p.score = score
+		p.run.Offer(score, func() *model.Solution { return p.draftUnfinished(found) })
 	}
-	p.run.Offer(p.score, func() *model.Solution { return p.draft(found, nil) })
-}
-
-// cheapestSharing is a dynamic program over the vans' units and the sets of orders. Past the deadline it gives up on
-// large problems, and returns nil.
-func (p *prover) cheapestSharing() (loads []workload, least search.Score) {
-	everything := set(1)<<p.in.Tasks - 1
-	costs := slices.Repeat([]float64{infinity}, int(everything)+1)
-	costs[0] = 0
-	var units []int
-	var taken [][]set
-	for index, x := range p.relaxations {
-		for unit, helped := 0, true; unit < x.van.Count && helped; unit++ {
-			if p.in.Tasks > smallOrders && len(units) > 0 && p.expired() {
-				return nil, least
-			}
-			var takes []set
-			takes, helped = addUnit(costs, x.bounds, len(units) == 0)
-			units, taken = append(units, index), append(taken, takes)
-		}
-	}
-	least, served := search.Worst, set(0)
-	for orders := range everything + 1 {
-		score := search.Score{Cost: costs[orders]}
-		for rest := everything ^ orders; rest != 0; rest &= rest - 1 {
-			left := p.leftOut(int32(lowest(rest)))
-			score.Missing, score.Cost = score.Missing+left.Missing, score.Cost+left.Cost
-		}
-		if score.Cost < infinity && score.Less(least) {
-			least, served = score, orders
-		}
-	}
-	loads = []workload{}
-	for unit := len(units) - 1; unit >= 0; unit-- {
-		if orders := taken[unit][served]; orders != 0 {
-			loads, served = append(loads, workload{units[unit], orders}), served^orders
-		}
-	}
-	return loads, least
-}
-
-// addUnit lowers the cost of each set by letting one more van take a part of it, and returns those parts.
-func addUnit(costs, bounds []float64, first bool) (takes []set, helped bool) {
-	takes = make([]set, len(costs))
-	for whole := set(len(costs) - 1); whole > 0; whole-- {
-		for part := whole; part != 0; part = (part - 1) & whole {
-			if cost := costs[whole^part] + bounds[part]; cost < costs[whole] {
-				costs[whole], takes[whole], helped = cost, part, true
-			}
-			if first {
-				break
-			}
-		}
-	}
-	return takes, helped
 }

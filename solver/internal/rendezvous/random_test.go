@@ -23,7 +23,7 @@ func (d dice) maybe(low, high int) *float64 {
 
 // randomProblem mixes every feature that the variant honours, but for those listed.
 func randomProblem(seed uint64, orders int, without ...feature.Feature) *model.Problem {
-	refused := []feature.Feature{feature.Shipments, feature.Breaks, feature.Reloads, feature.Setup}
+	refused := feature.Unhonoured(model.VariantRendezvous)
 	problem := randomday.Recipe{Tasks: orders, Without: append(refused, without...)}.Draw(seed)
 	d, allowed := dice{rand.New(rand.NewPCG(seed, 7))}, map[feature.Feature]bool{feature.Parking: true, feature.AssistantOnly: true}
 	for _, f := range without {

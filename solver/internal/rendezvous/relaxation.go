@@ -3,6 +3,8 @@ package rendezvous
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // relaxation bounds the cost of one van's routes from below, without a clock.
@@ -10,14 +12,14 @@ import (
 // The van can't leave its last stop before its assistants have done their work. So its waiting is at least any share of
 // the assistants' mean work less its own work in that time. Each share turns that into prices on legs and services.
 type relaxation struct {
-	*day
+	*sortieInstance
 	van *van
 	// places are the orders, the parking places, the van's start and its end.
-	places []int32
-	shares []share
+	vertices []int32
+	shares   []share
 	// bounds holds the least cost of a route that serves just this set of orders.
 	bounds  []float64
-	errands errands
+	subsets sortieSubsets
 	cover   cover
 	// sums and spread are scratch space for divisions.
 	sums   [3][]float64
@@ -36,16 +38,16 @@ type share struct {
 
 var waitingShares = []float64{0, 0.5, 1}
 
-func (d *day) newRelaxation(v *van) *relaxation {
-	x := &relaxation{day: d, van: v, places: ordersUpTo(d.in.Tasks)}
+func (d *sortieInstance) newRelaxation(v *van) *relaxation {
+	x := &relaxation{sortieInstance: d, van: v, vertices: ordersUpTo(d.in.Tasks)}
 	if v.assistants > 0 {
-		x.places = append(x.places, slices.Compact(slices.Sorted(slices.Values(d.in.Parking)))...)
+		x.vertices = append(x.vertices, slices.Compact(slices.Sorted(slices.Values(d.in.Parking)))...)
 	}
-	x.places = append(x.places, v.Start, v.End)
-	most := x.greatestCredit()
+	x.vertices = append(x.vertices, v.Start, v.End)
+	maxCredit := x.greatestCredit()
 	for _, part := range waitingShares {
-		if part == 0 || most > 0 {
-			s := share{vanCredit: part * most, timePrice: part * most / float64(max(1, v.assistants))}
+		if part == 0 || maxCredit > 0 {
+			s := share{vanCredit: part * maxCredit, timePrice: part * maxCredit / float64(max(1, v.assistants))}
 			x.priceSteps(&s)
 			x.priceOnward(&s)
 			x.shares = append(x.shares, s)
@@ -54,8 +56,8 @@ func (d *day) newRelaxation(v *van) *relaxation {
 	return x
 }
 
-func (x *relaxation) start() int { return len(x.places) - 2 }
-func (x *relaxation) end() int   { return len(x.places) - 1 }
+func (x *relaxation) start() int { return len(x.vertices) - 2 }
+func (x *relaxation) end() int   { return len(x.vertices) - 1 }
 
 // legCost is the van's, without the tie-break.
 func (x *relaxation) legCost(from, to int32) (cost, time float64) {
@@ -67,7 +69,7 @@ func (x *relaxation) legCost(from, to int32) (cost, time float64) {
 
 // greatestCredit is the price of waiting, unless that would make it pay to circle among parking places.
 func (x *relaxation) greatestCredit() float64 {
-	credit, parks := x.van.idling, x.places[x.in.Tasks:x.start()]
+	credit, parks := x.van.idling, x.vertices[x.in.Tasks:x.start()]
 	if x.van.assistants == 0 {
 		return 0
 	}
@@ -83,13 +85,13 @@ func (x *relaxation) greatestCredit() float64 {
 
 func (x *relaxation) priceSteps(s *share) {
 	v := x.van
-	for i, from := range x.places {
-		for j, to := range x.places {
+	for i, from := range x.vertices {
+		for j, to := range x.vertices {
 			cost, time := x.legCost(from, to)
 			if !v.crew.DepotLaunch && (i == x.start() || j == x.end()) {
 				time = 0 // No assistant can be out during this leg.
 			}
-			if cost += v.Rates.Serving()*v.Service[to] - s.vanCredit*(time+v.Service[to]); i == j || j < x.in.Tasks && !x.drives(v, to) {
+			if cost += v.Rates.Serving()*v.Service[to] - s.vanCredit*(time+v.Service[to]); i == j || j < x.in.Tasks && !v.drives(to) {
 				cost = infinity
 			}
 			s.steps = append(s.steps, cost)
@@ -99,11 +101,11 @@ func (x *relaxation) priceSteps(s *share) {
 
 // priceOnward is the dynamic program of Held and Karp, over legs that may pass parking places.
 func (x *relaxation) priceOnward(s *share) {
-	size, ways := len(x.places), slices.Clone(s.steps)
+	size, ways := len(x.vertices), slices.Clone(s.steps)
 	for park := x.in.Tasks; park < x.start(); park++ {
 		for i := range size {
 			for j := range size {
-				ways[i*size+j] = smaller(ways[i*size+j], ways[i*size+park]+ways[park*size+j])
+				ways[i*size+j] = segment.Min(ways[i*size+j], ways[i*size+park]+ways[park*size+j])
 			}
 		}
 	}
@@ -116,7 +118,7 @@ func (x *relaxation) priceOnward(s *share) {
 			}
 			for rest := orders; rest != 0; rest &= rest - 1 {
 				next := lowest(rest)
-				best = smaller(best, ways[from*size+next]+s.onward[int(orders&^(1<<next))*size+next])
+				best = segment.Min(best, ways[from*size+next]+s.onward[int(orders&^(1<<next))*size+next])
 			}
 			s.onward[int(orders)*size+from] = best
 		}
@@ -141,22 +143,22 @@ func ordersIn(list []int32, orders set) []int32 {
 
 // divisions visits, for the orders that the van serves itself, every subset of the others with its division.
 func (x *relaxation) divisions(driven, others set, visit func(flown set, d division)) {
-	v, size := x.van, len(x.places)
+	v, size := x.van, len(x.vertices)
 	if bits.OnesCount32(driven) > v.MaxStops || x.shares[0].onward[int(driven)*size+x.start()] == infinity {
 		return
 	}
-	var buffer [mostProved]int32
+	var buffer [maxProved]int32
 	flyable := slices.DeleteFunc(ordersIn(buffer[:0], others), func(order int32) bool { return !v.crew.Serves(order) })
-	launches := append(ordersIn(nil, driven), x.places[x.in.Tasks:x.start()]...)
-	for _, depot := range x.places[x.start():] {
+	launches := append(ordersIn(nil, driven), x.vertices[x.in.Tasks:x.start()]...)
+	for _, depot := range x.vertices[x.start():] {
 		if v.crew.DepotLaunch && depot != x.in.Open {
 			launches = append(launches, depot)
 		}
 	}
-	x.errands.prepare(x.day, v, flyable)
-	x.errands.measureReach(launches, launches)
+	x.subsets.prepare(x.sortieInstance, v, flyable)
+	x.subsets.measureReach(launches, launches)
 	for i := range x.shares {
-		x.errands.build(&x.cover, x.shares[i].timePrice, launches, launches, nil)
+		x.subsets.build(&x.cover, x.shares[i].timePrice, launches, launches, nil)
 		x.sums[i] = append(x.sums[i][:0], x.cover.all...)
 	}
 	x.spread = append(x.spread[:0], 0)
@@ -167,7 +169,7 @@ func (x *relaxation) divisions(driven, others set, visit func(flown set, d divis
 		}
 		for i := range x.shares {
 			d.flown[i] = fixed + x.sums[i][subset]
-			d.bound = larger(d.bound, d.flown[i]+x.shares[i].onward[int(driven)*size+x.start()])
+			d.bound = segment.Max(d.bound, d.flown[i]+x.shares[i].onward[int(driven)*size+x.start()])
 		}
 		visit(x.spread[subset], d)
 	}
@@ -181,14 +183,14 @@ func (x *relaxation) bound(expired func() bool) bool {
 		if expired() {
 			return false
 		}
-		x.divisions(driven, everything^driven, func(flown set, d division) { x.bounds[driven|flown] = smaller(x.bounds[driven|flown], d.bound) })
+		x.divisions(driven, everything^driven, func(flown set, d division) { x.bounds[driven|flown] = segment.Min(x.bounds[driven|flown], d.bound) })
 	}
 	capacity := slices.Clone(x.van.Capacity)
-	for kind := range capacity {
-		capacity[kind] = x.van.room(kind, x.van.assistants)
+	for dim := range capacity {
+		capacity[dim] = x.van.room(dim, x.van.assistants)
 	}
 	for orders := range everything + 1 {
-		if x.bounds[orders] = larger(0, x.bounds[orders]); !x.holdsAll(capacity, x.places, orders) {
+		if x.bounds[orders] = segment.Max(0, x.bounds[orders]); !x.holdsAll(capacity, x.vertices, orders) {
 			x.bounds[orders] = infinity
 		}
 	}

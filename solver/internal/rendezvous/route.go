@@ -1,9 +1,15 @@
 package rendezvous
 
-import "slices"
+import (
+	"github.com/lastleg/lastleg/solver/internal/segment"
+	"github.com/lastleg/lastleg/solver/internal/working"
+)
 
-// route is the day of one van. Its shape is the nodes of its stops and calls and the indices in its sorties. The
-// evaluator derives the rest.
+// plan is a set of valid, evaluated routes that nothing changes any more. The orders on none of them are left out.
+type plan = []*route
+
+// route is the stops and sorties of one van. Its shape is the nodes of its stops and calls and the indices in its
+// sorties. The evaluator derives the rest.
 type route struct {
 	van *van
 	// stops run from the van's start to its end. Those between are orders and parking places.
@@ -16,14 +22,14 @@ type route struct {
 	duties []duty
 	// drops and gains sum the route's deliveries and pickups, by kind of load.
 	drops, gains []float64
-	figures
+	totals
 }
 
 // figures are what the evaluator finds of a route as a whole.
-type figures struct {
+type totals struct {
 	// cost is that of a timetable that keeps the rules, unless the route has a flaw. No timetable beats floor, provided
 	// that orders have one window. Both include tieBreak, which favours less travel among equal costs.
-	cost, floor, tieBreak float64
+	cost, lowerBound, tieBreak float64
 	// untimed is the part of the cost that no timetable changes. The rest is waiting and lateness.
 	untimed float64
 	// unavoidable is the cost of the assistants' waiting that no timetable saves.
@@ -33,19 +39,19 @@ type figures struct {
 	begins, duration, release  float64
 	// vanOrders counts the orders that the van serves itself, and used the assistants that go out.
 	vanOrders, used int
-	flaws           flaw
+	violations      violation
 }
 
 // flaw is a set of ways in which a route breaks the rules.
-type flaw uint8
+type violation uint8
 
 const (
 	// broken routes are too late, too long or lack a way.
-	broken flaw = 1 << iota
+	infeasible violation = 1 << iota
 	// overloaded routes may be mended by a further assistant's extra capacity.
 	overloaded
 	// impatient routes make an assistant wait too long, which holding the van back may mend.
-	impatient
+	waitsTooLong
 )
 
 // stop is one place at which the van stands.
@@ -64,8 +70,8 @@ type stop struct {
 
 // sortie is one outing of an assistant. It serves calls[first:first+count].
 type sortie struct {
-	assistant, launch, recover int32
-	first, count               int32
+	sortieEnds
+	first, count int32
 	// nextLanding is another sortie that is recovered at the same stop, and next the assistant's following one.
 	nextLanding, next int32
 	measures
@@ -105,8 +111,9 @@ func (r *route) assign(v *van, orders []int32) {
 	r.addStop(v.End)
 }
 
-func (r *route) copy(from *route) {
-	r.van, r.figures = from.van, from.figures
+// CopyFrom implements assistant.Route.
+func (r *route) CopyFrom(from *route) {
+	r.van, r.totals = from.van, from.totals
 	r.stops, r.sorties = append(r.stops[:0], from.stops...), append(r.sorties[:0], from.sorties...)
 	r.calls, r.duties = append(r.calls[:0], from.calls...), append(r.duties[:0], from.duties...)
 	r.drops, r.gains = append(r.drops[:0], from.drops...), append(r.gains[:0], from.gains...)
@@ -114,7 +121,7 @@ func (r *route) copy(from *route) {
 
 func (r *route) clone() *route {
 	twin := &route{}
-	twin.copy(r)
+	twin.CopyFrom(r)
 	return twin
 }
 
@@ -128,122 +135,80 @@ func (r *route) price() float64 {
 	return r.cost
 }
 
+// Summary implements assistant.Route. The surcharge is the assistants' fixed costs, which the cost has too.
+func (r *route) Summary() working.Summary {
+	if r.empty() {
+		return working.Summary{}
+	}
+	summary := working.Summary{
+		Used:      true,
+		Vehicle:   int32(r.van.Index),
+		Cost:      r.cost,
+		Surcharge: float64(r.used) * r.van.crew.Rates.Fixed,
+	}
+	if r.violations&infeasible != 0 {
+		summary.Cost = infinity
+	}
+	return summary
+}
+
 func (r *route) last() int32 { return int32(len(r.stops) - 1) }
 
 func (r *route) callsOf(s *sortie) []call { return r.calls[s.first : s.first+s.count] }
 
 // at returns when something happens in the timetable that the route is priced by.
-func (r *route) at(m moment) float64 { return larger(r.begins+m.busy, m.ready) }
+func (r *route) at(m moment) float64 { return segment.Max(r.begins+m.busy, m.ready) }
 
 // anchors returns the first and last stop at which sorties may begin and end.
-func (r *route) anchors(open int32) (first, last int32) {
-	first, last = 1, r.last()-1
-	if v := r.van; v.crew.DepotLaunch {
-		if v.Start != open {
-			first--
-		}
-		if v.End != open {
-			last++
-		}
+func (r *route) anchors() (first, last int32) {
+	v := r.van
+	first = 1
+	last = r.last() - 1
+	if v.crew.DepotLaunch && v.Start != v.in.Open {
+		first--
+	}
+	if v.crew.DepotLaunch && v.End != v.in.Open {
+		last++
 	}
 	return first, last
 }
 
-// anchored reports whether a sortie begins or ends at a stop.
-func (r *route) anchored(at int32) bool {
+// isIdlePark reports whether a stop between the van's start and end is a parking place that no sortie uses.
+func (r *route) isIdlePark(at int32) bool {
+	if int(r.stops[at].node) < r.van.in.Tasks {
+		return false
+	}
 	for i := range r.sorties {
 		if s := &r.sorties[i]; s.launch == at || s.recover == at {
+			return false
+		}
+	}
+	return true
+}
+
+// hasIdlePark reports whether there is one before a stop.
+func (r *route) hasIdlePark(before int32) bool {
+	for at := int32(1); at < before && len(r.van.in.Parking) > 0; at++ {
+		if r.isIdlePark(at) {
 			return true
 		}
 	}
 	return false
 }
 
-// orders appends the route's orders, with each sortie's after the stop that launches it.
-func (r *route) orders(d *day, list []int32) []int32 {
+// AppendOrders implements assistant.Route. Each sortie's come after the stop that launches it.
+func (r *route) AppendOrders(list []int32) []int32 {
 	next := 0
 	for i := range r.stops {
-		if node := r.stops[i].node; d.isOrder(node) {
+		if node := r.stops[i].node; int(node) < r.van.in.Tasks {
 			list = append(list, node)
 		}
 		for ; next < len(r.sorties) && int(r.sorties[next].launch) == i; next++ {
-			for k, calls := 0, r.callsOf(&r.sorties[next]); k < len(calls); k++ {
+			calls := r.callsOf(&r.sorties[next])
+			for k := range calls {
 				list = append(list, calls[k].node)
 			}
 		}
 	}
 	return list
-}
-
-// insertStop makes a node the stop of this index.
-func (r *route) insertStop(at, node int32) {
-	r.stops = slices.Insert(r.stops, int(at), stop{node: node})
-	r.shiftStops(at, 1)
-}
-
-// deleteStop removes a stop that isn't anchored.
-func (r *route) deleteStop(at int32) {
-	r.stops = slices.Delete(r.stops, int(at), int(at)+1)
-	r.shiftStops(at, -1)
-}
-
-func (r *route) shiftStops(from, by int32) {
-	for i := range r.sorties {
-		s := &r.sorties[i]
-		if s.launch >= from {
-			s.launch += by
-		}
-		if s.recover >= from {
-			s.recover += by
-		}
-	}
-}
-
-// outing says who makes a sortie, and between which stops.
-type outing struct{ assistant, launch, recover int32 }
-
-// insertSortie adds a sortie before the assistant's next one, or none, and returns its index.
-func (r *route) insertSortie(o outing, next int32, orders []int32) int32 {
-	at := len(r.sorties)
-	for at > 0 && r.sorties[at-1].launch > o.launch {
-		at--
-	}
-	if next != none {
-		at = min(at, int(next))
-	}
-	r.sorties = slices.Insert(r.sorties, at, sortie{
-		assistant: o.assistant, launch: o.launch, recover: o.recover, first: int32(len(r.calls)), count: int32(len(orders)),
-	})
-	for _, order := range orders {
-		r.calls = append(r.calls, call{node: order})
-	}
-	return int32(at)
-}
-
-// deleteSortie removes the sortie that was inserted last.
-func (r *route) deleteSortie(index int32) {
-	r.calls = r.calls[:r.sorties[index].first]
-	r.sorties = slices.Delete(r.sorties, int(index), int(index)+1)
-}
-
-// insertCall makes an order the call of this index in a sortie.
-func (r *route) insertCall(index, at, order int32) {
-	r.calls = slices.Insert(r.calls, int(r.sorties[index].first+at), call{node: order})
-	r.resize(index, 1)
-}
-
-func (r *route) deleteCall(index, at int32) {
-	place := int(r.sorties[index].first + at)
-	r.calls = slices.Delete(r.calls, place, place+1)
-	r.resize(index, -1)
-}
-
-func (r *route) resize(index, by int32) {
-	changed := &r.sorties[index]
-	changed.count, changed.measured = changed.count+by, false
-	for i := range r.sorties {
-		if s := &r.sorties[i]; s.first > changed.first {
-			s.first += by
-		}
-	}
 }

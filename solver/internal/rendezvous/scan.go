@@ -4,14 +4,15 @@ import (
 	"math"
 
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // way is how orders join a route.
-type way uint8
+type role uint8
 
 const (
 	// asStop has the van serve the order, as its stop of index at.
-	asStop way = iota
+	asStop role = iota
 	// asCall adds the order to the sortie of index sortie, as its call of index at.
 	asCall
 	// asSortie makes a new outing, before the assistant's sortie of index sortie or none.
@@ -21,14 +22,24 @@ const (
 )
 
 // place is one way to insert some orders, with an estimate of its cost.
-type place struct {
-	cost             float64
+type position struct {
+	cost float64
+	// slot is none for a new route of the van.
 	slot             int32
-	way              way
+	van              *van
+	role             role
 	at, sortie, park int32
-	outing
+	sortieEnds
 	reversed bool
 }
+
+// servers is a set of those who may serve an order.
+type servers uint8
+
+const (
+	byVan servers = 1 << iota
+	byAssistant
+)
 
 // scanner keeps the cheapest few places for one order, or for several that stay together as a sortie.
 type scanner struct {
@@ -40,11 +51,11 @@ type scanner struct {
 	noise float64
 	// rent is a price on the time for which a new sortie keeps an assistant from others, as a share of the van's rate.
 	rent float64
-	// byVan and byAssistant say which ways are wanted.
-	byVan, byAssistant bool
+	// by says who may serve the orders.
+	by servers
 
-	places []place
-	wanted int
+	positions []position
+	wanted    int
 	// bound is what a place must beat to be kept.
 	bound float64
 
@@ -56,12 +67,15 @@ type scanner struct {
 	near []anchor
 }
 
-// open begins the search for so many places that cost less than bound.
-func (s *scanner) open(wanted int, bound float64) {
-	s.places, s.wanted, s.bound = s.places[:0], wanted, bound
+// beginScan begins the search for so many positions that cost less than bound.
+func (s *scanner) beginScan(by servers, wanted int, bound float64) {
+	s.positions = s.positions[:0]
+	s.by = by
+	s.wanted = wanted
+	s.bound = bound
 }
 
-func (s *scanner) offer(p place) {
+func (s *scanner) offer(p position) {
 	if !(p.cost < s.bound) || s.blink > 0 && s.rng.Chance(s.blink) {
 		return
 	}
@@ -70,15 +84,17 @@ func (s *scanner) offer(p place) {
 			return
 		}
 	}
-	if p.slot = s.slot; len(s.places) < s.wanted {
-		s.places = append(s.places, p)
+	p.slot = s.slot
+	p.van = s.r.van
+	if len(s.positions) < s.wanted {
+		s.positions = append(s.positions, p)
 	}
-	at := len(s.places) - 1
-	for ; at > 0 && s.places[at-1].cost > p.cost; at-- {
-		s.places[at] = s.places[at-1]
+	at := len(s.positions) - 1
+	for ; at > 0 && s.positions[at-1].cost > p.cost; at-- {
+		s.positions[at] = s.positions[at-1]
 	}
-	if s.places[at] = p; len(s.places) == s.wanted {
-		s.bound = s.places[s.wanted-1].cost
+	if s.positions[at] = p; len(s.positions) == s.wanted {
+		s.bound = s.positions[s.wanted-1].cost
 	}
 }
 
@@ -90,14 +106,14 @@ func (s *scanner) scan(r *route, slot int32, orders []int32) {
 	}
 	for _, order := range orders {
 		if release := s.in.Nodes[order].Release; release > r.release && !r.empty() && v.Start != s.in.Open {
-			s.base = larger(s.base, s.postponing(moment{0, release}, r.stops[0].fromDeparture))
+			s.base = segment.Max(s.base, s.postponing(moment{0, release}, r.stops[0].fromDeparture))
 		}
 	}
 	fits := s.fits(orders, r.used)
-	if fits && s.byVan && len(orders) == 1 && r.vanOrders < v.MaxStops && s.drives(v, orders[0]) {
+	if fits && s.by&byVan != 0 && len(orders) == 1 && r.vanOrders < v.MaxStops && v.drives(orders[0]) {
 		s.scanStops(orders[0])
 	}
-	if !s.byAssistant || !fits && (r.used == v.assistants || !s.fits(orders, r.used+1)) {
+	if s.by&byAssistant == 0 || !fits && (r.used == v.assistants || !s.fits(orders, r.used+1)) {
 		return
 	}
 	for _, order := range orders {
@@ -114,12 +130,12 @@ func (s *scanner) scan(r *route, slot int32, orders []int32) {
 // fits reports whether the van has room for the orders' goods as it starts and as it ends.
 func (s *scanner) fits(orders []int32, used int) bool {
 	loads := &s.in.Loads
-	for kind := range loads.Dimensions {
-		dropped, gained := s.r.drops[kind], s.r.gains[kind]
+	for dim := range loads.Dimensions {
+		dropped, gained := s.r.drops[dim], s.r.gains[dim]
 		for _, order := range orders {
-			dropped, gained = dropped+loads.Drop[int(order)*loads.Dimensions+kind], gained+loads.Gain[int(order)*loads.Dimensions+kind]
+			dropped, gained = dropped+loads.Drop[int(order)*loads.Dimensions+dim], gained+loads.Gain[int(order)*loads.Dimensions+dim]
 		}
-		if larger(dropped, gained) > s.r.van.room(kind, used) {
+		if segment.Max(dropped, gained) > s.r.van.room(dim, used) {
 			return false
 		}
 	}
@@ -140,12 +156,12 @@ func setOut(at moment) passage { return passage{now: at, begin: tail{latest: inf
 // through travels to an order and serves it.
 func (s *scanner) through(p *passage, leg float64, order int32, service float64) {
 	p.now = p.now.plus(leg)
-	if t := &s.terms[order]; t.timed {
+	if t := &s.timeRules[order]; t.timed {
 		window := s.window(order, p.now.ready)
 		if p.now = p.now.notBefore(window.Open); p.now.ready > window.Close+s.in.Slack {
 			p.lateness = infinity
 		} else if t.lateRate > 0 {
-			p.lateness += t.lateRate * larger(0, p.now.ready-t.due)
+			p.lateness += t.lateRate * segment.Max(0, p.now.ready-t.due)
 		}
 		p.begin = p.begin.and(tail{0, window.Close - p.now.busy, s.dueOf(order, p.now.ready) - p.now.busy, t.lateRate})
 	}
@@ -160,15 +176,15 @@ func (s *scanner) delay(p *passage, m moment, t tail) float64 {
 		return infinity
 	}
 	whole, busy := &r.stops[0].fromArrival, m.busy+t.toEnd
-	ends := larger(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
+	ends := segment.Max(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
 	begin := p.begin.and(t.before(m.busy))
-	if begin.latest = smaller(begin.latest, whole.latest); larger(busy, ends-begin.latest) > v.MaxDuration+s.in.Slack {
+	if begin.latest = segment.Min(begin.latest, whole.latest); segment.Max(busy, ends-begin.latest) > v.MaxDuration+s.in.Slack {
 		return infinity
 	}
-	duration := larger(larger(r.duration, busy), ends-larger(v.Earliest, smaller(begin.latest, whole.due)))
+	duration := segment.Max(segment.Max(r.duration, busy), ends-segment.Max(v.Earliest, segment.Min(begin.latest, whole.due)))
 	// The route either begins earlier to be on time, and then waits longer, or is late.
-	earlier := larger(0, ends-larger(v.Earliest, begin.due)-duration)
-	return v.idling*(duration-r.duration) + smaller(v.idling, begin.lateRate)*earlier + t.lateRate*larger(0, m.ready-t.due)
+	earlier := segment.Max(0, ends-segment.Max(v.Earliest, begin.due)-duration)
+	return v.idling*(duration-r.duration) + segment.Min(v.idling, begin.lateRate)*earlier + t.lateRate*segment.Max(0, m.ready-t.due)
 }
 
 // postponing is delay without a passage.
@@ -192,19 +208,19 @@ func (s *scanner) detour(at, node int32, legsCost float64) (detour, bool) {
 }
 
 // legsCost is what the van's legs cost more with a node as the stop of this index.
-func (s *scanner) legsCost(at, node int32) float64 {
-	cost, next := &s.r.van.Cost, &s.r.stops[at]
-	return (cost.RawInto(node, s.r.stops[at-1].node)+cost.Raw(node, next.node))*cost.Scale - next.legCost
+func (r *route) legsCost(at, node int32) float64 {
+	cost, next := &r.van.Cost, &r.stops[at]
+	return (cost.RawInto(node, r.stops[at-1].node)+cost.Raw(node, next.node))*cost.Scale - next.legCost
 }
 
 func (s *scanner) scanStops(order int32) {
 	r, v := s.r, s.r.van
 	service := v.Service[order]
 	// The detour and the service may use time in which the van would have waited.
-	least := s.base + v.Rates.Serving()*service - v.idling*(r.duration-r.working)
+	minCost := s.base + v.Rates.Serving()*service - v.idling*(r.duration-r.working)
 	for at := int32(1); at <= r.last(); at++ {
-		legsCost := s.legsCost(at, order)
-		if !(least+legsCost < s.bound) {
+		legsCost := r.legsCost(at, order)
+		if !(minCost+legsCost < s.bound) {
 			continue
 		}
 		d, allowed := s.detour(at, order, legsCost)
@@ -214,7 +230,7 @@ func (s *scanner) scanStops(order int32) {
 		}
 		p := setOut(r.stops[at-1].leaves)
 		s.through(&p, d.into, order, service)
-		s.offer(place{cost: cost + p.lateness + s.delay(&p, p.now.plus(d.onward), r.stops[at].fromArrival), way: asStop, at: at})
+		s.offer(position{cost: cost + p.lateness + s.delay(&p, p.now.plus(d.onward), r.stops[at].fromArrival), role: asStop, at: at})
 	}
 }
 
@@ -245,9 +261,9 @@ func (s *scanner) scanCalls(order int32) {
 			into, onward, p := crew.Travel.At(from, order), crew.Travel.At(order, to), setOut(leaves)
 			s.through(&p, into, order, service)
 			added, waited := into+onward-leg+service, p.now.ready-leaves.ready-into-service
-			cost += r.van.crewIdling*larger(waited-out.idle, -smaller(added, out.idle)) + s.in.DrivingTieBreak*sortieTieBreak*added
-			cost += s.rent * r.van.rate * larger(0, added-larger(0, out.met.ready-out.returns.ready))
-			s.offer(place{cost: cost + p.lateness + s.delay(&p, p.now.plus(onward), *after), way: asCall, at: at, sortie: index})
+			cost += r.van.crewIdling*segment.Max(waited-out.idle, -segment.Min(added, out.idle)) + s.in.DrivingTieBreak*sortieTieBreak*added
+			cost += s.rent * r.van.rate * segment.Max(0, added-segment.Max(0, out.met.ready-out.returns.ready))
+			s.offer(position{cost: cost + p.lateness + s.delay(&p, p.now.plus(onward), *after), role: asCall, at: at, sortie: index})
 		}
 	}
 }
@@ -255,13 +271,13 @@ func (s *scanner) scanCalls(order int32) {
 // takes reports whether a sortie has room for an order's goods as it leaves and as it returns.
 func (s *scanner) takes(calls []call, order int32) bool {
 	loads := &s.in.Loads
-	for kind, room := range s.r.van.crew.Capacity {
-		dropped, gained := loads.Drop[int(order)*loads.Dimensions+kind], loads.Gain[int(order)*loads.Dimensions+kind]
+	for dim, room := range s.r.van.crew.Capacity {
+		dropped, gained := loads.Drop[int(order)*loads.Dimensions+dim], loads.Gain[int(order)*loads.Dimensions+dim]
 		for k := range calls {
-			at := int(calls[k].node)*loads.Dimensions + kind
+			at := int(calls[k].node)*loads.Dimensions + dim
 			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
 		}
-		if larger(dropped, gained) > room {
+		if segment.Max(dropped, gained) > room {
 			return false
 		}
 	}

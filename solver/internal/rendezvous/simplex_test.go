@@ -150,9 +150,9 @@ func (x *exhaustive) timetable(windows []int) (model.Route, bool) {
 	t.atMost(now, constant(latest))
 	t.atMost(now, stops[0].arrival.later(valueOr(x.vehicle.MaxDuration, math.Inf(1))))
 	var sorties []func() model.Sortie
-	for who, chain := range x.chains {
+	for who, duty := range x.duties {
 		var aboard sum
-		for _, out := range chain {
+		for _, out := range duty {
 			sorties = append(sorties, t.sortie(who, out, stops, &aboard))
 		}
 	}

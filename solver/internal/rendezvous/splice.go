@@ -3,122 +3,127 @@ package rendezvous
 import (
 	"cmp"
 	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// loose holds what a ruin took out of the plan: single orders, and sorties whose orders are to stay together.
-type loose struct {
-	orders  []int32
-	errands [][]int32
-	backing []int32
-	// together is the chance that a sortie stays one.
-	together float64
+// groups holds the orders of the sorties that a ruin has taken out, and that are to go back together.
+type groups struct {
+	// lists are slices of orders.
+	lists  [][]int32
+	orders []int32
+	// chance is how often a sortie stays together.
+	chance float64
 }
 
-func (l *loose) clear() { l.orders, l.errands, l.backing = l.orders[:0], l.errands[:0], l.backing[:0] }
-
-func (c *chain) loosenOrder(order int32) {
-	c.put(order, none)
-	c.loose.orders = append(c.loose.orders, order)
+func (g *groups) reset(chance float64) {
+	*g = groups{lists: g.lists[:0], orders: g.orders[:0], chance: chance}
 }
 
-func (c *chain) loosenSortie(r *route, s *sortie) {
-	l := &c.loose
-	first, together := len(l.backing), s.count > 1 && c.rng.Chance(l.together)
+// loosen makes the orders of a sortie pending, which its route's new form will lack.
+func (m *mode) loosen(r *route, s *sortie) {
+	g := &m.groups
+	first := len(g.orders)
+	together := s.count > 1 && m.rng.Chance(g.chance)
 	for k := s.first; k < s.first+s.count; k++ {
-		if order := r.calls[k].node; together {
-			c.put(order, none)
-			l.backing = append(l.backing, order)
-		} else {
-			c.loosenOrder(order)
+		m.Move(r.calls[k].node, working.Pending)
+		if together {
+			g.orders = append(g.orders, r.calls[k].node)
 		}
 	}
 	if together {
-		l.errands = append(l.errands, l.backing[first:])
+		g.lists = append(g.lists, g.orders[first:])
 	}
 }
 
-// loosenAcross loosens the sorties that are out during the leg after a stop.
-func (c *chain) loosenAcross(r *route, at int32) { c.loosenBetween(r, 0, at) }
-
-// loosenBetween loosens the sorties that are launched from first to last and recovered later.
-func (c *chain) loosenBetween(r *route, first, last int32) {
+// loosenOutliving loosens the sorties that are launched from first to last and recovered later.
+func (m *mode) loosenOutliving(r *route, first, last int32) {
 	for i := range r.sorties {
 		if s := &r.sorties[i]; s.launch >= first && s.launch <= last && s.recover > last {
-			c.loosenSortie(r, s)
+			m.loosen(r, s)
 		}
 	}
 }
 
 // loosenFrom loosens the sorties that are launched at a stop or later.
-func (c *chain) loosenFrom(r *route, first int32) {
+func (m *mode) loosenFrom(r *route, first int32) {
 	for i := range r.sorties {
 		if s := &r.sorties[i]; s.launch >= first {
-			c.loosenSortie(r, s)
+			m.loosen(r, s)
 		}
 	}
 }
 
 // splice appends to one route the stops of another from first to last, which may run backward, and the sorties that lie
-// wholly among them. It loosens what is marked, what the new van can't serve, and sorties that lose a stop.
-func (c *chain) splice(into, from *route, first, last int32) {
-	step, low, high := int32(1), min(first, last), max(first, last)
-	if first > last {
+// wholly among them. It drops what is pending, and makes pending what the new van can't serve and sorties that lose a
+// stop.
+func (m *mode) splice(into, from *route, first, last int32) {
+	reversed := first > last
+	step := int32(1)
+	if reversed {
 		step = -1
 	}
-	c.indices = slices.Grow(c.indices[:0], len(from.stops))[:len(from.stops)]
+	m.indices = slices.Grow(m.indices[:0], len(from.stops))[:len(from.stops)]
 	for at := first; at != last+step; at += step {
-		node, inner := from.stops[at].node, at > 0 && at < from.last()
-		if c.indices[at] = none; !inner || c.marked[node] != c.mark && (into.van == from.van || !c.isOrder(node) || c.drives(into.van, node)) {
-			c.indices[at] = int32(len(into.stops))
-			into.addStop(node)
-		} else if c.isOrder(node) {
-			c.loosenOrder(node)
-		}
+		m.indices[at] = m.spliceStop(into, from, at)
 	}
 	kept := len(into.sorties)
 	for i := range from.sorties {
-		if step < 0 {
-			i = len(from.sorties) - 1 - i
+		s := &from.sorties[i]
+		if reversed {
+			s = &from.sorties[len(from.sorties)-1-i]
 		}
-		if s := &from.sorties[i]; s.launch >= low && s.recover <= high {
-			c.spliceSortie(into, from, s, step < 0)
+		if s.launch >= min(first, last) && s.recover <= max(first, last) {
+			m.spliceSortie(into, from, s, reversed)
 		}
 	}
-	if step < 0 {
+	if reversed {
 		slices.SortStableFunc(into.sorties[kept:], func(a, b sortie) int { return cmp.Compare(a.launch, b.launch) })
 	}
 }
 
-func (c *chain) spliceSortie(into, from *route, s *sortie, reversed bool) {
-	launch, recovery, calls := c.indices[s.launch], c.indices[s.recover], from.callsOf(s)
-	marked := 0
-	for k := range calls {
-		if c.marked[calls[k].node] == c.mark {
-			marked++
+// spliceStop returns a stop's new index, or none if it is dropped.
+func (m *mode) spliceStop(into, from *route, at int32) int32 {
+	node := from.stops[at].node
+	if node == m.droppedPark && at > 0 && at < from.last() {
+		return none
+	}
+	if m.isOrder(node) && (m.SlotOf[node] == working.Pending || into.van != from.van && !into.van.drives(node)) {
+		m.Move(node, working.Pending)
+		return none
+	}
+	into.addStop(node)
+	return into.last()
+}
+
+func (m *mode) spliceSortie(into, from *route, s *sortie, reversed bool) {
+	moved := sortie{first: int32(len(into.calls))}
+	moved.sortieEnds = sortieEnds{s.assistant, m.indices[s.launch], m.indices[s.recover]}
+	for k := s.first; k < s.first+s.count; k++ {
+		if m.SlotOf[from.calls[k].node] != working.Pending {
+			into.calls = append(into.calls, from.calls[k])
+			moved.count++
 		}
 	}
-	if launch == none || recovery == none || int(s.assistant) >= into.van.assistants || marked == len(calls) {
-		c.loosenSortie(from, s)
+	if moved.count == 0 || moved.launch == none || moved.recover == none || int(s.assistant) >= into.van.assistants {
+		into.calls = into.calls[:moved.first]
+		m.loosen(from, s)
 		return
-	}
-	moved := sortie{assistant: s.assistant, launch: launch, recover: recovery, first: int32(len(into.calls)), count: s.count - int32(marked)}
-	for k := range calls {
-		if marked > 0 && c.marked[calls[k].node] == c.mark {
-			c.loosenOrder(calls[k].node)
-		} else {
-			into.calls = append(into.calls, calls[k])
-		}
 	}
 	if reversed {
-		moved.launch, moved.recover = recovery, launch
+		moved.launch, moved.recover = moved.recover, moved.launch
 		slices.Reverse(into.callsOf(&moved))
 	}
-	if s.measured && marked == 0 && !reversed && into.van == from.van {
+	if s.measured && moved.count == s.count && !reversed && into.van == from.van {
 		moved.measures = s.measures
-	} else if c.measure(into, &moved); !moved.valid {
-		c.loosenSortie(into, &moved)
-		into.calls = into.calls[:moved.first]
+		into.sorties = append(into.sorties, moved)
 		return
 	}
-	into.sorties = append(into.sorties, moved)
+	m.measure(into, &moved)
+	if moved.valid {
+		into.sorties = append(into.sorties, moved)
+		return
+	}
+	m.loosen(into, &moved)
+	into.calls = into.calls[:moved.first]
 }

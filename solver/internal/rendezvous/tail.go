@@ -1,8 +1,10 @@
 package rendezvous
 
+import "github.com/lastleg/lastleg/solver/internal/segment"
+
 // refresh evaluates a route and, unless it is broken, readies it for estimating insertions.
 func (e *evaluator) refresh(r *route) {
-	if e.evaluate(r); r.flaws&broken == 0 {
+	if e.evaluate(r); r.violations&infeasible == 0 {
 		e.backward(r)
 	}
 }
@@ -14,7 +16,7 @@ func (e *evaluator) backward(r *route) {
 	for i := r.last(); i >= 0; i-- {
 		st := &r.stops[i]
 		st.fromDeparture = after
-		if after = after.before(v.Service[st.node]); e.terms[st.node].timed {
+		if after = after.before(v.Service[st.node]); e.timeRules[st.node].timed {
 			after = e.bind(after, st.node, r.at(st.starts))
 		}
 		for ; next >= 0 && r.sorties[next].launch == i; next-- {
@@ -51,7 +53,7 @@ func (e *evaluator) flyBackward(r *route, s *sortie) {
 	after, calls := s.fromMeeting.before(s.lastLeg), r.callsOf(s)
 	for k := len(calls) - 1; k >= 0; k-- {
 		c := &calls[k]
-		if after = after.before(c.service); e.terms[c.node].timed {
+		if after = after.before(c.service); e.timeRules[c.node].timed {
 			after = e.bind(after, c.node, r.at(c.starts))
 		}
 		c.fromArrival, after = after, after.before(c.leg)
@@ -60,11 +62,11 @@ func (e *evaluator) flyBackward(r *route, s *sortie) {
 }
 
 // bind adds an order's terms to the tail of its start.
-func (d *day) bind(after tail, order int32, starts float64) tail {
-	t := &d.terms[order]
-	after.latest = smaller(after.latest, t.close)
+func (d *sortieInstance) bind(after tail, order int32, starts float64) tail {
+	t := &d.timeRules[order]
+	after.latest = segment.Min(after.latest, t.close)
 	if t.lateRate > 0 {
-		switch due := larger(t.due, starts); {
+		switch due := segment.Max(t.due, starts); {
 		case due < after.due-d.in.Slack:
 			after.due, after.lateRate = due, t.lateRate
 		case due <= after.due+d.in.Slack:

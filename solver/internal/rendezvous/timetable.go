@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 // scheduler finds the best timetable of a route.
@@ -17,9 +18,9 @@ type scheduler struct {
 	choices []choice
 	windows map[int32]instance.Window
 	// best is the cheapest timetable so far, in seconds from the start of the shift, and cost is its cost.
-	best    []float64
-	cost    float64
-	spanned route
+	best   []float64
+	cost   float64
+	merged route
 }
 
 type stay struct{ arrives, starts, leaves instant }
@@ -37,9 +38,9 @@ func (s *scheduler) time(v *van, i instant) float64 { return v.Earliest + (s.bes
 // schedule finds the best timetable of an evaluated route, and returns its cost. Among several windows it branches,
 // for as long as the route's size allows, beginning with those that evaluate chose.
 func (e *evaluator) schedule(r *route) (cost float64, found bool) {
-	const mostEvents = 20_000
+	const maxEvents = 20_000
 	s := &e.scheduler
-	if s.cost = infinity; e.severalWindows && r.flaws&broken == 0 {
+	if s.cost = infinity; e.severalWindows && r.violations&infeasible == 0 {
 		s.windows = map[int32]instance.Window{}
 		for i := range r.stops {
 			s.windows[r.stops[i].node] = e.firstWindow(r.stops[i].node, r.stops[i].starts.ready)
@@ -50,7 +51,7 @@ func (e *evaluator) schedule(r *route) (cost float64, found bool) {
 		e.branch(r, new(1))
 	}
 	clear(s.windows)
-	e.branch(r, new(1+mostEvents/(len(r.stops)+len(r.calls))))
+	e.branch(r, new(1+maxEvents/(len(r.stops)+len(r.calls))))
 	return s.cost, !math.IsInf(s.cost, 1)
 }
 
@@ -91,26 +92,26 @@ func (e *evaluator) solveTimes(r *route) float64 {
 	s, v := &e.scheduler, r.van
 	e.stateRules(r)
 	begins, ends := s.stops[0].arrives, s.stops[r.last()].leaves
-	least := infinity
+	minRate := infinity
 	for i := range s.events {
 		if weight := s.events[i].weight; weight > 0 {
-			least = min(least, weight)
+			minRate = min(minRate, weight)
 		}
 	}
 	if v.idling > 0 {
-		least = min(least, v.idling)
-	} else if math.IsInf(least, 1) {
-		least = 1
+		minRate = min(minRate, v.idling)
+	} else if math.IsInf(minRate, 1) {
+		minRate = 1
 	}
 	// The tiny further price on the duration makes the shortest of equal timetables win.
-	s.charge(begins, ends, v.idling+1e-7*least)
-	if !s.solve(2*e.in.Slack, 1e-9*least) {
+	s.charge(begins, ends, v.idling+1e-7*minRate)
+	if !s.solve(2*e.in.Slack, 1e-9*minRate) {
 		return infinity
 	}
-	cost := r.untimed + v.idling*larger(0, s.at(ends)-s.at(begins)-r.working)
+	cost := r.untimed + v.idling*segment.Max(0, s.at(ends)-s.at(begins)-r.working)
 	lateness := func(order int32, starts instant) {
-		if t := &e.terms[order]; t.lateRate > 0 {
-			cost += t.lateRate * larger(0, s.at(starts)-(t.due-v.Earliest))
+		if t := &e.timeRules[order]; t.lateRate > 0 {
+			cost += t.lateRate * segment.Max(0, s.at(starts)-(t.due-v.Earliest))
 		}
 	}
 	for i := range r.stops {
@@ -120,13 +121,13 @@ func (e *evaluator) solveTimes(r *route) float64 {
 		lateness(r.calls[i].node, s.calls[i].starts)
 	}
 	for i, f := range s.sorties {
-		cost += v.crewIdling * larger(0, s.at(f.met)-s.at(f.leaves)-r.sorties[i].busy)
+		cost += v.crewIdling * segment.Max(0, s.at(f.met)-s.at(f.leaves)-r.sorties[i].busy)
 	}
 	return cost
 }
 
 // clock returns a point in time as an instant.
-func (v *van) clock(time float64) instant { return instant{offset: time - v.Earliest} }
+func (v *van) instantAt(time float64) instant { return instant{offset: time - v.Earliest} }
 
 // stateRules puts the route into the network, with every price but that of the van's waiting.
 func (e *evaluator) stateRules(r *route) {
@@ -136,12 +137,12 @@ func (e *evaluator) stateRules(r *route) {
 	s.calls = slices.Grow(s.calls[:0], len(r.calls))[:len(r.calls)]
 	previous := slices.Repeat([]int{none}, v.assistants)
 	now := s.add()
-	s.order(v.clock(v.Earliest), now)
+	s.order(v.instantAt(v.Earliest), now)
 	for i := range r.stops {
 		st := &r.stops[i]
 		here := e.stay(v, st.node, now.plus(st.leg), v.Service[st.node])
-		if i == e.releaseStop(v) {
-			s.order(v.clock(r.release), here.starts)
+		if i == v.firstRealStop() {
+			s.order(v.instantAt(r.release), here.starts)
 		}
 		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
 			s.meet(v, s.sorties[k], here)
@@ -152,7 +153,7 @@ func (e *evaluator) stateRules(r *route) {
 			if before := previous[out.assistant]; before != none {
 				s.order(s.sorties[before].met.plus(v.crew.RecoveryTime+v.crew.LaunchTime), leaves)
 			}
-			s.order(v.clock(out.earliest), leaves)
+			s.order(v.instantAt(out.earliest), leaves)
 			s.order(leaves, here.leaves)
 			s.sorties, previous[out.assistant] = append(s.sorties, e.stateFlight(r, out, leaves)), next
 			if out.recover == out.launch {
@@ -161,7 +162,7 @@ func (e *evaluator) stateRules(r *route) {
 		}
 		s.stops, now = append(s.stops, here), here.leaves
 	}
-	s.order(now, v.clock(v.Latest))
+	s.order(now, v.instantAt(v.Latest))
 	s.order(now, s.stops[0].arrives.plus(v.MaxDuration))
 }
 
@@ -187,7 +188,7 @@ func (s *scheduler) meet(v *van, f flight, at stay) {
 
 // stay states the rules of the van's or an assistant's time at a node.
 func (e *evaluator) stay(v *van, node int32, arrives instant, service float64) stay {
-	s, t := &e.scheduler, &e.terms[node]
+	s, t := &e.scheduler, &e.timeRules[node]
 	here := stay{arrives, s.add(), s.add()}
 	s.order(arrives, here.starts)
 	window, chosen := s.windows[node]
@@ -196,14 +197,14 @@ func (e *evaluator) stay(v *van, node int32, arrives instant, service float64) s
 			s.choices = append(s.choices, choice{node, here.starts})
 		}
 	}
-	s.order(v.clock(window.Open), here.starts)
-	s.order(here.starts, v.clock(window.Close))
+	s.order(v.instantAt(window.Open), here.starts)
+	s.order(here.starts, v.instantAt(window.Close))
 	s.order(here.starts.plus(service), here.leaves)
 	if t.lateRate > 0 {
 		dueOrStart := s.add()
 		s.order(here.starts, dueOrStart)
-		s.order(v.clock(t.due), dueOrStart)
-		s.charge(v.clock(t.due), dueOrStart, t.lateRate)
+		s.order(v.instantAt(t.due), dueOrStart)
+		s.charge(v.instantAt(t.due), dueOrStart, t.lateRate)
 	}
 	return here
 }

@@ -1,74 +1,79 @@
 package rendezvous
 
-import "github.com/lastleg/lastleg/solver/internal/search"
+import (
+	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
+)
 
-// wander moves a few orders to random places, whatever they cost and though the steps between break rules. On small
+// wander moves a few orders to random positions, whatever they cost and though the steps between break rules. On small
 // problems it reaches the plans that no sequence of valid, cheapest insertions leads to.
-func (c *chain) wander() {
-	c.mark++
-	c.loose.together = 0
-	for range 1 + c.rng.IntN(4) {
-		if order := int32(c.rng.IntN(c.in.Tasks)); c.slotOf[order] != none {
-			c.markOrder(order)
-		} else if c.marked[order] != c.mark {
-			c.marked[order], c.loose.orders = c.mark, append(c.loose.orders, order)
-		}
+func (m *mode) wander() {
+	for range 1 + m.rng.IntN(4) {
+		order := int32(m.rng.IntN(m.in.Tasks))
+		m.pull(order)
+		m.Move(order, working.Pending)
 	}
-	for _, index := range c.touched {
-		r := c.slots[index].now
-		c.spare.reset(r.van)
-		c.splice(&c.spare, r, 0, r.last())
-		c.replace(index, &c.spare)
-	}
-	search.Shuffle(c.rng, c.loose.orders)
-	index := c.randomSlot()
-	for _, order := range c.loose.orders {
-		if c.rng.Chance(0.3) {
-			index = c.randomSlot()
+	m.removePulled()
+	search.Shuffle(m.rng, m.Queue)
+	slot := int32(none)
+	for _, order := range m.Queue {
+		if slot == none || m.rng.Chance(0.3) {
+			slot = m.randomTarget()
 		}
-		r := c.touch(index)
-		c.count(r, -1)
-		if c.rng.Chance(0.9) && c.placeAtRandom(r, order) {
-			c.put(order, index)
+		m.Move(order, working.Unassigned)
+		if m.rng.Chance(0.9) && m.insertAtRandom(m.edit(slot), order) {
+			m.Move(order, slot)
 		}
-		c.refresh(r)
-		c.count(r, 1)
+		if m.IsTouched(slot) {
+			m.update(slot)
+		}
 	}
 }
 
-func (c *chain) randomSlot() int32 {
-	v := c.vans[c.rng.IntN(len(c.vans))]
-	if len(c.touched) > 0 && c.rng.Chance(0.4) {
-		return c.touched[c.rng.IntN(len(c.touched))]
+// randomTarget returns a slot with a route, which may be new.
+func (m *mode) randomTarget() int32 {
+	if len(m.Touched) > 0 && m.rng.Chance(0.4) {
+		slot := m.Touched[m.rng.IntN(len(m.Touched))]
+		if m.mayFill(slot) {
+			return slot
+		}
 	}
-	c.freeSlot(v)
-	return c.slotsOf[v.index][c.rng.IntN(len(c.slotsOf[v.index]))]
+	v := m.randomVan()
+	if m.HasUnit(v.Vehicle) && m.rng.IntN(m.UnitsUsed[v.Index]+1) == 0 {
+		return m.open(v)
+	}
+	return m.RandomSlot(m.rng)
 }
 
-func (c *chain) between(low, high int32) int32 { return low + int32(c.rng.IntN(int(high-low+1))) }
+// mayFill reports whether a slot that this change has touched is in use, or its van has a unit for it.
+func (m *mode) mayFill(slot int32) bool {
+	return m.Summaries[slot].Used || m.HasUnit(m.Routes[slot].van.Vehicle)
+}
 
-func (c *chain) placeAtRandom(r *route, order int32) bool {
-	switch drives, flies := c.drives(r.van, order), r.van.crew.Serves(order); {
-	case drives && (!flies || c.rng.Chance(0.4)):
-		r.insertStop(c.between(1, r.last()), order)
-	case flies && len(r.sorties) > 0 && r.van.crew.MaxStops > 1 && c.rng.Chance(0.3):
-		index := int32(c.rng.IntN(len(r.sorties)))
-		r.insertCall(index, c.between(0, r.sorties[index].count), order)
+func (m *mode) insertAtRandom(r *route, order int32) bool {
+	flies := r.van.crew.Serves(order)
+	switch {
+	case r.van.drives(order) && (!flies || m.rng.Chance(0.4)):
+		r.insertStop(m.between(1, r.last()), order)
+	case flies && len(r.sorties) > 0 && r.van.crew.MaxStops > 1 && m.rng.Chance(0.3):
+		index := int32(m.rng.IntN(len(r.sorties)))
+		r.insertCall(index, m.between(0, r.sorties[index].count), order)
 	default:
-		return flies && c.launchAtRandom(r, order)
+		return flies && m.launchAtRandom(r, order)
 	}
 	return true
 }
 
-func (c *chain) launchAtRandom(r *route, order int32) bool {
-	for parks := c.parksNear[order]; len(parks) > 0 && c.rng.Chance(0.4); {
-		r.insertStop(c.between(1, r.last()), parks[c.rng.IntN(len(parks))])
+func (m *mode) launchAtRandom(r *route, order int32) bool {
+	for parks := m.parksNear[order]; len(parks) > 0 && m.rng.Chance(0.4); {
+		r.insertStop(m.between(1, r.last()), parks[m.rng.IntN(len(parks))])
 	}
-	who := int32(c.rng.IntN(r.van.assistants))
-	first, last := r.anchors(c.in.Open)
+	who := int32(m.rng.IntN(r.van.assistants))
+	first, last := r.anchors()
 	next := r.duties[who].first
-	for skipped := c.rng.IntN(int(r.duties[who].sorties) + 1); skipped > 0; skipped-- {
-		first, next = r.sorties[next].recover, r.sorties[next].next
+	for range m.between(0, r.duties[who].sorties) {
+		first = r.sorties[next].recover
+		next = r.sorties[next].next
 	}
 	if next != none {
 		last = r.sorties[next].launch
@@ -76,7 +81,7 @@ func (c *chain) launchAtRandom(r *route, order int32) bool {
 	if first > last {
 		return false
 	}
-	one, two := c.between(first, last), c.between(first, last)
-	r.insertSortie(outing{who, min(one, two), max(one, two)}, next, []int32{order})
+	one, other := m.between(first, last), m.between(first, last)
+	r.insertSortie(sortieEnds{who, min(one, other), max(one, other)}, next, []int32{order})
 	return true
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
@@ -14,60 +15,77 @@ const (
 	period, reaction = 100, 0.1
 	// The rewards for a new best plan, a better one than the last, and another that is accepted.
 	rewardBest, rewardBetter, rewardAccepted = 33, 13, 9
-	// leastWeight keeps every operator in use.
-	leastWeight = 0.2
-	// An iteration removes between two shares of the orders. The upper one shrinks by a factor over a cooling.
-	fewestRemoved, mostRemoved, shrinking = 0.06, 0.3, 0.3
+	// minWeight keeps every operator in use.
+	minWeight = 0.2
+	// An iteration removes between two shares of the orders. The upper one shrinks by a factor over an annealing run.
+	minRemovedShare, maxRemovedShare, shrinking = 0.06, 0.3, 0.3
 	// removalsCountTo is the number of orders past which removals don't grow, since greedy insertion is quadratic.
 	removalsCountTo = 300
 )
 
 // Adapt plans a problem by the adaptive large neighbourhood search of Chen, Demir and Huang.
 func Adapt(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	s, err := newSolver(run, problem, resume)
+	p, err := newPlanner(run, problem, resume)
 	if err != nil {
 		return nil, err
 	}
-	scales, b := newScales(s.day), s.boardOf(s.start)
-	b.rehosts = false
-	b.buildGreedily(run.Part(0.3), scales.sizes)
-	b.fill(run.Grace())
+	scales := newScales(p.robotInstance)
+	first := p.load(p.start)
+	first.rehosts = false
+	first.buildGreedily(run.Part(0.3), scales.sizes)
+	first.fill(run.Grace())
 
-	var chains []*adaptive
-	a := search.Annealing[plan]{Hot: 7 * s.unit, Cold: 0.1 * s.unit, Round: 2000 + 250*int64(s.in.Tasks)}
-	a.NewWorking = func() search.WorkingSolution[plan] {
-		chains = append(chains, newAdaptive(s.day, scales))
-		return chains[len(chains)-1]
-	}
-	a.Enough, a.Goal = math.MaxInt64, stalled(run, a.Round*3/4)
-	solution := s.finish(s.anneal(run, b, a))
-	for _, c := range chains {
-		for i, record := range slices.Concat(c.removals.records, c.insertions.records, c.variants.records) {
-			if i == len(solution.Stats.Operators) {
-				solution.Stats.Operators = append(solution.Stats.Operators, model.OperatorStats{Name: record.Name})
+	var threads []*adaptive
+	round := 2000 + 250*int64(p.in.Tasks)
+	best := p.anneal(run, search.Annealing[plan]{
+		Start: p.offer(first),
+		NewWorking: func() search.WorkingSolution[plan] {
+			threads = append(threads, newAdaptive(p.robotInstance, scales))
+			return threads[len(threads)-1]
+		},
+		Hot:    7 * p.moveCost,
+		Cold:   0.1 * p.moveCost,
+		Round:  round,
+		Enough: math.MaxInt64,
+		Goal:   stalled(run, round*3/4),
+	})
+	solution := p.finish(best)
+	solution.Stats.Operators = sumRecords(threads)
+	return solution, nil
+}
+
+func sumRecords(threads []*adaptive) (totals []model.OperatorStats) {
+	for _, a := range threads {
+		for i, record := range slices.Concat(a.removals.records, a.insertions.records, a.variants.records) {
+			if i == len(totals) {
+				totals = append(totals, model.OperatorStats{Name: record.Name})
 			}
-			total := &solution.Stats.Operators[i]
-			total.Uses, total.Improvements, total.Gain = total.Uses+record.Uses, total.Improvements+record.Improvements, total.Gain+record.Gain
+			totals[i].Uses += record.Uses
+			totals[i].Improvements += record.Improvements
+			totals[i].Gain += record.Gain
 		}
 	}
-	return solution, nil
+	return totals
 }
 
 // stalled returns the goal of each thread having done some iterations without a better plan.
 func stalled(run *search.Run, patience int64) func(search.Score) bool {
-	best, since := search.Worst, int64(0)
+	best := search.Worst
+	var since int64
 	return func(score search.Score) bool {
 		if score.Less(best) {
-			best, since = score, run.Iterations()
+			best = score
+			since = run.Iterations()
 		}
 		return run.Iterations()-since >= patience*int64(run.Threads)
 	}
 }
 
-// adaptive is the chain that draws one removal and one insertion operator for each change.
+// adaptive draws one removal and one insertion operator for each change.
 type adaptive struct {
-	*board
+	*workingSolution
 	*scales
+	loop                 lns.Loop
 	removals, insertions wheel
 	// variants chooses how best insertion works, with weights that stay as they are.
 	variants   wheel
@@ -77,8 +95,9 @@ type adaptive struct {
 	ranking    []ranked
 }
 
-func newAdaptive(d *day, s *scales) *adaptive {
-	a := &adaptive{board: d.newBoard(), scales: s, record: search.Worst}
+func newAdaptive(d *robotInstance, s *scales) *adaptive {
+	a := &adaptive{workingSolution: d.newWorkingSolution(), scales: s, record: search.Worst}
+	a.loop = a.newLoop(a)
 	for _, operator := range removalOperators {
 		a.removals.add(operator.name, 1)
 	}
@@ -91,94 +110,68 @@ func newAdaptive(d *day, s *scales) *adaptive {
 	return a
 }
 
-func (a *adaptive) Adapt(cooled float64) { a.cooled = cooled }
+// Adapt implements search.Adapter.
+func (a *adaptive) Adapt(cooled float64) {
+	a.cooled = cooled
+	a.Recount()
+}
 
+// Ruin implements lns.Mode. The paper's removals choose their own seeds.
+func (a *adaptive) Ruin(rng *search.Rand, _ int32) bool {
+	removalOperators[a.removals.draw(rng)].remove(a, len(a.Queue)+a.removalSize())
+	return a.removePulled()
+}
+
+// Reshape implements lns.Mode. The insertion operator sorts the queue, or empties it.
+func (a *adaptive) Reshape(rng *search.Rand) (refund float64, ok bool) {
+	// The paper has no fixed costs, which no single order may be worth.
+	a.waivesFixed = rng.Chance(0.05)
+	return 0, insertionOperators[a.insertions.draw(rng)].insert(a)
+}
+
+// Change implements search.WorkingSolution.
 func (a *adaptive) Change(rng *search.Rand, limit search.Score) bool {
-	a.rng, a.manner, a.variants.drawn = rng, manner{everywhere: a.small}, none
-	before := a.score
+	a.rng = rng
+	a.limit = limit
+	a.scanOptions = scanOptions{everywhere: a.small}
+	before := a.Score()
 	if before.Less(a.record) {
 		a.record = before
 	}
-	removalOperators[a.removals.draw(rng)].remove(a, a.removalSize())
-	a.removePulled()
-	if len(a.omitted) > 0 {
-		a.retry(a.in.Near[a.omitted[rng.IntN(len(a.omitted))]])
-	}
-	// The paper has no fixed costs or penalties, which no single order may be worth.
-	a.eager = rng.Chance(0.05)
-	accepted := insertionOperators[a.insertions.draw(rng)].insert(a, limit)
-	reward, gain := 0.0, 0.0
-	switch {
-	case !accepted:
-	case a.score.Beats(a.record):
-		reward, gain = rewardBest, before.Cost-a.score.Cost
-	case a.score.Beats(before):
-		reward, gain = rewardBetter, before.Cost-a.score.Cost
-	case before.Beats(a.score):
-		reward = rewardAccepted
+	accepted := a.loop.Change(rng, limit)
+	reward := 0.0
+	if accepted {
+		reward = a.reward(before)
 	}
 	for _, w := range [...]*wheel{&a.removals, &a.insertions, &a.variants} {
-		w.credit(reward, gain)
+		w.credit(reward, before.Cost-a.Cost)
 	}
-	if a.iterations++; a.iterations%period == 0 {
+	a.iterations++
+	if a.iterations%period == 0 {
 		a.removals.adapt()
 		a.insertions.adapt()
 	}
 	return accepted
 }
 
+// reward judges a change that is accepted.
+func (a *adaptive) reward(before search.Score) float64 {
+	switch score := a.Score(); {
+	case score.Beats(a.record):
+		return rewardBest
+	case score.Beats(before):
+		return rewardBetter
+	case before.Beats(score):
+		return rewardAccepted
+	}
+	return 0
+}
+
 func (a *adaptive) removalSize() int {
-	// On a tiny day the paper's shares would leave single orders to move.
-	const leastUpperBound = 5
+	// On a tiny problem the paper's shares would leave single orders to move.
+	const minUpperBound = 5
 	orders := float64(min(a.in.Tasks, removalsCountTo))
-	fewest := int(math.Ceil(fewestRemoved * orders))
-	most := max(fewest, leastUpperBound, int(math.Ceil(mostRemoved*orders*math.Pow(shrinking, a.cooled))))
-	return fewest + a.rng.IntN(most-fewest+1)
-}
-
-// wheel draws among operators by their weights.
-type wheel struct {
-	records []model.OperatorStats
-	// rewards and uses are those of the present period.
-	weights, rewards, uses []float64
-	drawn                  int
-}
-
-func (w *wheel) add(name string, weight float64) {
-	w.records = append(w.records, model.OperatorStats{Name: name})
-	w.weights, w.rewards, w.uses = append(w.weights, weight), append(w.rewards, 0), append(w.uses, 0)
-}
-
-func (w *wheel) draw(rng *search.Rand) int {
-	total := 0.0
-	for _, weight := range w.weights {
-		total += weight
-	}
-	left := rng.Float64() * total
-	for w.drawn = 0; w.drawn < len(w.weights)-1 && left >= w.weights[w.drawn]; w.drawn++ {
-		left -= w.weights[w.drawn]
-	}
-	return w.drawn
-}
-
-// credit notes the outcome of the operator last drawn, if any. Serving one more order is an improvement with no gain.
-func (w *wheel) credit(reward, gain float64) {
-	if w.drawn == none {
-		return
-	}
-	record := &w.records[w.drawn]
-	w.rewards[w.drawn], w.uses[w.drawn], record.Uses = w.rewards[w.drawn]+reward, w.uses[w.drawn]+1, record.Uses+1
-	if reward > rewardAccepted {
-		record.Improvements, record.Gain = record.Improvements+1, record.Gain+max(0, gain)
-	}
-}
-
-func (w *wheel) adapt() {
-	for i, uses := range w.uses {
-		if uses > 0 {
-			w.weights[i] = max(leastWeight, (1-reaction)*w.weights[i]+reaction*w.rewards[i]/uses)
-		}
-	}
-	clear(w.rewards)
-	clear(w.uses)
+	lower := int(math.Ceil(minRemovedShare * orders))
+	upper := max(lower, minUpperBound, int(math.Ceil(maxRemovedShare*orders*math.Pow(shrinking, a.cooled))))
+	return lower + a.rng.IntN(upper-lower+1)
 }

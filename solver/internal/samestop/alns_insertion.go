@@ -4,28 +4,30 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// insertionOperators each insert the pending orders, and report whether the score ends below the limit.
+// insertionOperators each insert pending orders or sort them for the loop to insert. They report false to give up.
 var insertionOperators = []struct {
 	name   string
-	insert func(a *adaptive, limit search.Score) bool
+	insert func(a *adaptive) bool
 }{
-	{"best_insertion", (*adaptive).insertBest},
-	{"best_insertion_with_noise", withNoise((*adaptive).insertBest)},
+	{"best_insertion", (*adaptive).sortForBest},
+	{"best_insertion_with_noise", withNoise((*adaptive).sortForBest)},
 	{"greedy_insertion", (*adaptive).insertGreedily},
 	{"greedy_insertion_with_noise", withNoise((*adaptive).insertGreedily)},
-	{"regret_insertion", func(a *adaptive, limit search.Score) bool { a.regret = true; return a.insertGreedily(limit) }},
+	{"regret_insertion", (*adaptive).insertByRegret},
 }
 
 // noiseShare is the most noise, as a share of the dearest leg.
 const noiseShare = 0.05
 
-func withNoise(insert func(*adaptive, search.Score) bool) func(*adaptive, search.Score) bool {
-	return func(a *adaptive, limit search.Score) bool {
+func withNoise(insert func(*adaptive) bool) func(*adaptive) bool {
+	return func(a *adaptive) bool {
 		a.noise = noiseShare * a.dearestLeg
-		return insert(a, limit)
+		return insert(a)
 	}
 }
 
@@ -37,12 +39,12 @@ var bestVariants = []struct {
 }{
 	{"best_insertion/random", 0.4, func(*adaptive) {}},
 	{"best_insertion/time_window_priority", 0.15, func(a *adaptive) {
-		a.sortPending(func(order int32) float64 { return a.in.Nodes[order].Close - a.in.Nodes[order].Open })
+		a.sortQueue(func(order int32) float64 { return a.in.Nodes[order].Close - a.in.Nodes[order].Open })
 	}},
 	{"best_insertion/vehicle_visit_priority", 0.3, func(a *adaptive) {
-		a.sortPending(func(order int32) float64 {
-			for i := range a.vans {
-				if a.vans[i].crew.Serves(order) {
+		a.sortQueue(func(order int32) float64 {
+			for i := range a.crews {
+				if a.crews[i].Serves(order) {
 					return 1
 				}
 			}
@@ -52,64 +54,82 @@ var bestVariants = []struct {
 	{"best_insertion/robot_visit_priority", 0.15, func(a *adaptive) { a.robotsFirst = true }},
 }
 
-func (b *board) sortPending(key func(order int32) float64) {
-	slices.SortStableFunc(b.pending, func(x, y int32) int { return cmp.Compare(key(x), key(y)) })
+func (s *workingSolution) sortQueue(key func(order int32) float64) {
+	slices.SortStableFunc(s.Queue, func(a, b int32) int { return cmp.Compare(key(a), key(b)) })
 }
 
-// insertBest gives the orders their cheapest places in turn.
-func (a *adaptive) insertBest(limit search.Score) bool {
-	search.Shuffle(a.rng, a.pending)
+// sortForBest prepares best insertion, which gives the orders their cheapest positions in turn, as the loop does.
+func (a *adaptive) sortForBest() bool {
+	search.Shuffle(a.rng, a.Queue)
 	bestVariants[a.variants.draw(a.rng)].prepare(a)
-	return a.recreate(limit)
-}
-
-// insertGreedily inserts again and again the most urgent order.
-func (a *adaptive) insertGreedily(limit search.Score) bool {
-	for done := 0; !a.spoiled && a.insertMostUrgent(done); done++ {
-		if !a.score.Less(limit) && !a.small {
-			return false
-		}
-	}
-	return a.recreate(limit)
-}
-
-// insertMostUrgent inserts, of the pending orders from an index on, the one with the cheapest place or, with regret,
-// the one that loses most by its second best. It moves that order to the index, or reports that none has a place.
-func (b *board) insertMostUrgent(first int) bool {
-	chosen, best, mostRegret := none, place{cost: infinity}, -infinity
-	for i, order := range b.pending[first:] {
-		switch {
-		case !b.regret && b.scan(order, anyRole, smaller(best.cost, b.worth(order))):
-			chosen, best = first+i, b.best
-		case b.regret && b.scan(order, anyRole, b.worth(order)):
-			if regret := smaller(b.second, b.worth(order)) - b.best.cost; regret > mostRegret || regret == mostRegret && b.best.cost < best.cost {
-				chosen, best, mostRegret = first+i, b.best, regret
-			}
-		}
-	}
-	if chosen == none {
-		return false
-	}
-	b.pending[first], b.pending[chosen] = b.pending[chosen], b.pending[first]
-	b.occupy(best, b.pending[first])
 	return true
 }
 
-// buildGreedily makes the paper's first plan: the largest order opens a tour, and the cheapest insertion follows until
+func (a *adaptive) insertByRegret() bool {
+	a.regret = true
+	return a.insertGreedily()
+}
+
+// insertGreedily inserts again and again the most urgent order.
+func (a *adaptive) insertGreedily() bool {
+	for a.insertMostUrgent() {
+		if a.Infeasible > 0 || !a.small && !a.Score().Less(a.limit) {
+			return false
+		}
+	}
+	return true
+}
+
+// insertMostUrgent inserts the pending order with the cheapest position or, with regret, the one that loses most by its
+// second best. It reports false if none has a position that is worth it.
+func (s *workingSolution) insertMostUrgent() bool {
+	var chosen int32
+	best := position{cost: infinity}
+	maxRegret := -infinity
+	for _, order := range s.Queue {
+		bound := assistant.Worth(&s.in.Jobs[order])
+		if !s.regret {
+			bound = min(bound, best.cost)
+		}
+		if s.SlotOf[order] != working.Pending || !s.scan(order, anyRole, bound) {
+			continue
+		}
+		regret := min(s.second, bound) - s.best.cost
+		if !s.regret || regret > maxRegret || regret == maxRegret && s.best.cost < best.cost {
+			chosen = order
+			best = s.best
+			maxRegret = regret
+		}
+	}
+	if best.cost == infinity {
+		return false
+	}
+	s.occupy(best, chosen)
+	return true
+}
+
+// buildGreedily makes the paper's first plan: the largest order opens a route, and the cheapest insertion follows until
 // none is left. That is quadratic, so it stops when the run ends.
-func (b *board) buildGreedily(run *search.Run, sizes []float64) {
-	b.pending = append(b.pending, b.omitted...)
-	b.sortPending(func(order int32) float64 { return -sizes[order] })
-	done := 0
-	if b.tourCount() == 0 && len(b.pending) > 0 && b.scan(b.pending[0], asStop, b.worth(b.pending[0])) {
-		b.occupy(b.best, b.pending[0])
-		done++
+func (s *workingSolution) buildGreedily(run *search.Run, sizes []float64) {
+	for order := range int32(s.in.Tasks) {
+		if s.SlotOf[order] == working.Unassigned {
+			s.Move(order, working.Pending)
+		}
 	}
-	for !b.spoiled && !run.Expired() && b.insertMostUrgent(done) {
-		done++
+	s.sortQueue(func(order int32) float64 { return -sizes[order] })
+	if s.UsedRoutes == 0 && len(s.Queue) > 0 && s.scan(s.Queue[0], asStop, assistant.Worth(&s.in.Jobs[s.Queue[0]])) {
+		s.occupy(s.best, s.Queue[0])
 	}
-	if b.spoiled {
-		b.Undo()
+	for inserted := true; inserted && s.Infeasible == 0 && !run.Expired(); {
+		inserted = s.insertMostUrgent()
 	}
-	b.Keep()
+	if s.Infeasible > 0 {
+		s.Undo()
+	}
+	for _, order := range s.Queue {
+		if s.SlotOf[order] == working.Pending {
+			s.Move(order, working.Unassigned)
+		}
+	}
+	s.Keep()
 }

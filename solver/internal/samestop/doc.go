@@ -5,14 +5,14 @@
 // there. The host is an order that the driver serves, a parking place, or the route's start or end.
 //
 // A robot that would be early leaves later, so it never waits and a sortie's cost doesn't depend on the timetable.
-// That makes a visit one segment.Duration, and a tour judges any change to one visit in constant time. Robots are numbered
-// only when the plan is written out: how many a tour uses follows from its widest visit, its sorties and its load.
+// That makes a visit one segment.Duration, and a route judges any change to one visit in constant time. Robots are
+// numbered only when the plan is written out: how many a route uses follows from its sorties and its load.
 //
 // Three methods share that evaluation:
 //
-//   - Search ruins and recreates. An order comes back as a stop, as a sortie, or as the new host of a visit, and whole
-//     visits move within and between tours.
-//   - Adapt is the paper's adaptive large neighbourhood search.
+//   - Search runs the shared ruin-and-recreate loop. An order comes back as a stop, as a sortie, or as the new host of
+//     a visit, and whole visits move within and between routes.
+//   - Adapt is the paper's adaptive large neighbourhood search, on the same working solution.
 //   - Prove solves a linear relaxation over visits and legs on HiGHS, and then extends partial plans for as long as
 //     the relaxation's duals leave them a chance of beating the best plan known.
 package samestop

@@ -1,87 +1,74 @@
 package samestop
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/planio"
-	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/assistant"
+	plainroute "github.com/lastleg/lastleg/solver/internal/route"
 )
 
-// draft returns a plan as a solution for the checker to complete, with its routes by vehicle and then by when they
-// begin. places is as for reason.LeftOut.
-func (s *solver) draft(p plan, places []float64) *model.Solution {
-	solution := &model.Solution{Distance: math.NaN(), Duration: math.NaN(), Warnings: slices.Clone(s.warnings)}
-	served, byRobots, robots, parked := make([]bool, s.in.Tasks), 0, 0, 0
-	tours := make([]tour, len(p))
-	for i := range p {
-		tours[i].follow(s.day, p[i])
-	}
-	slices.SortStableFunc(tours, func(a, b tour) int {
-		return cmp.Or(a.van.Index-b.van.Index, cmp.Compare(a.beginning(), b.beginning()))
-	})
-	for i := range tours {
-		t := &tours[i]
-		r := t.timetable()
-		if r.Unit, r.Cost = none, t.price-s.in.DrivingTieBreak*t.driving; t.locked > 0 {
-			_, r.Unit = s.lockAt(t.hosts[1])
+// draft returns a plan as a solution for the checker to complete.
+func (p *planner) draft(routes plan, insertionCosts []float64) *model.Solution {
+	var written []assistant.WrittenRoute
+	for _, r := range routes {
+		timed := r.timetable()
+		timed.Cost = r.price - p.in.DrivingTieBreak*r.driving
+		timed.Unit = none
+		if r.locked > 0 {
+			_, timed.Unit = p.lockAt(r.hosts[1])
 		}
-		solution.Routes, solution.Cost = append(solution.Routes, r), solution.Cost+r.Cost
-		for k := range t.calls {
-			for _, order := range t.ordersOf(k, nil) {
-				served[order] = true
-			}
-		}
-		byRobots, robots, parked = byRobots+int(t.sorties), robots+t.robots, parked+len(t.calls)-2-int(t.stops)
+		written = append(written, assistant.WrittenRoute{Route: timed, VehicleIndex: r.van.Index, Orders: r.AppendOrders(nil)})
 	}
-	planio.NumberUnits(solution.Routes)
-	var penalties float64
-	solution.Unassigned, penalties = s.leftOut(served, places)
-	solution.Cost += penalties
-	solution.Stats = &model.Stats{Counts: map[string]float64{
-		"served_by_assistants": float64(byRobots), "assistants_used": float64(robots), "park_stops": float64(parked),
-	}}
+	writer := assistant.Writer{Instance: p.in, Crews: p.crews, TryAlone: p.tryAlone}
+	solution := writer.Draft(written, insertionCosts)
+	solution.Warnings = slices.Clone(p.warnings)
 	return solution
 }
 
-// beginning returns the earliest time at which the tour can begin and be as short as possible.
-func (t *tour) beginning() float64 {
-	if t.driving == infinity {
-		return t.van.Earliest
+// draftUnfinished is draft for a plan that the search is still working on.
+func (p *planner) draftUnfinished(routes plan) *model.Solution { return p.draft(routes, nil) }
+
+// beginning returns the earliest time at which the route can begin and be as short as possible.
+func (r *route) beginning() float64 {
+	if r.driving == infinity {
+		return r.van.Earliest
 	}
-	span := t.span()
-	return max(min(span.Latest, span.Ready-span.Busy), t.van.Earliest, t.release)
+	timing := r.timing()
+	return max(min(timing.Latest, timing.Ready-timing.Busy), r.van.Earliest, r.release)
 }
 
-// timetable writes the tour out as a route, with no cost claimed. The robots take the sorties in turn, which uses each
-// of them and shares the sorties evenly.
-func (t *tour) timetable() model.Route {
-	v, in := t.van, t.van.in
-	r := model.Route{Vehicle: v.Spec.ID, Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN()}
-	now := t.beginning()
-	for i, c := range t.calls {
+// timetable writes the route out, with no cost claimed. The robots take the sorties in turn, which uses each of them
+// and shares the sorties evenly.
+func (r *route) timetable() model.Route {
+	v, in := r.van, r.van.in
+	written := model.Route{Vehicle: v.Spec.ID, Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN()}
+	now := r.beginning()
+	for i, c := range r.calls {
 		if c.host == in.Open {
 			continue
 		}
 		arrival := now + finite(c.inward.travel)
 		start := max(arrival, in.Nodes[c.host].Open)
 		now = start + v.Service[c.host]
-		for _, order := range t.sortiesOf(i) {
+		for _, order := range r.sortiesOf(i) {
 			sortie, aboard := v.sortie(c.host, order, arrival)
-			sortie.Assistant, sortie.LaunchStop, sortie.RecoverStop = len(r.Sorties)%max(1, t.robots), len(r.Stops), len(r.Stops)
-			r.Sorties, now = append(r.Sorties, sortie), max(now, aboard)
+			sortie.Assistant = len(written.Sorties) % max(1, r.robots)
+			sortie.LaunchStop = len(written.Stops)
+			sortie.RecoverStop = len(written.Stops)
+			written.Sorties = append(written.Sorties, sortie)
+			now = max(now, aboard)
 		}
 		stop := timed(in.Stop(c.host), arrival, start, now)
 		if i == 0 {
 			stop.Type = model.StopStart
-		} else if i == len(t.calls)-1 {
+		} else if i == r.last() {
 			stop.Type = model.StopEnd
 		}
-		r.Stops = append(r.Stops, stop)
+		written.Stops = append(written.Stops, stop)
 	}
-	return r
+	return written
 }
 
 // sortie times a robot's trip from a van that arrives at a host, and returns when the robot is back aboard.
@@ -92,13 +79,17 @@ func (v *van) sortie(host, order int32, arrival float64) (sortie model.Sortie, a
 	done := start + crew.Service[order]
 	back := done + finite(crew.Travel.At(order, host))
 	return model.Sortie{
-		Departure: route.Tidy(start - out), Arrival: route.Tidy(back), Distance: math.NaN(),
-		Stops: []model.Stop{timed(v.in.Stop(order), start, start, done)},
+		Departure: plainroute.Tidy(start - out),
+		Arrival:   plainroute.Tidy(back),
+		Distance:  math.NaN(),
+		Stops:     []model.Stop{timed(v.in.Stop(order), start, start, done)},
 	}, back + crew.RecoveryTime
 }
 
 func timed(stop model.Stop, arrival, start, departure float64) model.Stop {
-	stop.Arrival, stop.Start, stop.Departure = route.Tidy(arrival), route.Tidy(start), route.Tidy(departure)
+	stop.Arrival = plainroute.Tidy(arrival)
+	stop.Start = plainroute.Tidy(start)
+	stop.Departure = plainroute.Tidy(departure)
 	return stop
 }
 

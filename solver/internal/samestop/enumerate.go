@@ -7,13 +7,14 @@ import (
 
 	"github.com/lastleg/lastleg/solver/internal/mip"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
 const (
 	// mostLabels bounds the labels in memory, and mostTrails those ever extended in a pass: about 600 MB together.
-	mostLabels, mostTrails = 1_500_000, 10_000_000
+	maxLabels, maxTrails = 1_500_000, 10_000_000
 	// mostChoices bounds the visits that the menus look at.
-	mostChoices = 400_000
+	maxCandidates = 400_000
 )
 
 var errOutOfRoom = errors.New("the proof outgrew its memory")
@@ -22,10 +23,10 @@ var errOutOfRoom = errors.New("the proof outgrew its memory")
 // than a threshold.
 type enumeration struct {
 	*prices
-	outlook   *outlook
-	threshold float64
-	menus     []menu
-	rules     []dominance
+	completion *completionBound
+	threshold  float64
+	candidates []candidates
+	rules      []dominance
 	// layers[2s] holds the labels that have served s orders and are on a tour, and layers[2s+1] those between tours.
 	layers []layer
 	trails []trail
@@ -41,12 +42,12 @@ type enumeration struct {
 // partial plans that it extended. The error says why it stopped short, in which case the plan is only the best so far.
 func (p *prices) enumerate(ctx context.Context, toBeat search.Score, threshold float64) (better plan, labels int, err error) {
 	e := &enumeration{
-		prices: p, outlook: newOutlook(p), threshold: threshold, best: toBeat,
+		prices: p, completion: newCompletionBound(p), threshold: threshold, best: toBeat,
 		layers: make([]layer, 2*p.orders+2), loads: make([]float64, 2*p.in.Loads.Dimensions),
 	}
-	room := mostChoices
-	for i := range p.kinds {
-		e.menus, e.rules = append(e.menus, p.menuOf(i, threshold-p.bound, &room)), append(e.rules, p.dominanceOf(&p.kinds[i]))
+	room := maxCandidates
+	for i := range p.types {
+		e.candidates, e.rules = append(e.candidates, p.candidatesOf(i, threshold-p.bound, &room)), append(e.rules, p.dominanceOf(&p.types[i]))
 	}
 	if room <= 0 {
 		return nil, 0, errOutOfRoom
@@ -66,9 +67,9 @@ func (e *enumeration) extendLayer(ctx context.Context, index int) error {
 		switch {
 		case i%256 == 0 && mip.Due(ctx):
 			return context.DeadlineExceeded
-		case e.live > mostLabels || len(e.trails) > mostTrails:
+		case e.live > maxLabels || len(e.trails) > maxTrails:
 			return errOutOfRoom
-		case from.choice == nil:
+		case from.last == nil:
 			continue
 		}
 		id := int32(len(e.trails))
@@ -91,18 +92,18 @@ func (e *enumeration) resume(from *label, id int32) {
 		}
 	}
 	if score.Beats(e.best) {
-		if e.best, e.found = score, &(trail{from.choice, from.previous}); e.allowance == 0 {
+		if e.best, e.found = score, &(trail{from.last, from.previous}); e.allowance == 0 {
 			e.threshold = min(e.threshold, score.Cost)
 		}
 	}
-	empty, unserved := make([]float64, len(e.loads)), e.outlook.unserved(from.served)
-	for kind := int(from.kind); kind < len(e.kinds); kind++ {
-		begun := label{state: state{from.served, int32(e.start), int32(kind)}, span: e.kinds[kind].shiftStart(), usage: unused, units: 1, tours: from.tours + 1}
-		if begun.cost = from.cost; kind == int(from.kind) {
+	empty, unserved := make([]float64, len(e.loads)), e.completion.unserved(from.served)
+	for typeIndex := int(from.vehicleType); typeIndex < len(e.types); typeIndex++ {
+		begun := label{state: state{from.served, int32(e.start), int32(typeIndex)}, timing: e.types[typeIndex].shiftStart(), usage: noUsage, units: 1, routes: from.routes + 1}
+		if begun.cost = from.cost; typeIndex == int(from.vehicleType) {
 			begun.units += from.units
 		}
-		for i := 0; i < len(e.menus[kind].choices[e.start]) && int(begun.units) <= len(e.kinds[kind].units); i++ {
-			if c := &e.menus[kind].choices[e.start][i]; c.orders == 0 {
+		for i := 0; i < len(e.candidates[typeIndex].visits[e.start]) && int(begun.units) <= len(e.types[typeIndex].units); i++ {
+			if c := &e.candidates[typeIndex].visits[e.start][i]; c.orders == 0 {
 				e.trails = append(e.trails, trail{c, id})
 				e.extend(&begun, empty, int32(len(e.trails)-1))
 			} else if c.orders&from.served == 0 {
@@ -114,17 +115,17 @@ func (e *enumeration) resume(from *label, id int32) {
 
 // extend tries every leg and visit after a label whose reduced costs leave it a chance.
 func (e *enumeration) extend(from *label, loads []float64, id int32) {
-	m, unserved := &e.menus[from.kind], e.outlook.unserved(from.served)
-	gap := e.threshold - e.committed(from) - e.outlook.remainder(from, unserved)
-	for _, s := range m.steps[from.place] {
+	m, unserved := &e.candidates[from.vehicleType], e.completion.unserved(from.served)
+	gap := e.threshold - e.committed(from) - e.completion.remainder(from, unserved)
+	for _, s := range m.legs[from.place] {
 		if s.reduced > gap {
 			return
 		}
 		if s.to < e.orders && from.served.has(int32(s.to)) {
 			continue
 		}
-		for i := range m.choices[s.to] {
-			c := &m.choices[s.to][i]
+		for i := range m.visits[s.to] {
+			c := &m.visits[s.to][i]
 			if s.reduced+c.reduced > gap {
 				break
 			}
@@ -137,64 +138,70 @@ func (e *enumeration) extend(from *label, loads []float64, id int32) {
 
 // committed is the least that a label's tours will cost, without what the last one has yet to do.
 func (e *enumeration) committed(l *label) float64 {
-	v := e.kinds[l.kind].van
-	return v.Rates.Fixed + l.cost + v.idling*l.span.Waiting() + float64(v.robots(&l.usage, 0))*v.crew.Rates.Fixed
+	v := e.types[l.vehicleType].van
+	return v.Rates.Fixed + l.cost + v.idling*l.timing.Waiting() + float64(v.robots(&l.usage, 0))*v.crew.Rates.Fixed
 }
 
 // arrive makes the label that follows another by a leg and a visit, and keeps it if it may lead to a better plan.
 func (e *enumeration) arrive(from *label, loads []float64, by trail, way leg, unserved float64) {
-	c, v, slack := by.choice, e.kinds[from.kind].van, e.in.Slack
-	if !from.span.Reaches(way.travel, c.span, slack) {
+	c, v, slack := by.last, e.types[from.vehicleType].van, e.in.Slack
+	if !from.timing.Reaches(way.travel, c.timing, slack) {
 		return
 	}
 	made := *from
-	made.served, made.place, made.trail, made.span = from.served|c.orders, int32(c.place), by, from.span.Then(way.travel, c.span)
+	made.served, made.place, made.trail, made.timing = from.served|c.orders, int32(c.vertex), by, from.timing.Then(way.travel, c.timing)
 	made.drive(way, 1)
 	made.add(&c.visit, e.orders)
-	remainder := e.outlook.remainder(&made, unserved-c.serving)
-	if e.committed(&made)+remainder >= e.threshold || made.span.Ready > v.Latest+slack || !v.within(&made.usage, made.span) {
+	remainder := e.completion.remainder(&made, unserved-c.serving)
+	if e.committed(&made)+remainder >= e.threshold || made.timing.Ready > v.Latest+slack || !v.within(&made.usage, made.timing) {
 		return
 	}
 	forLoad := 0
-	for kind, drop := range c.drop {
-		gained := loads[2*kind+1] + c.gain[kind]
-		e.loads[2*kind], e.loads[2*kind+1] = larger(loads[2*kind]+drop, gained), gained
-		forLoad = max(forLoad, v.robotsFor(kind, e.loads[2*kind]))
+	for typeIndex, drop := range c.drop {
+		gained := loads[2*typeIndex+1] + c.gain[typeIndex]
+		e.loads[2*typeIndex], e.loads[2*typeIndex+1] = segment.Max(loads[2*typeIndex]+drop, gained), gained
+		forLoad = max(forLoad, v.robotsFor(typeIndex, e.loads[2*typeIndex]))
 	}
 	if v.robots(&made.usage, forLoad) > v.crew.Count {
 		return
 	}
 	index := 2 * made.served.size()
-	if c.place == e.end {
-		cost := v.price(&made.usage, made.span.Then(0, v.shiftEnd()), forLoad)
+	if c.vertex == e.end {
+		cost := v.price(&made.usage, made.timing.Then(0, v.shiftEnd()), forLoad)
 		if cost+remainder >= e.threshold {
 			return
 		}
-		made.usage, made.span, index = usage{cost: cost}, v.shiftStart(), index+1
+		made.usage, made.timing, index = usage{cost: cost}, v.shiftStart(), index+1
 		clear(e.loads)
 	}
-	e.live += e.layers[index].add(&made, e.loads, &e.rules[from.kind])
+	e.live += e.layers[index].add(&made, e.loads, &e.rules[from.vehicleType])
 }
 
 // planOf follows a trail back.
-func (e *enumeration) planOf(last *trail) plan {
-	if last == nil {
+func (e *enumeration) planOf(end *trail) plan {
+	if end == nil {
 		return nil
 	}
-	var choices []*choice
-	for t := *last; t.choice != nil; t = e.trails[t.previous] {
-		if choices = append(choices, t.choice); t.previous == none {
+	var visits []*candidateVisit
+	for t := *end; t.last != nil; t = e.trails[t.previous] {
+		visits = append(visits, t.last)
+		if t.previous == none {
 			break
 		}
 	}
-	p, used := plan{}, make([]int, len(e.kinds))
-	for _, c := range slices.Backward(choices) {
-		if c.place == e.start {
-			p = append(p, outline{van: e.kinds[c.kind].units[used[c.kind]]})
-			used[c.kind]++
+	routes := plan{}
+	used := make([]int, len(e.types))
+	for _, c := range slices.Backward(visits) {
+		if c.vertex == e.start {
+			vehicle := e.types[c.vehicleType].units[used[c.vehicleType]]
+			used[c.vehicleType]++
+			routes = append(routes, &route{van: &e.vans[vehicle]})
 		}
 		sorties := slices.DeleteFunc(c.orders.members(), func(order int32) bool { return order == c.host })
-		p[len(p)-1].stops = append(p[len(p)-1].stops, stop{c.host, sorties})
+		routes[len(routes)-1].pushHost(c.host, sorties)
 	}
-	return p
+	for _, r := range routes {
+		r.refresh()
+	}
+	return routes
 }

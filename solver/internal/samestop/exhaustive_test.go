@@ -200,7 +200,7 @@ func running(rates model.Costs, w way, service, duration float64) float64 {
 func (o *oracle) price(halts []halt) float64 {
 	var driven way
 	var service, cost, released float64
-	stops, sorties, widest := 0, 0, 0
+	stops, sorties, maxSorties := 0, 0, 0
 	legs, errands, robotRates := make([]float64, len(halts)), make([][]errand, len(halts)), instance.Or(o.robots.Costs, model.Costs{})
 	for k, h := range halts {
 		if k > 0 {
@@ -220,7 +220,7 @@ func (o *oracle) price(halts []halt) float64 {
 			errands[k] = append(errands[k], errandOf(order, o.robots.LaunchTime+out.seconds, work+back.seconds+o.robots.RecoveryTime))
 			cost, released = cost+running(robotRates, both, work, both.seconds+work), max(released, instance.Or(order.Release, model.Time{}).Seconds)
 		}
-		sorties, widest = sorties+len(h.sent), max(widest, len(h.sent))
+		sorties, maxSorties = sorties+len(h.sent), max(maxSorties, len(h.sent))
 	}
 	if stops+sorties == 0 || driven.seconds == math.Inf(1) || stops > instance.Or(o.v.MaxStops, stops) ||
 		driven.metres > instance.Limit(o.v.MaxDistance) || driven.seconds > instance.Limit(o.v.MaxDriving) {
@@ -231,7 +231,7 @@ func (o *oracle) price(halts []halt) float64 {
 	if o.v.Costs == nil && o.network.Profile(o.v.Profile).HasCosts() {
 		rates = model.Costs{}
 	}
-	for robots := widest; robots <= min(sorties, o.robots.Units()) && duration <= min(instance.Limit(o.v.MaxDuration), math.MaxFloat64); robots++ {
+	for robots := maxSorties; robots <= min(sorties, o.robots.Units()) && duration <= min(instance.Limit(o.v.MaxDuration), math.MaxFloat64); robots++ {
 		if sorties <= robots*instance.Or(o.robots.MaxSorties, sorties) && o.carries(halts, robots) {
 			return cost + rates.Fixed + running(rates, driven, service, duration) + float64(robots)*robotRates.Fixed
 		}
@@ -242,7 +242,7 @@ func (o *oracle) price(halts []halt) float64 {
 // shortest returns a route's least duration. A later beginning shortens it until it no longer waits, or is too late.
 func (o *oracle) shortest(legs []float64, errands [][]errand, released float64) float64 {
 	earliest, latest := o.v.Shift.Bounds()
-	least := math.Inf(1)
+	cheapest := math.Inf(1)
 	for begins := max(earliest, released); begins < randomday.Horizon; begins++ {
 		now := begins
 		for k, leg := range legs {
@@ -250,15 +250,15 @@ func (o *oracle) shortest(legs []float64, errands [][]errand, released float64) 
 			now = arrival
 			for _, e := range errands[k] {
 				if arrival+e.before > e.closes {
-					return least
+					return cheapest
 				}
 				now = max(now, max(arrival+e.before, e.opens)+e.after)
 			}
 		}
-		if now > latest || now-begins == least {
+		if now > latest || now-begins == cheapest {
 			break
 		}
-		least = now - begins
+		cheapest = now - begins
 	}
-	return least
+	return cheapest
 }

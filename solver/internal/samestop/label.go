@@ -11,17 +11,17 @@ import (
 type state struct {
 	served orderSet
 	// place is where the last van stands, or the network's end once its tour is over.
-	place, kind int32
+	place, vehicleType int32
 }
 
 // label is a partial plan. It drives its tours one after another, by kind of van.
 type label struct {
 	state
 	// span and usage are those of the last tour, but the cost includes the tours before.
-	span segment.Duration
+	timing segment.Duration
 	usage
 	// units counts the tours of the last kind, and tours all of them.
-	units, tours int16
+	units, routes int16
 	// next is another label of the same state, or none.
 	next int32
 	trail
@@ -29,7 +29,7 @@ type label struct {
 
 // trail leads back through the visits of a partial plan.
 type trail struct {
-	choice   *choice
+	last     *candidateVisit
 	previous int32
 }
 
@@ -49,20 +49,20 @@ type dominance struct {
 	lastOpening float64
 }
 
-func (n *network) dominanceOf(k *kind) dominance {
-	d := dominance{van: k.van, timed: k.Latest < infinity, counted: len(k.units) < n.orders, lastOpening: math.Inf(-1)}
+func (n *network) dominanceOf(vt *vehicleType) dominance {
+	d := dominance{van: vt.van, timed: vt.Latest < infinity, counted: len(vt.units) < n.orders, lastOpening: math.Inf(-1)}
 	orders := make([]int32, n.orders)
 	for i, node := range n.in.Nodes[:n.orders] {
-		d.timed, d.released = d.timed || node.Close < infinity, d.released || node.Release > k.Earliest
+		d.timed, d.released = d.timed || node.Close < infinity, d.released || node.Release > vt.Earliest
 		d.lastOpening, orders[i] = max(d.lastOpening, node.Open), int32(i)
 	}
 	var all goods
 	all.sum(&n.in.Loads, orders)
-	for load, room := range k.Capacity {
+	for load, room := range vt.Capacity {
 		d.loaded = d.loaded || all.drop[load]+all.gain[load] > room
 	}
-	d.crewed = k.crew.Count > 0 && (k.crew.Rates.Fixed > 0 || k.crew.MaxSorties < n.orders)
-	d.boosted = d.loaded && slices.ContainsFunc(k.crew.ExtraCapacity, func(extra float64) bool { return extra > 0 })
+	d.crewed = vt.crew.Count > 0 && (vt.crew.Rates.Fixed > 0 || vt.crew.MaxSorties < n.orders)
+	d.boosted = d.loaded && slices.ContainsFunc(vt.crew.ExtraCapacity, func(extra float64) bool { return extra > 0 })
 	return d
 }
 
@@ -74,18 +74,18 @@ func (d *dominance) holds(a, b *label, loadsOfA, loadsOfB []float64) bool {
 	// Leaving later than Latest + Busy takes waiting, of which a may have more to do than b.
 	waiting := 0.0
 	if d.timed {
-		useful := smaller(b.span.Latest+b.span.Busy, larger(b.span.Ready, d.lastOpening))
-		waiting = larger(0, useful-a.span.Latest-a.span.Busy)
-		if a.span.Ready > b.span.Ready || a.cost+d.idling*waiting > b.cost {
+		useful := segment.Min(b.timing.Latest+b.timing.Busy, segment.Max(b.timing.Ready, d.lastOpening))
+		waiting = segment.Max(0, useful-a.timing.Latest-a.timing.Busy)
+		if a.timing.Ready > b.timing.Ready || a.cost+d.idling*waiting > b.cost {
 			return false
 		}
 	}
 	switch {
-	case d.MaxDuration < infinity && a.span.Busy+waiting > b.span.Busy,
+	case d.MaxDuration < infinity && a.timing.Busy+waiting > b.timing.Busy,
 		d.MaxDriving < infinity && a.driving > b.driving,
 		d.MaxStops < d.in.Tasks && a.stops > b.stops,
-		d.released && (a.release > b.release || a.span.Busy > b.span.Busy || a.span.Latest < b.span.Latest),
-		d.crewed && (a.sorties > b.sorties || a.widest > b.widest),
+		d.released && (a.release > b.release || a.timing.Busy > b.timing.Busy || a.timing.Latest < b.timing.Latest),
+		d.crewed && (a.sorties > b.sorties || a.peakSorties > b.peakSorties),
 		d.boosted && int(a.sorties) < min(int(b.sorties), d.crew.Count):
 		return false
 	}
@@ -112,7 +112,7 @@ func (l *layer) add(made *label, loads []float64, d *dominance) int {
 		case free == none && d.holds(other, made, otherLoads, loads):
 			return 0
 		case d.holds(made, other, loads, otherLoads):
-			*link, other.choice, free = other.next, nil, id
+			*link, other.last, free = other.next, nil, id
 		default:
 			link = &other.next
 		}

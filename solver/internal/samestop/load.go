@@ -1,6 +1,9 @@
 package samestop
 
-import "github.com/lastleg/lastleg/solver/internal/instance"
+import (
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/segment"
+)
 
 // goods are what some orders deliver and pick up, by kind of load.
 type goods struct{ drop, gain []float64 }
@@ -12,69 +15,69 @@ func goodsOf(loads *instance.Loads, order int32) goods {
 // sum makes the goods those of the orders.
 func (g *goods) sum(loads *instance.Loads, orders []int32) {
 	g.drop, g.gain = resize(g.drop, loads.Dimensions), resize(g.gain, loads.Dimensions)
-	for kind := range loads.Dimensions {
+	for dim := range loads.Dimensions {
 		drop, gain := 0.0, 0.0
 		for _, order := range orders {
-			drop, gain = drop+loads.Drop[int(order)*loads.Dimensions+kind], gain+loads.Gain[int(order)*loads.Dimensions+kind]
+			drop, gain = drop+loads.Drop[int(order)*loads.Dimensions+dim], gain+loads.Gain[int(order)*loads.Dimensions+dim]
 		}
-		g.drop[kind], g.gain[kind] = drop, gain
+		g.drop[dim], g.gain[dim] = drop, gain
 	}
 }
 
 // weigh works out the tour's loads, and returns how many robots they need for their extra capacity.
-func (t *tour) weigh() (robots int) {
-	loads := &t.van.in.Loads
-	kinds := loads.Dimensions
-	t.loaded = resize(t.loaded, kinds)
-	for kind := range kinds {
+func (r *route) computeLoads() (robots int) {
+	loads := &r.van.in.Loads
+	dimensions := loads.Dimensions
+	r.loaded = resize(r.loaded, dimensions)
+	for dim := range dimensions {
 		aboard := 0.0
-		for _, host := range t.hosts {
-			aboard += loads.Drop[int(host)*kinds+kind]
+		for _, host := range r.hosts {
+			aboard += loads.Drop[int(host)*dimensions+dim]
 		}
-		for _, order := range t.launched {
-			aboard += loads.Drop[int(order)*kinds+kind]
+		for _, order := range r.launched {
+			aboard += loads.Drop[int(order)*dimensions+dim]
 		}
-		if t.loaded[kind] = aboard; !loads.OnlyFalls {
-			aboard = t.findPeaks(kind)
+		if r.loaded[dim] = aboard; !loads.OnlyFalls {
+			aboard = r.findPeaks(dim)
 		}
-		robots = max(robots, t.van.robotsFor(kind, aboard))
+		robots = max(robots, r.van.robotsFor(dim, aboard))
 	}
 	return robots
 }
 
 // findPeaks follows one kind of load along the tour, and returns its peak.
-func (t *tour) findPeaks(kind int) float64 {
-	loads := &t.van.in.Loads
-	kinds, aboard, peak := loads.Dimensions, t.loaded[kind], t.loaded[kind]
-	t.peaksTo, t.peaksFrom = resize(t.peaksTo, kinds*len(t.calls)), resize(t.peaksFrom, kinds*len(t.calls))
-	for i, host := range t.hosts {
-		aboard += loads.Gain[int(host)*kinds+kind] - loads.Drop[int(host)*kinds+kind]
-		for _, order := range t.sortiesOf(i) {
-			aboard += loads.Gain[int(order)*kinds+kind] - loads.Drop[int(order)*kinds+kind]
+func (r *route) findPeaks(dim int) float64 {
+	loads := &r.van.in.Loads
+	dimensions, aboard, peak := loads.Dimensions, r.loaded[dim], r.loaded[dim]
+	r.peaksTo, r.peaksFrom = resize(r.peaksTo, dimensions*len(r.calls)), resize(r.peaksFrom, dimensions*len(r.calls))
+	for i, host := range r.hosts {
+		aboard += loads.Gain[int(host)*dimensions+dim] - loads.Drop[int(host)*dimensions+dim]
+		for _, order := range r.sortiesOf(i) {
+			aboard += loads.Gain[int(order)*dimensions+dim] - loads.Drop[int(order)*dimensions+dim]
 		}
-		t.peaksTo[i*kinds+kind], t.peaksFrom[i*kinds+kind], peak = peak, aboard, larger(peak, aboard)
+		r.peaksTo[i*dimensions+dim], r.peaksFrom[i*dimensions+dim], peak = peak, aboard, segment.Max(peak, aboard)
 	}
-	for at := (len(t.calls)-2)*kinds + kind; at >= 0; at -= kinds {
-		t.peaksFrom[at] = larger(t.peaksFrom[at], t.peaksFrom[at+kinds])
+	for at := (len(r.calls)-2)*dimensions + dim; at >= 0; at -= dimensions {
+		r.peaksFrom[at] = segment.Max(r.peaksFrom[at], r.peaksFrom[at+dimensions])
 	}
 	return peak
 }
 
 // robotsWith returns how many robots the load needs if more goods are aboard: the deliveries until the arrival at one
 // call, and the pickups from leaving another.
-func (t *tour) robotsWith(until, from int, added *goods) (robots int) {
-	loads := &t.van.in.Loads
-	for kind, drop := range added.drop {
-		peak := t.loaded[kind] + drop
+func (r *route) robotsWith(until, from int, added *goods) (robots int) {
+	loads := &r.van.in.Loads
+	for dim, drop := range added.drop {
+		peak := r.loaded[dim] + drop
 		if !loads.OnlyFalls {
-			peak = larger(t.peaksTo[until*loads.Dimensions+kind]+drop, t.peaksFrom[from*loads.Dimensions+kind]+added.gain[kind])
+			peak = segment.Max(r.peaksTo[until*loads.Dimensions+dim]+drop, r.peaksFrom[from*loads.Dimensions+dim]+added.gain[dim])
 		}
-		robots = max(robots, t.van.robotsFor(kind, peak))
+		robots = max(robots, r.van.robotsFor(dim, peak))
 	}
 	return robots
 }
 
 // mayHold reports whether there could be room for more goods somewhere in the tour.
-func (t *tour) mayHold(added *goods) bool {
-	return t.robotsWith(0, len(t.calls)-1, added) <= t.van.crew.Count
+func (r *route) mayHold(added *goods) bool {
+	return r.robotsWith(0, len(r.calls)-1, added) <= r.van.crew.Count
 }

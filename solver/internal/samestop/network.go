@@ -10,11 +10,11 @@ import (
 // network is a day as the proof sees it. Its places are the orders, the parking places, and then one start and one end
 // that stand for those of every van.
 type network struct {
-	*day
+	*robotInstance
 	orders, start, end int
-	kinds              []kind
+	types              []vehicleType
 	// units counts the vans that a plan could use, and fewest how many it must.
-	units, fewest int
+	units, minRoutes int
 	// legs holds the least that each leg costs any van, and is +Inf where none can drive it in time.
 	legs [][]float64
 	// hostsOf lists the places from which each order may be served, its own among them.
@@ -24,7 +24,7 @@ type network struct {
 }
 
 // kind is the vans that differ only in their ids.
-type kind struct {
+type vehicleType struct {
 	*van
 	// units holds the index of each one's van, and no more of them than there are orders.
 	units []int
@@ -37,14 +37,14 @@ type reachable struct {
 	busy, cost float64
 }
 
-func newNetwork(d *day, leftOut []int32) *network {
-	n := &network{day: d, orders: d.in.Tasks, start: d.in.Tasks + len(d.in.Parking), hostsOf: make([][]int, d.in.Tasks)}
+func newNetwork(d *robotInstance, leftOut []int32) *network {
+	n := &network{robotInstance: d, orders: d.in.Tasks, start: d.in.Tasks + len(d.in.Parking), hostsOf: make([][]int, d.in.Tasks)}
 	n.end = n.start + 1
 	n.groupVans()
 	for from := range n.end + 1 {
 		n.legs = append(n.legs, slices.Repeat([]float64{infinity}, n.end+1))
-		for i := range n.kinds {
-			n.addPlace(&n.kinds[i], from)
+		for i := range n.types {
+			n.addPlace(&n.types[i], from)
 		}
 	}
 	for _, order := range leftOut {
@@ -52,19 +52,19 @@ func newNetwork(d *day, leftOut []int32) *network {
 			n.allowance += d.in.Jobs[order].Weight
 		}
 	}
-	n.fewest = n.fewestTours()
+	n.minRoutes = n.countMinRoutes()
 	return n
 }
 
 func (n *network) groupVans() {
 	for i := range n.vans {
 		v := &n.vans[i]
-		at := slices.IndexFunc(n.kinds, func(k kind) bool { return n.alike(k.van, v) })
+		at := slices.IndexFunc(n.types, func(vt vehicleType) bool { return n.alike(vt.van, v) })
 		if v.Count > 0 && at < 0 {
-			at, n.kinds = len(n.kinds), append(n.kinds, kind{van: v})
+			at, n.types = len(n.types), append(n.types, vehicleType{van: v})
 		}
-		for unit := 0; unit < v.Count && len(n.kinds[at].units) < n.orders; unit++ {
-			n.kinds[at].units, n.units = append(n.kinds[at].units, i), min(n.units+1, n.orders)
+		for unit := 0; unit < v.Count && len(n.types[at].units) < n.orders; unit++ {
+			n.types[at].units, n.units = append(n.types[at].units, i), min(n.units+1, n.orders)
 		}
 	}
 }
@@ -80,47 +80,47 @@ func (n *network) alike(one, other *van) bool {
 	return reflect.DeepEqual(a, b)
 }
 
-func (n *network) node(v *van, place int) int32 {
+func (n *network) node(v *van, vertex int) int32 {
 	switch {
-	case place < n.orders:
-		return int32(place)
-	case place == n.start:
+	case vertex < n.orders:
+		return int32(vertex)
+	case vertex == n.start:
 		return v.Start
-	case place == n.end:
+	case vertex == n.end:
 		return v.End
 	}
-	return n.in.Parking[place-n.orders]
+	return n.in.Parking[vertex-n.orders]
 }
 
-func (n *network) isParking(place int) bool { return place >= n.orders && place < n.start }
+func (n *network) isParking(vertex int) bool { return vertex >= n.orders && vertex < n.start }
 
 // stopsAt reports whether a van may be at a place.
-func (n *network) stopsAt(v *van, place int) bool {
-	if place < n.orders {
-		return v.drives(int32(place)) && v.MaxStops > 0 && n.possible(v, int32(place), v.stopAt(int32(place)))
+func (n *network) stopsAt(v *van, vertex int) bool {
+	if vertex < n.orders {
+		return v.drives(int32(vertex)) && v.MaxStops > 0 && n.possible(v, int32(vertex), v.stopAt(int32(vertex)))
 	}
-	return place >= n.start || v.crew.Count > 0
+	return vertex >= n.start || v.crew.Count > 0
 }
 
 // possible reports whether an order's goods fit in a van, and a visit that serves it in the shift.
 func (n *network) possible(v *van, order int32, at visit) bool {
 	carried := goodsOf(&n.in.Loads, order)
-	for kind := range carried.drop {
-		if v.robotsFor(kind, max(carried.drop[kind], carried.gain[kind])) > v.crew.Count {
+	for dim := range carried.drop {
+		if v.robotsFor(dim, max(carried.drop[dim], carried.gain[dim])) > v.crew.Count {
 			return false
 		}
 	}
 	shift := v.shiftStart()
-	return shift.Reaches(0, at.span, n.in.Slack) && shift.Then(0, at.span).Reaches(0, v.shiftEnd(), n.in.Slack)
+	return shift.Reaches(0, at.timing, n.in.Slack) && shift.Then(0, at.timing).Reaches(0, v.shiftEnd(), n.in.Slack)
 }
 
 // addPlace adds a kind's legs and sorties from one place.
-func (n *network) addPlace(k *kind, from int) {
-	k.reach = append(k.reach, nil)
-	if !n.stopsAt(k.van, from) {
+func (n *network) addPlace(vt *vehicleType, from int) {
+	vt.reach = append(vt.reach, nil)
+	if !n.stopsAt(vt.van, from) {
 		return
 	}
-	host := n.node(k.van, from)
+	host := n.node(vt.van, from)
 	hosts := func(order int32) {
 		if !slices.Contains(n.hostsOf[order], from) {
 			n.hostsOf[order] = append(n.hostsOf[order], from)
@@ -129,21 +129,21 @@ func (n *network) addPlace(k *kind, from int) {
 	if from < n.orders {
 		hosts(host)
 	}
-	for order := int32(0); int(order) < n.orders && (from < n.start || k.launchesAt(host)); order++ {
-		if at := k.stopAt(host); order != host && k.launch(&at, order) && n.possible(k.van, order, at) {
-			k.reach[from] = append(k.reach[from], reachable{order, at.span.Busy, k.sortieCost(host, order)})
+	for order := int32(0); int(order) < n.orders && (from < n.start || vt.launchesAt(host)); order++ {
+		if at := vt.stopAt(host); order != host && vt.launch(&at, order) && n.possible(vt.van, order, at) {
+			vt.reach[from] = append(vt.reach[from], reachable{order, at.timing.Busy, vt.sortieCost(host, order)})
 			hosts(order)
 		}
 	}
-	slices.SortStableFunc(k.reach[from], func(a, b reachable) int { return cmp.Compare(a.busy, b.busy) })
-	leaving := k.shiftStart().Then(0, k.stopAt(host).span)
+	slices.SortStableFunc(vt.reach[from], func(a, b reachable) int { return cmp.Compare(a.busy, b.busy) })
+	leaving := vt.shiftStart().Then(0, vt.stopAt(host).timing)
 	for to := 0; to <= n.end && from != n.end; to++ {
 		// A van may park twice in a row, to send its robots out again, and stay at its depot to launch there.
-		if to == n.start || to == from && from < n.orders || !n.stopsAt(k.van, to) || from == n.start && to == n.end && !k.crew.DepotLaunch {
+		if to == n.start || to == from && from < n.orders || !n.stopsAt(vt.van, to) || from == n.start && to == n.end && !vt.crew.DepotLaunch {
 			continue
 		}
-		next := n.node(k.van, to)
-		if l := n.trueLeg(k.van, host, next); leaving.Reaches(l.travel, k.stopAt(next).span, n.in.Slack) {
+		next := n.node(vt.van, to)
+		if l := n.trueLeg(vt.van, host, next); leaving.Reaches(l.travel, vt.stopAt(next).timing, n.in.Slack) {
 			n.legs[from][to] = min(n.legs[from][to], l.cost)
 		}
 	}
@@ -164,40 +164,40 @@ func (n *network) needed(order int) bool {
 }
 
 // fewestTours is how many of the largest vans the needed orders would fill.
-func (n *network) fewestTours() (fewest int) {
+func (n *network) countMinRoutes() (minRoutes int) {
 	var needed []int32
 	for order := range n.orders {
 		if n.needed(order) {
-			needed, fewest = append(needed, int32(order)), 1
+			needed, minRoutes = append(needed, int32(order)), 1
 		}
 	}
 	var all goods
 	all.sum(&n.in.Loads, needed)
 	for load := range all.drop {
 		room := 0.0
-		for _, k := range n.kinds {
-			if room = max(room, k.Capacity[load]); k.crew.Count > 0 {
-				room = max(room, k.Capacity[load]+float64(k.crew.Count)*k.crew.ExtraCapacity[load])
+		for _, vt := range n.types {
+			if room = max(room, vt.Capacity[load]); vt.crew.Count > 0 {
+				room = max(room, vt.Capacity[load]+float64(vt.crew.Count)*vt.crew.ExtraCapacity[load])
 			}
 		}
 		if room > 0 {
-			fewest = max(fewest, int(math.Ceil(max(all.drop[load], all.gain[load])/room-1e-9)))
+			minRoutes = max(minRoutes, int(math.Ceil(max(all.drop[load], all.gain[load])/room-1e-9)))
 		}
 	}
-	return min(fewest, n.units)
+	return min(minRoutes, n.units)
 }
 
 // mostVisits bounds how often a plan is at a place.
-func (n *network) mostVisits(place int) float64 {
+func (n *network) maxVisits(vertex int) float64 {
 	switch {
-	case place < n.orders:
+	case vertex < n.orders:
 		return 1
-	case place >= n.start:
+	case vertex >= n.start:
 		return float64(n.units)
 	}
-	most := 0
-	for _, k := range n.kinds {
-		most += len(k.reach[place])
+	visits := 0
+	for _, vt := range n.types {
+		visits += len(vt.reach[vertex])
 	}
-	return float64(min(most, n.orders))
+	return float64(min(visits, n.orders))
 }

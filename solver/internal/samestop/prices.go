@@ -13,7 +13,7 @@ type prices struct {
 	conceded float64
 	// serving is by order, and entering and leaving are by place.
 	serving, entering, leaving []float64
-	tour                       float64
+	route                      float64
 	cuts                       []pricedCut
 	// legs holds the reduced costs of the network's legs, and prizes what serving each order from each place earns.
 	legs, prizes [][]float64
@@ -30,11 +30,11 @@ func (r *relaxation) pricesOf(duals []float64) *prices {
 		duals[i] *= r.scale
 	}
 	p := &prices{
-		network: r.network, serving: duals[:r.orders], entering: duals[r.entering:r.leaving], leaving: duals[r.leaving:r.tours], tour: duals[r.tours],
+		network: r.network, serving: duals[:r.orders], entering: duals[r.entering:r.leaving], leaving: duals[r.leaving:r.routes], route: duals[r.routes],
 	}
 	p.entering[r.start], p.leaving[r.end] = 0, 0
 	missing := min(0, duals[r.missing])
-	p.bound = p.toursLeft(0) + missing*r.allowance
+	p.bound = p.routesLeft(0) + missing*r.allowance
 	for order, price := range p.serving {
 		if p.bound += price; !r.needed(order) {
 			p.concede(min(0, r.in.Jobs[order].Penalty-price-missing*r.missingWeight(order)))
@@ -69,38 +69,38 @@ func (r *relaxation) pricesOf(duals []float64) *prices {
 func (p *prices) concede(amount float64) { p.bound, p.conceded = p.bound+amount, p.conceded+amount }
 
 // toursLeft is the least that the tours after the first few earn.
-func (p *prices) toursLeft(begun int) float64 {
-	if p.tour > 0 {
-		return p.tour * float64(max(0, p.fewest-begun))
+func (p *prices) routesLeft(begun int) float64 {
+	if p.route > 0 {
+		return p.route * float64(max(0, p.minRoutes-begun))
 	}
-	return p.tour * float64(p.units-begun)
+	return p.route * float64(p.units-begun)
 }
 
 // bare returns the cost of a visit without sorties, with the van's fixed cost at the start, and its reduced cost.
-func (p *prices) bare(v *van, place int) (cost, reduced float64) {
-	cost, reduced = v.stopAt(p.node(v, place)).cost, p.entering[place]+p.leaving[place]
-	if place < p.orders {
-		reduced -= p.prizes[place][place]
-	} else if place == p.start {
-		cost, reduced = cost+v.Rates.Fixed, reduced-p.tour
+func (p *prices) bare(v *van, vertex int) (cost, reduced float64) {
+	cost, reduced = v.stopAt(p.node(v, vertex)).cost, p.entering[vertex]+p.leaving[vertex]
+	if vertex < p.orders {
+		reduced -= p.prizes[vertex][vertex]
+	} else if vertex == p.start {
+		cost, reduced = cost+v.Rates.Fixed, reduced-p.route
 	}
 	return cost, cost + reduced
 }
 
 // bestVisit returns a kind's visit of least reduced cost at a place. With the slowest sortie chosen, the others are the
 // most profitable of those that are quicker.
-func (p *prices) bestVisit(k *kind, place int) (orders []int32, cost, reduced float64) {
-	if reduced = infinity; !p.stopsAt(k.van, place) {
+func (p *prices) bestVisit(vt *vehicleType, vertex int) (orders []int32, cost, reduced float64) {
+	if reduced = infinity; !p.stopsAt(vt.van, vertex) {
 		return nil, 0, reduced
 	}
-	bareCost, bareReduced := p.bare(k.van, place)
-	if !p.isParking(place) {
+	bareCost, bareReduced := p.bare(vt.van, vertex)
+	if !p.isParking(vertex) {
 		cost, reduced = bareCost, bareReduced
 	}
-	profit := func(s reachable) float64 { return p.prizes[place][s.order] - s.cost }
+	profit := func(s reachable) float64 { return p.prizes[vertex][s.order] - s.cost }
 	var quicker []reachable
-	for _, slowest := range k.reach[place] {
-		standing := k.idling * (slowest.busy - k.Service[p.node(k.van, place)])
+	for _, slowest := range vt.reach[vertex] {
+		standing := vt.idling * (slowest.busy - vt.Service[p.node(vt.van, vertex)])
 		trial, trialCost := bareReduced+standing-profit(slowest), bareCost+standing+slowest.cost
 		for _, s := range quicker {
 			trial, trialCost = trial-profit(s), trialCost+s.cost
@@ -116,11 +116,11 @@ func (p *prices) bestVisit(k *kind, place int) (orders []int32, cost, reduced fl
 			for i := len(quicker) - 1; i > 0 && profit(quicker[i]) > profit(quicker[i-1]); i-- {
 				quicker[i], quicker[i-1] = quicker[i-1], quicker[i]
 			}
-			quicker = quicker[:min(len(quicker), k.crew.Count-1)]
+			quicker = quicker[:min(len(quicker), vt.crew.Count-1)]
 		}
 	}
-	if place < p.orders {
-		orders = append(orders, int32(place))
+	if vertex < p.orders {
+		orders = append(orders, int32(vertex))
 	}
 	return orders, cost, reduced
 }

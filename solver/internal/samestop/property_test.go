@@ -27,8 +27,8 @@ var effort = flag.Int("effort", 1, "multiplies the number of random problems")
 type method func(*search.Run, *model.Problem, *model.Solution) (*model.Solution, error)
 
 // drawDay returns a random problem with any of the features that the variant honours.
-func drawDay(seed uint64, orders int, without ...feature.Feature) *model.Problem {
-	p := randomday.Recipe{Tasks: orders, Without: slices.Concat(Refused, without)}.Draw(seed)
+func drawProblem(seed uint64, orders int, without ...feature.Feature) *model.Problem {
+	p := randomday.Recipe{Tasks: orders, Without: slices.Concat(feature.Unhonoured(model.VariantSameStop), without)}.Draw(seed)
 	random := rand.New(rand.NewPCG(seed, 1))
 	oneIn := func(n int) bool { return random.IntN(n) == 0 }
 	between := func(low, high int) float64 { return float64(low + random.IntN(high-low+1)) }
@@ -130,15 +130,18 @@ func needHiGHS(t *testing.T) {
 }
 
 func drawProvable(seed uint64, orders int) *model.Problem {
-	if p := drawDay(seed, orders); len(Unprovable(p)) == 0 {
+	p := drawProblem(seed, orders)
+	exact := *p
+	exact.Options.Method = model.MethodExact
+	if len(feature.Refusals(&exact, nil)) == 0 {
 		return p
 	}
-	return drawDay(seed, orders, feature.Release)
+	return drawProblem(seed, orders, feature.Release)
 }
 
 func TestTinyDaysMatchExhaustiveSearch(t *testing.T) {
-	days, withSorties := uint64(150**effort), uint64(0)
-	for seed := range days {
+	problems, withSorties := uint64(150**effort), uint64(0)
+	for seed := range problems {
 		p := drawProvable(seed, 2+int(seed%3))
 		best := exhaustive(p)
 		solution := solve(t, Search, p, 3000, nil)
@@ -161,16 +164,16 @@ func TestTinyDaysMatchExhaustiveSearch(t *testing.T) {
 			t.Errorf("seed %d: the proof gives %v, %s, from a bound of %v; the best is %v", seed, got, proved.Status, proved.Stats.Counts["relaxation"], best)
 		}
 	}
-	if withSorties < days/3 {
-		t.Errorf("only %d of %d plans have a sortie", withSorties, days)
+	if withSorties < problems/3 {
+		t.Errorf("only %d of %d plans have a sortie", withSorties, problems)
 	}
 }
 
 // Dominance and cuts hardly come into play on days that can be searched exhaustively.
 func TestSearchNeverBeatsAProof(t *testing.T) {
 	needHiGHS(t)
-	days, matched := 25**effort, 0
-	for seed := range uint64(days) {
+	problems, matched := 25**effort, 0
+	for seed := range uint64(problems) {
 		p := drawProvable(1000+seed, 7)
 		proved := solve(t, Prove, p, 0, nil)
 		searched, best := scoreOf(p, solve(t, Search, p, 6000, nil)), scoreOf(p, proved)
@@ -180,14 +183,14 @@ func TestSearchNeverBeatsAProof(t *testing.T) {
 			t.Errorf("seed %d: the search gives %v, and the proof %v with a bound of %v", 1000+seed, searched, best, *proved.LowerBound)
 		}
 	}
-	if t.Logf("the search reached %d of %d optima", matched, days); matched < days*9/10 {
+	if t.Logf("the search reached %d of %d optima", matched, problems); matched < problems*9/10 {
 		t.Fail()
 	}
 }
 
 func TestLargerDaysKeepEveryRule(t *testing.T) {
 	for seed := range uint64(40 * *effort) {
-		p := drawDay(seed, 8+int(seed%40))
+		p := drawProblem(seed, 8+int(seed%40))
 		for i := range p.Vehicles {
 			*p.Vehicles[i].Count += int(seed % 4)
 		}
@@ -227,10 +230,11 @@ func TestPlansPassTheReferenceChecker(t *testing.T) {
 	}
 	var pairs [][2]any
 	for seed := range uint64(60 * *effort) {
-		p := drawDay(seed, 3+int(seed%15), beyondContract...)
+		p := drawProblem(seed, 3+int(seed%15), beyondContract...)
 		pairs = append(pairs, [2]any{p, solve(t, []method{Search, Adapt}[seed%2], p, 150, nil)})
 	}
-	const program = `import json, runpy, sys
+	const program = `import json, os, runpy, sys
+sys.path.insert(0, os.path.dirname(sys.argv[1]))
 check = runpy.run_path(sys.argv[1])["check"]
 for seed, pair in enumerate(json.load(sys.stdin)):
     for fault in check(*pair)[1]: print(seed, fault)`

@@ -4,42 +4,31 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/feature"
 	"github.com/lastleg/lastleg/solver/internal/mip"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // mostPlaces is the most orders and parking places together that Prove takes.
-const mostPlaces = 300
+const maxVertices = 300
 
-// Unprovable names what Prove can't honour, beyond Refused.
-func Unprovable(problem *model.Problem) (faults model.Faults) {
-	refuse := func(pointer, format string, values ...any) {
-		faults = append(faults, model.Fault{Code: model.CodeUnsupported, Pointer: pointer, Message: fmt.Sprintf(format, values...)})
+// Unprovable refuses a problem that is too large for Prove.
+func Unprovable(problem *model.Problem) model.Faults {
+	vertices := len(problem.Orders) + len(problem.Parking)
+	if vertices <= maxVertices {
+		return nil
 	}
-	if places := len(problem.Orders) + len(problem.Parking); places > mostPlaces {
-		refuse("/options/method", "the exact method takes %d orders and parking places together, and there are %d", mostPlaces, places)
-	}
-	for i, given := range problem.InitialRoutes {
-		if given.Locked > 0 {
-			refuse(fmt.Sprintf("/initial_routes/%d/locked", i), "the exact method can't honour locked stops")
-		}
-	}
-	// A tour begins no earlier than its releases. Such a van could send a robot out before that, to an order released sooner.
-	launchesEarly := func(v model.Vehicle) bool { return v.Assistants != nil && (v.Start == "" || v.Assistants.DepotLaunch) }
-	if slices.ContainsFunc(problem.Vehicles, launchesEarly) {
-		faults = append(faults, feature.Refuse(problem, "with depot_launch or an open start, the exact method", feature.Release)...)
-	}
-	return faults
+	const format = "the exact method takes %d orders and parking places together, and there are %d"
+	message := fmt.Sprintf(format, maxVertices, vertices)
+	return model.Faults{{Code: model.CodeUnsupported, Pointer: "/options/method", Message: message}}
 }
 
 // Prove searches briefly, and then proves the plan the best or finds the one that is. If the run ends first, the
 // solution has the bound reached.
 func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	s, err := newSolver(run, problem, resume)
+	base, err := newPlanner(run, problem, resume)
 	if err != nil {
 		return nil, err
 	}
@@ -47,8 +36,9 @@ func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 	if run.Counted() {
 		brief = run
 	}
-	p := &proof{solver: s}
-	p.adopt(s.search(brief, 0.15))
+	p := &proof{planner: base}
+	start, _ := p.complete(p.start)
+	p.adopt(p.search(brief, start, 0.15, fullHeat))
 	ctx, cancel := run.Bounded()
 	defer cancel()
 	err = p.close(ctx)
@@ -56,7 +46,7 @@ func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 	if err != nil && !outgrown && !errors.Is(err, context.DeadlineExceeded) {
 		return nil, err
 	}
-	solution := s.finish(p.best)
+	solution := p.finish(p.best)
 	if p.proved {
 		p.bound = solution.Cost
 		if p.score.Missing == 0 {
@@ -74,7 +64,7 @@ func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 }
 
 type proof struct {
-	*solver
+	*planner
 	best plan
 	// score is the best plan's, without the tie-break on driving.
 	score          search.Score
@@ -85,20 +75,26 @@ type proof struct {
 }
 
 func (p *proof) adopt(better plan) {
-	b := p.boardOf(better)
-	p.best, p.score, p.leftOut = better, b.score, b.omitted
-	p.run.Offer(b.score, func() *model.Solution { return p.draft(better, nil) })
-	for _, s := range b.slots {
-		p.score.Cost -= p.in.DrivingTieBreak * s.tour.driving
+	s := p.load(better)
+	p.best = p.offer(s)
+	p.score = s.Score()
+	for _, r := range p.best {
+		p.score.Cost -= p.in.DrivingTieBreak * r.driving
 	}
 	p.score.Cost = max(0, p.score.Cost)
+	p.leftOut = nil
+	for order := range int32(p.in.Tasks) {
+		if s.SlotOf[order] == working.Unassigned {
+			p.leftOut = append(p.leftOut, order)
+		}
+	}
 }
 
 // close raises the bound until it meets the best plan's cost. Each pass of the enumeration takes several times as long
 // as the one before, so the early ones cost little and leave a bound if the last can't finish.
 func (p *proof) close(ctx context.Context) error {
-	n := newNetwork(p.day, p.leftOut)
-	if len(n.kinds) == 0 || n.orders == 0 {
+	n := newNetwork(p.robotInstance, p.leftOut)
+	if len(n.types) == 0 || n.orders == 0 {
 		p.proved = true
 		return nil
 	}
@@ -111,7 +107,7 @@ func (p *proof) close(ctx context.Context) error {
 	if p.proved = n.allowance == 0 && p.bound >= p.target(); p.proved || err != nil || mip.Due(ctx) {
 		return err
 	}
-	if n.orders > mostEnumerated {
+	if n.orders > maxEnumerated {
 		return errOutOfRoom
 	}
 	for _, share := range []float64{0.3, 0.5, 0.7, 1} {
@@ -134,4 +130,4 @@ func (p *proof) close(ctx context.Context) error {
 }
 
 // target is what a plan must cost to be better than the best by more than rounding error.
-func (p *proof) target() float64 { return p.score.Cost - min(1e-8*p.score.Cost, 1e-5*p.unit) }
+func (p *proof) target() float64 { return p.score.Cost - min(1e-8*p.score.Cost, 1e-5*p.moveCost) }

@@ -25,7 +25,7 @@ type relaxation struct {
 	columns []column
 	cuts    []cut
 	// The first of the rows of each sort. Each order's own row has its number.
-	entering, leaving, tours, missing, firstCut int
+	entering, leaving, routes, missing, firstCut int
 }
 
 // column is a leg, a visit or, with neither place, the leaving out of an order.
@@ -92,7 +92,7 @@ func (r *relaxation) addRows() {
 	}
 	add(r.orders, 1, 1)
 	r.entering, r.leaving = add(r.end+1, 0, 0), add(r.end+1, 0, 0)
-	r.tours, r.missing = add(1, float64(r.fewest), float64(r.units)), add(1, -mip.Inf, r.allowance)
+	r.routes, r.missing = add(1, float64(r.minRoutes), float64(r.units)), add(1, -mip.Inf, r.allowance)
 	r.firstCut = r.model.Rows()
 }
 
@@ -108,13 +108,13 @@ func (r *relaxation) addFirstColumns(dear float64) {
 	r.add(column{from: r.start, to: r.end}, dear)
 	r.add(column{from: none, to: r.end}, 0)
 	const nearest = 5
-	places := make([]int, r.end+1)
+	vertices := make([]int, r.end+1)
 	for from, costs := range r.legs {
-		for to := range places {
-			places[to] = to
+		for to := range vertices {
+			vertices[to] = to
 		}
-		slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(costs[a], costs[b]) })
-		for rank, to := range places {
+		slices.SortStableFunc(vertices, func(a, b int) int { return cmp.Compare(costs[a], costs[b]) })
+		for rank, to := range vertices {
 			if (rank < nearest || from == r.start || to == r.end) && costs[to] < dear {
 				r.add(column{from: from, to: to}, costs[to])
 			}
@@ -146,7 +146,7 @@ func (r *relaxation) add(c column, cost float64, terms ...mip.Term) {
 		term(r.entering+c.to, 1)
 	case c.to == r.start:
 		term(r.leaving+c.to, -1)
-		term(r.tours, 1)
+		term(r.routes, 1)
 	case c.to == r.end:
 		term(r.entering+c.to, -1)
 	default:
@@ -164,22 +164,22 @@ func (r *relaxation) add(c column, cost float64, terms ...mip.Term) {
 // that such columns could save.
 func (r *relaxation) addColumns(p *prices) (added bool) {
 	tolerance := 1e-6 * r.scale
-	for place := range r.end + 1 {
+	for vertex := range r.end + 1 {
 		leg, visit := 0.0, 0.0
 		var bestLeg, bestVisit column
 		var visitCost float64
-		for to, reduced := range p.legs[place] {
+		for to, reduced := range p.legs[vertex] {
 			if reduced < leg {
-				leg, bestLeg = reduced, column{from: place, to: to}
+				leg, bestLeg = reduced, column{from: vertex, to: to}
 			}
 		}
-		for i := range r.kinds {
-			if orders, cost, reduced := p.bestVisit(&r.kinds[i], place); reduced < visit {
-				visit, visitCost, bestVisit = reduced, cost, column{none, place, orders}
+		for i := range r.types {
+			if orders, cost, reduced := p.bestVisit(&r.types[i], vertex); reduced < visit {
+				visit, visitCost, bestVisit = reduced, cost, column{none, vertex, orders}
 			}
 		}
-		if p.concede(r.mostVisits(place) * (leg + visit)); leg < -tolerance {
-			r.add(bestLeg, r.legs[place][bestLeg.to])
+		if p.concede(r.maxVisits(vertex) * (leg + visit)); leg < -tolerance {
+			r.add(bestLeg, r.legs[vertex][bestLeg.to])
 		}
 		if visit < -tolerance {
 			r.add(bestVisit, visitCost)

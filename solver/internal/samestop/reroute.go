@@ -1,176 +1,164 @@
 package samestop
 
-import (
-	"slices"
+// The moves in this file rearrange whole calls.
 
-	"github.com/lastleg/lastleg/solver/internal/search"
-)
-
-// The moves in this file work on whole calls.
-
-// liftedCall is a call out of its tour, whose orders are the pending ones from first up to last.
-type liftedCall struct {
-	host        int32
-	first, last int
-}
-
-// relocate removes strings of calls and inserts each again as a whole, now and then with another of its orders as host.
-func (c *chain) relocate(near []int32, limit search.Score) bool {
-	c.cutStrings(near, 6, 8)
-	c.removePulled()
-	search.Shuffle(c.rng, c.lifted)
-	for _, lifted := range c.lifted {
-		orders, bar := c.pending[lifted.first:lifted.last], limit.Cost-c.score.Cost
-		if c.spoiled {
-			return false
-		}
-		c.scanVisit(lifted.host, orders, bar)
-		best := c.best
-		if other := orders[c.rng.IntN(len(orders))]; other != lifted.host && c.scanVisit(other, orders, smaller(bar, best.cost)) {
-			best = c.best
-		}
-		if best.cost == infinity {
-			return false
-		}
-		c.occupy(best, orders...)
-	}
-	return c.recreate(limit)
-}
-
-// callOf returns the index of the call at which an order is served or its robot launched.
-func (t *tour) callOf(order int32) int {
-	if i := slices.Index(t.hosts, order); i >= 0 {
-		return i
-	}
-	at := int32(slices.Index(t.launched, order))
-	return slices.IndexFunc(t.calls, func(c call) bool { return at < c.first+c.sorties })
-}
-
-// reconnect makes the calls of two neighbours consecutive. Within a tour it reverses the calls between them or moves a
-// stretch of calls, and two tours swap their tails.
-func (c *chain) reconnect(near []int32) bool {
-	const neighbours = 30
-	one, other := near[0], near[c.rng.IntN(min(len(near), neighbours))]
-	k, l := c.slotOf[one], c.slotOf[other]
-	if k == none || l == none {
-		return false
-	}
-	s, t := c.slots[k].tour, c.slots[l].tour
-	i, j := s.callOf(one), t.callOf(other)
-	if !s.movable(i) || !t.movable(j) {
-		return false
-	}
-	if k != l {
-		return c.swapTails(k, l, i+1, j)
-	}
-	i, j = min(i, j), max(i, j)
-	end := len(s.calls)
-	if shift := c.rng.IntN(2); j-i < 2 {
-		return c.split(k, j)
-	} else if c.rng.Chance(0.5) {
-		return c.rebuild(k, 0, s.van, stretch{s, 0, i + shift, false}, stretch{s, i + shift, j + shift, true}, stretch{s, j + shift, end, false}) && c.install(k, 0)
-	}
-	backward := c.rng.Chance(0.5)
-	if c.rng.Chance(0.5) {
-		last := j + 1 + c.rng.IntN(end-1-j)
-		return c.rebuild(k, 0, s.van, stretch{s, 0, i + 1, false}, stretch{s, j, last, false}, stretch{s, i + 1, j, backward}, stretch{s, last, end, false}) && c.install(k, 0)
-	}
-	first := i - c.rng.IntN(i-s.locked)
-	return c.rebuild(k, 0, s.van, stretch{s, 0, first, false}, stretch{s, i + 1, j, backward}, stretch{s, first, i + 1, false}, stretch{s, j, end, false}) && c.install(k, 0)
-}
-
-// swapTails gives each of two tours the other's calls from an index on. Either may be turned round first.
-func (c *chain) swapTails(k, l int32, i, j int) bool {
-	s, t := c.slots[k].tour, c.slots[l].tour
-	endOfS, endOfT := stretch{s, len(s.calls) - 1, len(s.calls), false}, stretch{t, len(t.calls) - 1, len(t.calls), false}
-	forS, forT := [2]stretch{{t, j, endOfT.first, false}}, [2]stretch{{t, t.locked + 1, j, false}, {s, i, endOfS.first, false}}
-	switch draw := c.rng.Float64(); {
-	case draw < 0.4:
-		forS[0], forT = stretch{t, t.locked + 1, j + 1, true}, [2]stretch{{s, i, endOfS.first, true}, {t, j + 1, endOfT.first, false}}
-	case draw < 0.5:
-		forS, forT = [2]stretch{{t, t.locked + 1, endOfT.first, c.rng.Chance(0.5)}, {s, i, endOfS.first, false}}, [2]stretch{}
-	}
-	return c.rebuild(k, 0, s.van, stretch{s, 0, i, false}, forS[0], forS[1], endOfS) &&
-		c.rebuild(l, 1, t.van, stretch{t, 0, t.locked + 1, false}, forT[0], forT[1], endOfT) && c.install(k, 0) && c.install(l, 1)
-}
-
-// split hands a tour's calls from an index on to a van that is free.
-func (c *chain) split(k int32, i int) bool {
-	s, v := c.slots[k].tour, &c.vans[c.rng.IntN(len(c.vans))]
-	last, blank := len(s.calls)-1, &c.blanks[v.Index]
-	return c.used[v.Index] < v.Count && c.rebuild(k, 0, s.van, stretch{s, 0, i, false}, stretch{s, last, last + 1, false}) &&
-		c.rebuild(none, 1, v, stretch{blank, 0, 1, false}, stretch{s, i, last, c.rng.Chance(0.5)}, stretch{blank, 1, 2, false}) &&
-		c.install(c.freeSlot(), 1) && c.install(k, 0)
-}
-
-// changeVan gives a tour to a van that is free, or else trades vans with another tour. It may leave orders pending.
-func (c *chain) changeVan() bool {
-	k, l, v := c.randomTour(), c.randomTour(), &c.vans[c.rng.IntN(len(c.vans))]
-	from, other := c.slots[k].tour.van, c.slots[l].tour.van
-	if v == from || c.used[v.Index] < v.Count && c.rng.Chance(0.7) {
-		return c.handOver(k, v)
-	}
-	return from != other && c.handOver(k, other) && c.handOver(l, from)
-}
-
-// handOver gives a slot's calls to another van. Where that van's robots may do better or worse than those before, the
-// orders that they could serve are made pending.
-func (c *chain) handOver(k int32, v *van) bool {
-	t := c.slots[k].tour
-	if t.locked > 0 {
-		return false
-	}
-	regroups := v != t.van && c.rng.Chance(0.7)
-	for i, host := range t.hosts {
-		if !t.movable(i) || regroups && (t.calls[i].sorties > 0 || c.isOrder(host) && v.crew.Serves(host) && c.rng.Chance(0.7)) {
-			c.pullCall(k, i)
-		}
-	}
-	if c.removePulled(); c.spoiled {
-		return false
-	}
-	t, blank := c.slots[k].tour, &c.blanks[v.Index]
-	c.eager = regroups && c.rng.Chance(0.5)
-	return c.rebuild(none, 0, v, stretch{blank, 0, 1, false}, stretch{t, 1, len(t.calls) - 1, c.rng.Chance(0.2)}, stretch{blank, 1, 2, false}) && c.install(k, 0)
-}
-
-// stretch is a tour's calls from first up to last.
+// stretch is a route's calls from first up to last.
 type stretch struct {
-	tour        *tour
+	route       *route
 	first, last int
 	backward    bool
 }
 
-// rebuild makes a spare tour of stretches of calls, with the locks of a slot, and reports whether the van can make each visit.
-func (c *chain) rebuild(k int32, spare int, v *van, stretches ...stretch) bool {
-	t := &c.spare[spare]
-	if t.van, t.calls, t.launched, t.locked = v, t.calls[:0], t.launched[:0], 0; k != none {
-		t.locked = c.slots[k].tour.locked
-	}
-	for _, r := range stretches {
-		for step := range r.last - r.first {
-			i := r.first + step
-			if r.backward {
-				i = r.last - 1 - step
+func (r *route) stretch(first, last int) stretch { return stretch{route: r, first: first, last: last} }
+
+// head is the calls before an index, and tail those from an index on.
+func (r *route) head(last int) stretch  { return r.stretch(0, last) }
+func (r *route) tail(first int) stretch { return r.stretch(first, len(r.calls)) }
+
+func (s stretch) reversedIf(backward bool) stretch {
+	s.backward = backward
+	return s
+}
+
+// join makes the route of stretches of calls, and reports whether the van can make each visit.
+// The first stretch has the van's start, and any locks.
+func (r *route) join(stretches ...stretch) bool {
+	r.reset(stretches[0].route.van, stretches[0].route.locked)
+	for _, s := range stretches {
+		for step := range s.last - s.first {
+			i := s.first + step
+			if s.backward {
+				i = s.last - 1 - step
 			}
-			at, sorties := r.tour.calls[i].visit, r.tour.sortiesOf(i)
-			if r.tour.van != v {
-				var possible bool
-				if at, possible = v.gather(at.host, sorties); !possible {
-					return false
-				}
+			at, sorties := s.route.calls[i].visit, s.route.sortiesOf(i)
+			if s.route.van == r.van {
+				r.push(at, sorties)
+			} else if !r.pushHost(at.host, sorties) {
+				return false
 			}
-			t.push(at, sorties)
 		}
 	}
 	return true
 }
 
-// install puts a spare tour in a slot, and reports whether it keeps every rule.
-func (c *chain) install(k int32, spare int) bool {
-	t := c.edit(k)
-	*t, c.spare[spare] = c.spare[spare], *t
-	valid := c.edited(k)
-	c.claim(k)
-	return valid
+// install swaps a spare route into a slot, and reports whether it keeps every rule.
+func (m *mode) install(slot int32, spare *route) bool {
+	_, fresh := m.Edit(slot)
+	*fresh, *spare = *spare, *fresh
+	m.ClaimOrders(slot)
+	return m.update(slot)
+}
+
+// rebuild gives a slot the route that join makes, and reports whether it keeps every rule.
+func (m *mode) rebuild(slot int32, stretches ...stretch) bool {
+	return m.spares[0].join(stretches...) && m.install(slot, &m.spares[0])
+}
+
+// reconnect makes the calls of an order and a neighbour consecutive. Within a route it reverses the calls between them
+// or moves a stretch of calls, and two routes swap their tails.
+func (m *mode) reconnect(order int32) bool {
+	const neighbours = 30
+	near := m.in.Near[order]
+	neighbour := near[m.rng.IntN(min(len(near), neighbours))]
+	slot, otherSlot := m.SlotOf[order], m.SlotOf[neighbour]
+	if slot < 0 || otherSlot < 0 {
+		return false
+	}
+	r, other := m.Routes[slot], m.Routes[otherSlot]
+	i, j := r.callOf(order), other.callOf(neighbour)
+	switch {
+	case !r.movable(i) || !other.movable(j):
+		return false
+	case slot != otherSlot:
+		return m.swapTails(slot, otherSlot, i+1, j)
+	case max(i, j)-min(i, j) < 2:
+		return m.split(slot, max(i, j))
+	}
+	return m.reorder(slot, min(i, j), max(i, j))
+}
+
+// reorder brings two calls of a route together, by a 2-opt or an or-opt move.
+func (m *mode) reorder(slot int32, i, j int) bool {
+	r := m.Routes[slot]
+	if m.rng.Chance(0.5) {
+		shift := m.rng.IntN(2)
+		return m.rebuild(slot, r.head(i+shift), r.stretch(i+shift, j+shift).reversedIf(true), r.tail(j+shift))
+	}
+	between := r.stretch(i+1, j).reversedIf(m.rng.Chance(0.5))
+	if m.rng.Chance(0.5) {
+		last := j + 1 + m.rng.IntN(r.last()-j)
+		return m.rebuild(slot, r.head(i+1), r.stretch(j, last), between, r.tail(last))
+	}
+	first := i - m.rng.IntN(i-r.locked)
+	return m.rebuild(slot, r.head(first), between, r.stretch(first, i+1), r.tail(j))
+}
+
+// swapTails gives each of two routes the other's calls from an index on. Either may be turned round first, and now and
+// then the first takes in all of the second.
+func (m *mode) swapTails(slotA, slotB int32, i, j int) bool {
+	a, b := m.Routes[slotA], m.Routes[slotB]
+	restOfA := a.stretch(i, a.last())
+	firstOfB := b.locked + 1
+	var forA, forB [2]stretch
+	draw := m.rng.Float64()
+	switch {
+	case draw < 0.4:
+		forA[0] = b.stretch(firstOfB, j+1).reversedIf(true)
+		forB = [2]stretch{restOfA.reversedIf(true), b.stretch(j+1, b.last())}
+	case draw < 0.5:
+		forA = [2]stretch{b.stretch(firstOfB, b.last()).reversedIf(m.rng.Chance(0.5)), restOfA}
+	default:
+		forA[0] = b.stretch(j, b.last())
+		forB = [2]stretch{b.stretch(firstOfB, j), restOfA}
+	}
+	newA, newB := &m.spares[0], &m.spares[1]
+	return newA.join(a.head(i), forA[0], forA[1], a.tail(a.last())) &&
+		newB.join(b.head(firstOfB), forB[0], forB[1], b.tail(b.last())) &&
+		m.install(slotA, newA) &&
+		m.install(slotB, newB)
+}
+
+// split hands a route's calls from an index on to a van that is free.
+func (m *mode) split(slot int32, i int) bool {
+	r := m.Routes[slot]
+	v := m.randomVan()
+	empty := &m.emptyRoutes[v.Index]
+	rest := r.stretch(i, r.last()).reversedIf(m.rng.Chance(0.5))
+	return m.HasUnit(v.Vehicle) &&
+		m.rebuild(m.FreeSlot(), empty.head(1), rest, empty.tail(1)) &&
+		m.rebuild(slot, r.head(i), r.tail(r.last()))
+}
+
+// changeVan gives a route to a van that is free, or else trades vans with another route. It may leave orders pending.
+func (m *mode) changeVan() bool {
+	slot, otherSlot := m.RandomSlot(m.rng), m.RandomSlot(m.rng)
+	own, others := m.Routes[slot].van, m.Routes[otherSlot].van
+	v := m.randomVan()
+	if v == own || m.HasUnit(v.Vehicle) && m.rng.Chance(0.7) {
+		return m.handOver(slot, v)
+	}
+	return own != others && m.handOver(slot, others) && m.handOver(otherSlot, own)
+}
+
+// handOver gives a slot's calls to another van. Where that van's robots may do better or worse than those before, the
+// orders that they could serve are made pending.
+func (m *mode) handOver(slot int32, v *van) bool {
+	r := m.Routes[slot]
+	if r.locked > 0 {
+		return false
+	}
+	regroups := v != r.van && m.rng.Chance(0.7)
+	for i, host := range r.hosts {
+		suitsRobot := m.isOrder(host) && v.crew.Serves(host)
+		if !r.movable(i) || regroups && (r.calls[i].sorties > 0 || suitsRobot && m.rng.Chance(0.7)) {
+			m.pullCall(slot, i)
+		}
+	}
+	if !m.removePulled() {
+		return false
+	}
+	m.waivesFixed = regroups && m.rng.Chance(0.5)
+	r = m.Routes[slot]
+	empty := &m.emptyRoutes[v.Index]
+	return m.rebuild(slot, empty.head(1), r.stretch(1, r.last()).reversedIf(m.rng.Chance(0.2)), empty.tail(1))
 }

@@ -1,11 +1,11 @@
 package samestop
 
-import "slices"
+import "github.com/lastleg/lastleg/solver/internal/segment"
 
-// place is one way of adding orders to the plan.
-type place struct {
+// position is one way of adding orders to the plan.
+type position struct {
 	cost float64
-	// slot is none for a new tour of the van.
+	// slot is none for a new route of the van.
 	slot, van int32
 	// The orders join the call at, or make a new call before it. Either way host is where the van then stands.
 	at    int
@@ -13,33 +13,38 @@ type place struct {
 	host  int32
 }
 
-// scanner is the state of one look for the cheapest place.
+// scanner is the state of one look for the cheapest position.
 type scanner struct {
-	best place
-	// second is the cost of the next best place. bar is what a place must beat to be of interest: the best, or with
-	// regret the second.
-	second, bar float64
-	added       goods
-	manner
+	scanOptions
+	best position
+	// second is the cost of the next best position. bound is what a position must beat to be of interest: the best, or
+	// with regret the second.
+	second, bound float64
+	added         goods
 
-	scans   uint64
-	nearby  []int32
+	targets []target
 	members []int32
 	bundle  goods
 }
 
-// manner is how places are judged.
-type manner struct {
-	// blink is the chance of overlooking a place, and noise the most that is added to or taken from its cost.
+// scanOptions say how positions are judged.
+type scanOptions struct {
+	// blink is the chance of overlooking a position, and noise the most that is added to or taken from its cost.
 	blink, noise float64
-	// regret finds the cost of the second best place too, and robotsFirst takes any sortie over any stop.
+	// regret finds the cost of the second best position too, and robotsFirst takes any sortie over any stop.
 	regret, robotsFirst bool
 	// rehosts lets an order take over as the host of a call, or move the call to a parking place.
 	rehosts bool
-	// eager leaves fixed costs and penalties out, which one order alone may not be worth.
-	eager bool
-	// everywhere looks in every tour, not just those nearby, and takes no short cuts.
+	// waivesFixed leaves fixed costs out, which one order alone may not be worth.
+	waivesFixed bool
+	// everywhere looks in every route, not just those nearby, and takes no short cuts.
 	everywhere bool
+}
+
+// target is a route to scan, with its slot or none.
+type target struct {
+	*route
+	slot int32
 }
 
 // roles is a set of the ways in which an order may be served.
@@ -52,221 +57,187 @@ const (
 	anyRole = asStop | asSortie | fromParking
 )
 
-func (b *board) beginScan(added goods, bar float64) {
-	b.best, b.second, b.bar, b.added = place{cost: infinity}, infinity, bar, added
-}
-
-func (b *board) found() bool { return b.best.cost < infinity }
-
-// consider prices a visit in place of a tour's calls from first up to last.
-func (b *board) consider(t *tour, k int32, first, last int, at *visit) {
-	cost := t.priceWith(first, last, at, &b.added) - t.price - b.waived(t, at)
-	if b.noise > 0 {
-		cost += b.noise * (2*b.rng.Float64() - 1)
-	}
-	if !(cost < b.bar) || b.blink > 0 && b.rng.Chance(b.blink) {
-		return
-	}
-	if cost < b.best.cost {
-		b.second, b.best = b.best.cost, place{cost, k, int32(t.van.Index), first, last > first, at.host}
-	} else {
-		b.second = cost
-	}
-	if b.regret {
-		b.bar = smaller(b.bar, b.second)
-	} else {
-		b.bar = cost
-	}
-}
-
-// waived returns the fixed costs that an eager scan overlooks.
-func (b *board) waived(t *tour, at *visit) (cost float64) {
-	if !b.eager {
-		return 0
-	}
-	if t.empty() {
-		cost = t.van.Rates.Fixed
-	}
-	return cost + t.van.crew.Rates.Fixed*float64(max(0, int(at.sorties)-t.robots))
-}
-
-// discount is the most by which a place may come out cheaper than its visit and legs.
-func (b *board) discount(t *tour) float64 { return t.van.idling*t.waiting + b.noise }
-
-// toursNear lists the slots worth scanning for an order, and after them, as -1 - van, the vans that have a unit free.
-func (b *board) toursNear(order int32) []int32 {
-	const fewTours, neighbours, fewVans = 8, 40, 8
-	b.scans++
-	b.nearby = b.nearby[:0]
-	if b.everywhere || len(b.slots) <= fewTours {
-		for k := range b.slots {
-			b.list(int32(k))
-		}
-	} else {
-		near := b.in.Near[order]
-		for _, other := range near[:min(len(near), neighbours)] {
-			b.list(b.slotOf[other])
-		}
-		for _, k := range b.touched {
-			b.list(k)
-		}
-	}
-	first, left := 0, len(b.vans)
-	if len(b.vans) > fewVans && !b.everywhere {
-		first, left = b.rng.IntN(len(b.vans)), fewVans
-	}
-	for i := 0; i < len(b.vans) && left > 0; i++ {
-		if first == len(b.vans) {
-			first = 0
-		}
-		if v := &b.vans[b.preferred[first]]; b.used[v.Index] < v.Count && v.takes(order) {
-			b.nearby, left = append(b.nearby, int32(-1-v.Index)), left-1
-		}
-		first++
-	}
-	return b.nearby
-}
-
-func (b *board) list(k int32) {
-	if k != none && b.slots[k].met != b.scans && !b.slots[k].tour.empty() {
-		b.slots[k].met, b.nearby = b.scans, append(b.nearby, k)
-	}
-}
-
-// listed returns the tour and slot of an entry of toursNear.
-func (b *board) listed(entry int32) (*tour, int32) {
-	if entry < 0 {
-		return &b.blanks[-1-entry], none
-	}
-	return b.slots[entry].tour, entry
-}
-
-// scan looks for an order's cheapest place below the bar.
-func (b *board) scan(order int32, allowed roles, bar float64) bool {
-	b.beginScan(goodsOf(&b.in.Loads, order), bar)
-	tours := b.toursNear(order)
+// scan looks for an order's cheapest position below a bound.
+func (s *workingSolution) scan(order int32, allowed roles, bound float64) bool {
+	s.beginScan(order, goodsOf(&s.in.Loads, order), bound)
 	// Sorties come first: they tend to be cheaper than any stop, which then needs no look.
-	for i := 0; i < len(tours) && allowed&asSortie != 0; i++ {
-		if t, k := b.listed(tours[i]); t.van.crew.Count > 0 && t.mayHold(&b.added) {
-			b.scanCalls(t, k, order)
+	for _, t := range s.targets {
+		if allowed&asSortie != 0 && t.van.crew.Count > 0 && t.mayHold(&s.added) {
+			s.scanCalls(t, order)
 		}
 	}
-	if b.robotsFirst && b.found() {
+	if s.robotsFirst && s.found() {
 		return true
 	}
-	for _, entry := range tours {
-		t, k := b.listed(entry)
+	for _, t := range s.targets {
 		if allowed&asStop != 0 && t.van.drives(order) {
 			at := t.van.stopAt(order)
-			b.scanGaps(t, k, &at)
+			s.scanGaps(t, &at)
 		}
-		for i := 0; i < len(b.parking[order]) && allowed&fromParking != 0; i++ {
-			if at := t.van.stopAt(b.parking[order][i]); t.van.launch(&at, order) {
-				b.scanGaps(t, k, &at)
+		for i := 0; i < len(s.parking[order]) && allowed&fromParking != 0; i++ {
+			at := t.van.stopAt(s.parking[order][i])
+			if t.van.launch(&at, order) {
+				s.scanGaps(t, &at)
 			}
 		}
 	}
-	return b.found()
+	return s.found()
 }
 
-// scanCalls tries an order in each call of a tour that is within the robots' reach.
-func (b *board) scanCalls(t *tour, k, order int32) {
-	v, first, last := t.van, 1, len(t.hosts)-1
+// scanVisit looks for the cheapest position below a bound for a new call, at a host that is among its orders or is a
+// parking place.
+func (s *workingSolution) scanVisit(host int32, orders []int32, bound float64) bool {
+	s.bundle.sum(&s.in.Loads, orders)
+	s.beginScan(orders[0], s.bundle, bound)
+	var gatheredFor *van
+	var at visit
+	possible := false
+	for _, t := range s.targets {
+		if t.van != gatheredFor {
+			gatheredFor = t.van
+			at, possible = t.van.gather(host, orders)
+		}
+		if possible {
+			s.scanGaps(t, &at)
+		}
+	}
+	return s.found()
+}
+
+func (s *workingSolution) found() bool { return s.best.cost < infinity }
+
+func (s *workingSolution) beginScan(order int32, added goods, bound float64) {
+	s.best = position{cost: infinity}
+	s.second = infinity
+	s.bound = bound
+	s.added = added
+	s.listTargets(order)
+}
+
+// listTargets lists the routes worth scanning for an order, and then empty ones of some vans that have a unit free.
+func (s *workingSolution) listTargets(order int32) {
+	const fewRoutes, neighbours, fewVans = 8, 40, 8
+	var slots []int32
+	if s.everywhere || s.UsedRoutes <= fewRoutes {
+		slots = s.UsedSlots()
+	} else {
+		slots = s.SlotsNear(order, neighbours)
+	}
+	s.targets = s.targets[:0]
+	for _, slot := range slots {
+		s.targets = append(s.targets, target{s.Routes[slot], slot})
+	}
+	next, wanted := 0, len(s.vans)
+	if len(s.vans) > fewVans && !s.everywhere {
+		next = s.rng.IntN(len(s.vans))
+		wanted = fewVans
+	}
+	for i := 0; i < len(s.vans) && len(s.targets) < len(slots)+wanted; i++ {
+		if v := s.preferred[next]; s.HasUnit(v.Vehicle) && (v.drives(order) || v.crew.Serves(order)) {
+			s.targets = append(s.targets, target{&s.emptyRoutes[v.Index], none})
+		}
+		next++
+		if next == len(s.vans) {
+			next = 0
+		}
+	}
+}
+
+// scanCalls tries an order in each call of a route that is within the robots' reach.
+func (s *workingSolution) scanCalls(t target, order int32) {
+	v := t.van
+	first, last := 1, t.last()
 	if v.launchesAt(v.Start) {
 		first--
 	}
 	if v.launchesAt(v.End) {
 		last++
 	}
-	distance, discount := v.crew.Distance, b.discount(t)
-	radius := smaller(v.crew.Radius, v.crew.Range) / distance.Scale
+	distance := v.crew.Distance
+	radius := segment.Min(v.crew.Radius, v.crew.Range) / distance.Scale
+	discount := s.discount(t)
 	for i := first; i < last; i++ {
-		if distance.RawInto(order, t.hosts[i]) > radius && !b.small {
+		if distance.RawInto(order, t.hosts[i]) > radius && !s.small {
 			continue
 		}
 		c := &t.calls[i]
-		if at := c.visit; v.launch(&at, order) && at.cost-c.cost-discount < b.bar {
-			b.consider(t, k, i, i+1, &at)
+		at := c.visit
+		if v.launch(&at, order) && at.cost-c.cost-discount < s.bound {
+			s.consider(t, i, i+1, &at)
 		}
-		if b.rehosts && t.movable(i) && int(c.sorties) < v.crew.Count {
-			b.scanHosts(t, k, i, order)
+		if s.rehosts && t.movable(i) && int(c.sorties) < v.crew.Count {
+			s.scanHosts(t, i, order)
 		}
 	}
 }
 
 // scanHosts tries an order as the host of a call, and the call with it at a parking place.
-func (b *board) scanHosts(t *tour, k int32, i int, order int32) {
-	b.members = append(t.ordersOf(i, b.members[:0]), order)
-	b.tryHost(t, k, i, order)
-	for _, host := range b.parking[order] {
-		b.tryHost(t, k, i, host)
+func (s *workingSolution) scanHosts(t target, i int, order int32) {
+	s.members = append(t.appendOrdersOf(i, s.members[:0]), order)
+	s.tryHost(t, i, order)
+	for _, host := range s.parking[order] {
+		s.tryHost(t, i, host)
 	}
 }
 
-func (b *board) tryHost(t *tour, k int32, i int, host int32) {
+func (s *workingSolution) tryHost(t target, i int, host int32) {
 	v, c := t.van, &t.calls[i]
 	detour := v.Cost.At(t.hosts[i-1], host) + v.Cost.At(host, t.hosts[i+1]) - c.inward.cost - t.calls[i+1].inward.cost
-	if at, ok := v.gather(host, b.members); ok && detour+at.cost-c.cost-b.discount(t) < b.bar {
-		b.consider(t, k, i, i+1, &at)
+	at, possible := v.gather(host, s.members)
+	if possible && detour+at.cost-c.cost-s.discount(t) < s.bound {
+		s.consider(t, i, i+1, &at)
 	}
 }
 
-// scanGaps tries a visit between each two calls of a tour.
-func (b *board) scanGaps(t *tour, k int32, at *visit) {
-	floor := at.cost - b.discount(t)
+// scanGaps tries a visit between each two calls of a route.
+func (s *workingSolution) scanGaps(t target, at *visit) {
+	minCost := at.cost - s.discount(t)
 	// A detour seldom has a negative cost.
-	if floor >= b.bar && !b.everywhere || !t.mayHold(&b.added) {
+	if minCost >= s.bound && !s.everywhere || !t.mayHold(&s.added) {
 		return
 	}
 	cost, hosts := t.van.Cost, t.hosts
 	for i := t.locked + 1; i < len(hosts); i++ {
-		detour := (cost.RawInto(at.host, hosts[i-1])+cost.Raw(at.host, hosts[i]))*cost.Scale - t.calls[i].inward.cost
-		if floor+detour < b.bar {
-			b.consider(t, k, i, i, at)
+		legs := (cost.RawInto(at.host, hosts[i-1]) + cost.Raw(at.host, hosts[i])) * cost.Scale
+		if minCost+legs-t.calls[i].inward.cost < s.bound {
+			s.consider(t, i, i, at)
 		}
 	}
 }
 
-// scanVisit looks for the cheapest place below the bar for a new call, at a host that is among its orders or is a
-// parking place.
-func (b *board) scanVisit(host int32, orders []int32, bar float64) bool {
-	b.bundle.sum(&b.in.Loads, orders)
-	b.beginScan(b.bundle, bar)
-	var gathered *van
-	var at visit
-	possible := false
-	for _, entry := range b.toursNear(orders[0]) {
-		t, k := b.listed(entry)
-		if t.van != gathered {
-			gathered = t.van
-			at, possible = t.van.gather(host, orders)
-		}
-		if possible {
-			b.scanGaps(t, k, &at)
-		}
+// discount is the most by which a position may come out cheaper than its visit and legs.
+func (s *workingSolution) discount(t target) float64 { return t.van.idling*t.waiting + s.noise }
+
+// consider prices a visit in place of a route's calls from first up to last.
+func (s *workingSolution) consider(t target, first, last int, at *visit) {
+	cost := t.priceWith(first, last, at, &s.added) - t.price
+	if s.waivesFixed {
+		cost -= t.fixedCostOf(at)
 	}
-	return b.found()
+	if s.noise > 0 {
+		cost += s.noise * (2*s.rng.Float64() - 1)
+	}
+	if !(cost < s.bound) || s.blink > 0 && s.rng.Chance(s.blink) {
+		return
+	}
+	if cost < s.best.cost {
+		s.second = s.best.cost
+		s.best = position{cost, t.slot, int32(t.van.Index), first, last > first, at.host}
+	} else {
+		s.second = cost
+	}
+	if s.regret {
+		s.bound = segment.Min(s.bound, s.second)
+	} else {
+		s.bound = cost
+	}
 }
 
-// occupy puts orders in a place that a scan found for them.
-func (b *board) occupy(p place, orders ...int32) {
-	k := p.slot
-	if k == none {
-		k = b.freeSlot()
+// fixedCostOf returns the fixed costs that a visit would bring on.
+func (r *route) fixedCostOf(at *visit) float64 {
+	cost := r.van.crew.Rates.Fixed * float64(max(0, int(at.sorties)-r.robots))
+	if r.empty() {
+		cost += r.van.Rates.Fixed
 	}
-	t, last := b.edit(k), p.at
-	if p.slot == none {
-		t.clear(&b.vans[p.van])
-	}
-	if b.members = b.members[:0]; p.joins {
-		b.members, last = t.ordersOf(p.at, b.members), last+1
-	}
-	b.members = slices.DeleteFunc(append(b.members, orders...), func(order int32) bool { return order == p.host })
-	at, possible := t.van.gather(p.host, b.members)
-	at.sorties = int32(len(b.members))
-	t.put(p.at, last, at, b.members)
-	for _, order := range orders {
-		b.assign(order, k)
-	}
-	b.spoiled = !b.edited(k) || !possible || b.spoiled
+	return cost
 }

@@ -2,86 +2,121 @@ package samestop
 
 import (
 	"github.com/lastleg/lastleg/model"
-	"github.com/lastleg/lastleg/solver/internal/feature"
+	"github.com/lastleg/lastleg/solver/internal/assistant"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// Refused lists the features that no method honours.
-var Refused = []feature.Feature{
-	feature.Shipments, feature.Breaks, feature.Reloads, feature.SeveralWindows, feature.Lateness, feature.Setup,
-}
+// The temperatures at which a search begins, in typical moves: from scratch, and on a plan whose routes are good.
+const fullHeat, mildHeat = 3, 0.3
 
 // Search plans a problem by ruin and recreate, going on from resume unless that is nil.
 // The error is model.Faults, for locks that can't be kept.
-func Search(run *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
-	s, err := newSolver(run, problem, resume)
+func Search(whole *search.Run, problem *model.Problem, resume *model.Solution) (*model.Solution, error) {
+	run := new(*whole) // Its iterations get spent.
+	p, err := newPlanner(run, problem, resume)
 	if err != nil {
 		return nil, err
 	}
-	return s.finish(s.search(run, 1)), nil
+	start, _ := p.complete(p.start)
+	if p.small {
+		return p.finish(p.search(run, start, 1, fullHeat)), nil
+	}
+	trial := assistant.Trial[plan]{
+		VansOnly:  assistant.VansOnly(p.in),
+		Plain:     p.initial,
+		FromPlain: p.fromPlain,
+		Complete:  p.complete,
+		Draft:     p.draftUnfinished,
+	}
+	trial.Consider(start)
+	pays, err := trial.Run(run, func(run *search.Run, start plan) plan {
+		return p.search(run, start, assistant.TrialShare, mildHeat)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if pays {
+		return p.finish(p.search(run, trial.Best, 1, fullHeat)), nil
+	}
+	return p.finish(p.search(run, trial.Best, 1, mildHeat)), nil
 }
 
-// solver is what the methods have in common: a start, and the finishing of a plan.
-type solver struct {
-	*day
-	run      *search.Run
+// planner is what the methods have in common: a start, and the finishing of a plan.
+type planner struct {
+	*robotInstance
+	run *search.Run
+	// initial is the plan of the problem's initial routes, and start that or the plan to resume.
+	initial  working.Plan
 	start    plan
 	warnings []model.Fault
 }
 
-func newSolver(run *search.Run, problem *model.Problem, resume *model.Solution) (*solver, error) {
-	s := &solver{day: newDay(problem), run: run}
-	var faults model.Faults
-	if s.start, s.warnings, faults = s.warmStart(); len(faults) > 0 {
+func newPlanner(run *search.Run, problem *model.Problem, resume *model.Solution) (*planner, error) {
+	d := newRobotInstance(problem)
+	initial, warnings, faults := warmStart(d.in)
+	if len(faults) > 0 {
 		return nil, faults
 	}
+	p := &planner{robotInstance: d, run: run, initial: initial, start: d.fromPlain(initial), warnings: warnings}
 	if resume != nil {
-		if resumed, valid := s.resumed(resume); valid {
-			s.start = resumed
+		resumed, valid := d.resumed(resume)
+		if valid {
+			p.start = resumed
 		}
 	}
-	return s, nil
+	return p, nil
 }
 
-// boardOf returns a board with a plan, for work outside the annealing.
-func (s *solver) boardOf(p plan) *board {
-	b := s.newBoard()
-	b.rng, b.manner = search.NewRand(s.run.Seed, 1<<32), manner{rehosts: true, everywhere: s.small}
-	b.Load(p)
-	return b
+// load returns a working solution with a plan, for work outside the annealing.
+func (p *planner) load(routes plan) *workingSolution {
+	s := p.newWorkingSolution()
+	s.rng = search.NewRand(p.run.Seed, 1<<32)
+	s.scanOptions = scanOptions{rehosts: true, everywhere: p.small}
+	s.Load(routes)
+	return s
+}
+
+// complete inserts the orders that a plan leaves out, and offers the result to the watcher.
+func (p *planner) complete(routes plan) (plan, search.Score) {
+	s := p.load(routes)
+	s.fill(p.run.Grace())
+	return p.offer(s), s.Score()
+}
+
+// offer tells the watcher of a working solution's plan, and returns that.
+func (p *planner) offer(s *workingSolution) plan {
+	routes := s.Current()
+	p.run.Offer(s.Score(), func() *model.Solution { return p.draftUnfinished(routes) })
+	return routes
 }
 
 // search anneals for at most a share of the iterations that are worth while.
-func (s *solver) search(run *search.Run, effort float64) plan {
-	b := s.boardOf(s.start)
-	b.fill(s.run.Grace())
-	a := search.Annealing[plan]{
-		NewWorking: func() search.WorkingSolution[plan] { return s.newChain() },
-		Hot:        3 * s.unit, Cold: 0.02 * s.unit,
-	}
-	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	a.Round, a.Enough = 4*a.Round, int64(effort*2*float64(a.Enough))
-	return s.anneal(run, b, a)
+func (p *planner) search(run *search.Run, start plan, share, heat float64) plan {
+	round, enough := search.Effort(p.in.Tasks)
+	return p.anneal(run, search.Annealing[plan]{
+		Start:      start,
+		NewWorking: func() search.WorkingSolution[plan] { return p.newMode() },
+		Hot:        heat * p.moveCost,
+		Cold:       0.02 * p.moveCost,
+		Round:      4 * round,
+		Enough:     int64(share * 2 * float64(enough)),
+	})
 }
 
-// anneal improves the plan on a board.
-func (s *solver) anneal(run *search.Run, b *board, a search.Annealing[plan]) plan {
-	start := b.current()
-	a.Start, a.Draft = start, func(p plan) *model.Solution { return s.draft(p, nil) }
-	if run.Offer(b.score, func() *model.Solution { return s.draft(start, nil) }); s.in.Tasks == 0 || len(s.vans) == 0 {
-		return start
+func (p *planner) anneal(run *search.Run, a search.Annealing[plan]) plan {
+	if p.in.Tasks == 0 || len(p.vans) == 0 {
+		return a.Start
 	}
+	a.Draft = p.draftUnfinished
 	best, _ := search.Anneal(run, a)
 	return best
 }
 
-// finish tries each order that a plan leaves out in every place, and returns the plan as a solution.
-func (s *solver) finish(p plan) *model.Solution {
-	b, grace := s.boardOf(p), s.run.Grace()
-	b.everywhere = true
-	for left := len(b.omitted) + 1; len(b.omitted) < left && !grace.Expired(); {
-		left = len(b.omitted)
-		b.fill(grace)
-	}
-	return s.draft(b.current(), b.cheapestPlaces(grace))
+// finish tries each order that a plan leaves out in every position, and returns the plan as a solution.
+func (p *planner) finish(routes plan) *model.Solution {
+	s := p.load(routes)
+	s.everywhere = true
+	insertionCosts := s.fill(p.run.Grace())
+	return p.draft(s.Current(), insertionCosts)
 }

@@ -9,7 +9,7 @@ import (
 // addCuts adds the cuts that a solution breaks. An order that is served in full needs a flow of 1 from the start, along
 // the legs, to the places that serve it, and a minimum cut shows where that fails.
 func (r *relaxation) addCuts(values []float64) (added bool) {
-	const leastViolation, mostPerSet = 1e-3, 3
+	const minViolation, maxPerSet = 1e-3, 3
 	sink, sets := r.end+1, [][]bool{}
 	for order := range int32(r.orders) {
 		f, served := newFlow(sink+1), 0.0
@@ -30,7 +30,7 @@ func (r *relaxation) addCuts(values []float64) (added bool) {
 				alike++
 			}
 		}
-		if flow < served-leastViolation && alike < mostPerSet {
+		if flow < served-minViolation && alike < maxPerSet {
 			r.addCut(cut{inside[:sink], order})
 			sets, added = append(sets, inside), true
 		}

@@ -22,7 +22,7 @@ type van struct {
 
 // visit is the van's stay at a host, with the sorties launched there.
 type visit struct {
-	span segment.Duration
+	timing segment.Duration
 	// cost covers the sorties and the span's busy time. Waiting for windows is the tour's.
 	cost, release float64
 	host, sorties int32
@@ -34,11 +34,11 @@ type leg struct{ cost, travel, distance float64 }
 // usage is what a tour's visits and legs add up to.
 type usage struct {
 	cost, distance, driving, release float64
-	// stops counts the orders that the driver serves, and widest is the most sorties of one visit.
-	stops, sorties, widest int32
+	// stops counts the orders that the driver serves, and peakSorties is the most sorties of one visit.
+	stops, sorties, peakSorties int32
 }
 
-var unused = usage{release: math.Inf(-1)}
+var noUsage = usage{release: math.Inf(-1)}
 
 // limitMargin forgives rounding error in a sum of metres or seconds.
 const limitMargin = 1e-7
@@ -56,18 +56,13 @@ func newVan(in *instance.Instance, vehicle *instance.Vehicle, crew assistant.Cre
 // drives reports whether the driver may serve an order.
 func (v *van) drives(order int32) bool { return assistant.VanServes(v.Vehicle, &v.in.Jobs[order]) }
 
-// takes reports whether there is such a van, and its driver or its robots may serve an order.
-func (v *van) takes(order int32) bool {
-	return v.Count > 0 && (v.drives(order) || v.crew.Serves(order))
-}
-
 // launchesAt reports whether robots may go out at the van's own start or end.
 func (v *van) launchesAt(depot int32) bool { return v.crew.DepotLaunch && depot != v.in.Open }
 
 // stopAt returns a visit without sorties.
 func (v *van) stopAt(host int32) visit {
 	node, service := &v.in.Nodes[host], v.Service[host]
-	return visit{span: segment.Serve(node.Open, node.Close, service), cost: service * v.Rates.Serving(), release: node.Release, host: host}
+	return visit{timing: segment.Serve(node.Open, node.Close, service), cost: service * v.Rates.Serving(), release: node.Release, host: host}
 }
 
 // launch adds a sortie to a visit. It reports false, and leaves the visit as it was, if no robot can make it.
@@ -84,13 +79,13 @@ func (v *van) launch(at *visit, order int32) bool {
 	if out+back == infinity {
 		return false
 	}
-	node, busy := &v.in.Nodes[order], larger(at.span.Busy, out+back)
-	at.cost += v.idling * (busy - at.span.Busy)
+	node, busy := &v.in.Nodes[order], segment.Max(at.timing.Busy, out+back)
+	at.cost += v.idling * (busy - at.timing.Busy)
 	if v.paid {
 		at.cost += v.sortieCost(at.host, order)
 	}
-	at.span = segment.Duration{Busy: busy, Ready: larger(at.span.Ready, node.Open+back), Latest: smaller(at.span.Latest, node.Close-out)}
-	at.release = larger(at.release, node.Release)
+	at.timing = segment.Duration{Busy: busy, Ready: segment.Max(at.timing.Ready, node.Open+back), Latest: segment.Min(at.timing.Latest, node.Close-out)}
+	at.release = segment.Max(at.release, node.Release)
 	at.sorties++
 	return true
 }
@@ -135,17 +130,26 @@ func (u *usage) drive(l leg, sign float64) {
 
 func (u *usage) add(at *visit, orders int) {
 	u.cost += at.cost
-	u.release = larger(u.release, at.release)
+	u.release = segment.Max(u.release, at.release)
 	u.sorties += at.sorties
-	u.widest = max(u.widest, at.sorties)
+	u.peakSorties = max(u.peakSorties, at.sorties)
 	if int(at.host) < orders {
 		u.stops++
 	}
 }
 
+// remove takes a visit out, for one that has all its orders to take its place.
+func (u *usage) remove(at *visit, orders int) {
+	u.cost -= at.cost
+	u.sorties -= at.sorties
+	if int(at.host) < orders {
+		u.stops--
+	}
+}
+
 // robots returns how many robots a tour uses, given how many its load needs for their extra capacity.
 func (v *van) robots(u *usage, forLoad int) int {
-	robots := max(forLoad, int(u.widest))
+	robots := max(forLoad, int(u.peakSorties))
 	if int(u.sorties) > v.crew.MaxSorties && u.sorties > 0 {
 		robots = max(robots, (int(u.sorties)-1)/v.crew.MaxSorties+1)
 	}
@@ -153,29 +157,29 @@ func (v *van) robots(u *usage, forLoad int) int {
 }
 
 // robotsFor returns how many robots must add their extra capacity for the van to hold an amount of one load.
-func (v *van) robotsFor(kind int, amount float64) int {
-	excess := amount - v.Capacity[kind]
+func (v *van) robotsFor(dim int, amount float64) int {
+	excess := amount - v.Capacity[dim]
 	switch {
 	case excess <= 0:
 		return 0
-	case v.crew.Count == 0 || excess > float64(v.crew.Count)*v.crew.ExtraCapacity[kind]:
+	case v.crew.Count == 0 || excess > float64(v.crew.Count)*v.crew.ExtraCapacity[dim]:
 		return v.crew.Count + 1
 	}
-	return int(math.Ceil(excess / v.crew.ExtraCapacity[kind]))
+	return int(math.Ceil(excess / v.crew.ExtraCapacity[dim]))
 }
 
 // within reports whether a tour, or the beginning of one, keeps the limits that only get tighter as it goes on.
-func (v *van) within(u *usage, span segment.Duration) bool {
+func (v *van) within(u *usage, timing segment.Duration) bool {
 	return u.distance <= v.MaxDistance+limitMargin && u.driving <= v.MaxDriving+limitMargin && int(u.stops) <= v.MaxStops &&
-		u.release <= span.Latest+v.in.Slack && span.Duration() <= v.MaxDuration+v.in.Slack
+		u.release <= timing.Latest+v.in.Slack && timing.Duration() <= v.MaxDuration+v.in.Slack
 }
 
 // price returns the cost of a whole tour that keeps its windows, or +Inf if it breaks another rule.
-func (v *van) price(u *usage, span segment.Duration, robotsForLoad int) float64 {
+func (v *van) price(u *usage, timing segment.Duration, robotsForLoad int) float64 {
 	// A robot adds its capacity only if it goes out.
 	robots := v.robots(u, robotsForLoad)
-	if robots > v.crew.Count || robots > int(u.sorties) || !v.within(u, span) {
+	if robots > v.crew.Count || robots > int(u.sorties) || !v.within(u, timing) {
 		return infinity
 	}
-	return v.Rates.Fixed + u.cost + v.idling*span.Waiting() + float64(robots)*v.crew.Rates.Fixed
+	return v.Rates.Fixed + u.cost + v.idling*timing.Waiting() + float64(robots)*v.crew.Rates.Fixed
 }

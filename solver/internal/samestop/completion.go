@@ -3,7 +3,7 @@ package samestop
 import "slices"
 
 // outlook bounds what it costs to complete a partial plan, from the prices.
-type outlook struct {
+type completionBound struct {
 	*prices
 	// within and without list, for each place, the cuts that have it inside and outside.
 	within, without [][]watchedCut
@@ -15,29 +15,29 @@ type watchedCut struct {
 	order, enclosed orderSet
 }
 
-func newOutlook(p *prices) *outlook {
-	o := &outlook{prices: p, within: make([][]watchedCut, p.end+1), without: make([][]watchedCut, p.end+1)}
+func newCompletionBound(p *prices) *completionBound {
+	b := &completionBound{prices: p, within: make([][]watchedCut, p.end+1), without: make([][]watchedCut, p.end+1)}
 	for _, c := range p.cuts {
 		watched := watchedCut{price: c.price, order: 1 << c.order}
 		for order, hosts := range p.hostsOf {
-			if p.needed(order) && !slices.ContainsFunc(hosts, func(place int) bool { return !c.inside[place] }) {
+			if p.needed(order) && !slices.ContainsFunc(hosts, func(vertex int) bool { return !c.inside[vertex] }) {
 				watched.enclosed |= 1 << order
 			}
 		}
-		for place, inside := range c.inside {
-			if inside && place != p.end {
-				o.within[place] = append(o.within[place], watched)
+		for vertex, inside := range c.inside {
+			if inside && vertex != p.end {
+				b.within[vertex] = append(b.within[vertex], watched)
 			} else {
-				o.without[place] = append(o.without[place], watched)
+				b.without[vertex] = append(b.without[vertex], watched)
 			}
 		}
 	}
-	return o
+	return b
 }
 
 // unserved sums the prices of the orders outside a set.
-func (o *outlook) unserved(served orderSet) (sum float64) {
-	for order, price := range o.serving {
+func (b *completionBound) unserved(served orderSet) (sum float64) {
+	for order, price := range b.serving {
 		if !served.has(int32(order)) {
 			sum += price
 		}
@@ -46,16 +46,16 @@ func (o *outlook) unserved(served orderSet) (sum float64) {
 }
 
 // remainder is the least that all that follows a label costs, beyond the reduced costs of its legs and visits.
-func (o *outlook) remainder(l *label, unserved float64) float64 {
-	bound := unserved + o.leaving[l.place] + o.toursLeft(int(l.tours)) + o.conceded
+func (b *completionBound) remainder(l *label, unserved float64) float64 {
+	bound := unserved + b.leaving[l.place] + b.routesLeft(int(l.routes)) + b.conceded
 	// From inside a cut, its order can be served with no further entry.
-	for _, c := range o.within[l.place] {
+	for _, c := range b.within[l.place] {
 		if l.served&c.order == 0 {
 			bound -= c.price
 		}
 	}
 	// From outside, an order that was left behind takes an entry, which the cut's own order no longer offsets.
-	for _, c := range o.without[l.place] {
+	for _, c := range b.without[l.place] {
 		if l.served&c.order != 0 && c.enclosed&^l.served != 0 {
 			bound += c.price
 		}
