@@ -66,14 +66,16 @@ func compile(in *instance.Instance, v *instance.Vehicle) Crew {
 	for i := range in.Jobs {
 		if job := &in.Jobs[i]; job.Order != nil {
 			c.Service[job.First] = serviceTime(job.Order, v.Spec.Type)
-			c.serves[job.First] = job.Order.ServedBy != model.ServedByVehicle && v.Serves(job) && holds(c.Capacity, &in.Loads, job.First)
+			c.serves[job.First] = job.Order.ServedBy != model.ServedByVehicle && v.Serves(job) &&
+				holds(c.Capacity, &in.Loads, job.First)
 		}
 	}
 	return c
 }
 
 func serviceTime(order *model.Order, vehicleType string) float64 {
-	setup, service := order.Setup, order.Service
+	setup := order.Setup
+	service := order.Service
 	if seconds, ok := order.SetupByType[vehicleType]; ok {
 		setup = seconds
 	}

@@ -66,7 +66,8 @@ func (r *Reader) Read(given model.Route) (GivenRoute, bool) {
 	read.Stops = append(read.Stops, v.End)
 	for _, sortie := range given.Sorties {
 		orders, known := r.ordersOf(sortie)
-		launch, recovery := sortie.LaunchStop, sortie.RecoverStop
+		launch := sortie.LaunchStop
+		recovery := sortie.RecoverStop
 		if !known || launch < 0 || recovery < launch || recovery >= len(indices) {
 			return read, false
 		}
@@ -138,7 +139,9 @@ func Schedule(in *instance.Instance, solution *model.Solution,
 	planio.NumberUnits(scheduled.Routes)
 	// The orders that planio.Schedule took for left out come after those that the solution lists.
 	listed := len(solution.Unassigned)
-	added := slices.DeleteFunc(scheduled.Unassigned[listed:], func(left model.Unassigned) bool { return inSortie[left.ID] })
+	added := slices.DeleteFunc(scheduled.Unassigned[listed:], func(left model.Unassigned) bool {
+		return inSortie[left.ID]
+	})
 	scheduled.Unassigned = scheduled.Unassigned[:listed+len(added)]
 	return scheduled
 }

@@ -38,7 +38,9 @@ var wordings = map[Obstacle]struct{ code, format string }{
 	VanStopsTooOften: {reason.MaxStops, "it needs a stop at another order, which %q may not make"},
 	TakesTooLong:     {reason.MaxDuration, "serving it takes longer than %q may work"},
 	TooLate:          {reason.TimeWindow, "an assistant of %q can't serve it within the windows and the shift"},
-	NoObstacle:       {reason.NoRoom, "an assistant of %q could serve it, but the plan has no room or time left for that"},
+	NoObstacle: {
+		reason.NoRoom, "an assistant of %q could serve it, but the plan has no room or time left for that",
+	},
 }
 
 var outOfTime = model.Reason{
@@ -107,7 +109,9 @@ func (w Writer) nearestAttempt(order int32) (Obstacle, model.Reason) {
 		}
 		if obstacle > nearest {
 			nearest = obstacle
-			why = model.Reason{Code: wordings[obstacle].code, Message: fmt.Sprintf(wordings[obstacle].format, v.Spec.ID)}
+			why = model.Reason{
+				Code: wordings[obstacle].code, Message: fmt.Sprintf(wordings[obstacle].format, v.Spec.ID),
+			}
 		}
 	}
 	return nearest, why

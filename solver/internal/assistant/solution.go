@@ -42,7 +42,8 @@ func NewSolution[R any, P Route[R]](in *instance.Instance, crews []Crew) Solutio
 func mayBeServed(in *instance.Instance, crews []Crew, order int32) bool {
 	node := &in.Nodes[order]
 	for i := range in.Vehicles {
-		v, crew := &in.Vehicles[i], &crews[i]
+		v := &in.Vehicles[i]
+		crew := &crews[i]
 		allowed := v.Count > 0 && (VanServes(v, &in.Jobs[order]) || crew.Serves(order))
 		onShift := node.Close >= v.Earliest && max(node.Open, node.Release) <= v.Latest
 		if allowed && onShift && (crew.Serves(order) || holds(v.Capacity, &in.Loads, order)) {

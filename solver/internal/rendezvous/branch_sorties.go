@@ -36,8 +36,10 @@ const maxPrices = 4
 type lowerBounds [maxPrices]float64
 
 func (b *branching) branchOnSorties() {
-	s, v := &b.sorties, b.x.van
-	if s.first, s.last = b.r.anchors(); len(b.left) == 0 {
+	s := &b.sorties
+	v := b.x.van
+	s.first, s.last = b.r.anchors()
+	if len(b.left) == 0 {
 		s.aboardAt = s.aboardAt[:0]
 		b.descend(0)
 		return
@@ -45,9 +47,11 @@ func (b *branching) branchOnSorties() {
 	if s.first > s.last {
 		return
 	}
-	if s.prices = append(s.prices[:0], 0); v.idling > 0 {
+	s.prices = append(s.prices[:0], 0)
+	if v.idling > 0 {
 		even := v.idling / float64(v.assistants)
-		if s.prices = append(s.prices, even/2, even); v.assistants > 1 {
+		s.prices = append(s.prices, even/2, even)
+		if v.assistants > 1 {
 			s.prices = append(s.prices, v.idling)
 		}
 	}
@@ -74,10 +78,12 @@ func (b *branching) branchOnSorties() {
 }
 
 func (b *branching) findNearest() {
-	s, crew := &b.sorties, b.x.van.crew
+	s := &b.sorties
+	crew := b.x.van.crew
 	s.timeless = 0
 	for i, order := range b.left {
-		if s.nearest[i] = infinity; !b.timeRules[order].timed && math.IsInf(b.in.Nodes[order].Release, -1) {
+		s.nearest[i] = infinity
+		if !b.timeRules[order].timed && math.IsInf(b.in.Nodes[order].Release, -1) {
 			s.timeless |= 1 << i
 		}
 		for _, node := range s.nodes[s.first:] {
@@ -101,7 +107,8 @@ func (b *branching) descend(remaining set) {
 	r := &b.r
 	b.mergeWindows = true
 	b.evaluate(r)
-	if b.mergeWindows = false; r.violations&infeasible != 0 || !b.promising(r.lowerBound-r.tieBreak) {
+	b.mergeWindows = false
+	if r.violations&infeasible != 0 || !b.promising(r.lowerBound-r.tieBreak) {
 		return
 	}
 	if remaining != 0 {
@@ -113,14 +120,17 @@ func (b *branching) descend(remaining set) {
 	}
 	whole := r.clone()
 	b.evaluate(whole)
-	if b.optimiseTimes(whole, b.cutoff+whole.tieBreak); whole.violations == 0 && b.promising(whole.cost-whole.tieBreak) {
-		b.found, b.cutoff = whole, whole.cost-whole.tieBreak
+	b.optimiseTimes(whole, b.cutoff+whole.tieBreak)
+	if whole.violations == 0 && b.promising(whole.cost-whole.tieBreak) {
+		b.found = whole
+		b.cutoff = whole.cost - whole.tieBreak
 	}
 }
 
 // aboard returns when an assistant can first be readied for its next sortie.
 func (b *branching) aboard(who int) moment {
-	r, at := &b.r, b.sorties.aboardAt[who]
+	r := &b.r
+	at := b.sorties.aboardAt[who]
 	if at > b.sorties.last {
 		return r.stops[b.sorties.last].leaves
 	}
@@ -133,9 +143,13 @@ func (b *branching) aboard(who int) moment {
 // floorsOf bounds the evaluated route. The van's waiting is at least that which any weighted mean of the assistants'
 // finishing times implies. A time price is such a weight on each assistant that may yet go out.
 func (b *branching) lowerBoundsOf(remaining set) (f lowerBounds) {
-	r, s, v := &b.r, &b.sorties, b.x.van
+	r := &b.r
+	s := &b.sorties
+	v := b.x.van
 	ends := r.stops[s.last].leaves.busy
-	active, head, soonest := 0.0, 0.0, infinity
+	active := 0.0
+	head := 0.0
+	soonest := infinity
 	for who, at := range s.aboardAt {
 		if aboard := b.aboard(who); at <= s.last && int(r.duties[who].sorties) < v.crew.MaxSorties {
 			active, head, soonest = active+1, head+ends-aboard.busy, segment.Min(soonest, aboard.ready)
@@ -144,7 +158,8 @@ func (b *branching) lowerBoundsOf(remaining set) (f lowerBounds) {
 	late := 0.0
 	for rest := remaining; rest != 0; rest &= rest - 1 {
 		t := &b.timeRules[b.left[lowest(rest)]]
-		if starts := soonest + v.crew.LaunchTime + s.nearest[lowest(rest)]; starts > t.close+b.in.Slack || starts == infinity {
+		starts := soonest + v.crew.LaunchTime + s.nearest[lowest(rest)]
+		if starts > t.close+b.in.Slack || starts == infinity {
 			late = infinity
 		} else if t.lateRate > 0 {
 			late += t.lateRate * segment.Max(0, starts-t.due)
@@ -160,7 +175,8 @@ func (b *branching) lowerBoundsOf(remaining set) (f lowerBounds) {
 	}
 	f[0] = r.lowerBound - r.tieBreak + late
 	for i := 1; i < len(s.prices); i++ {
-		if f[i] = sure - s.prices[i]*head; s.prices[i]*active > v.idling*(1+1e-12) {
+		f[i] = sure - s.prices[i]*head
+		if s.prices[i]*active > v.idling*(1+1e-12) {
 			f[i] = -infinity
 		}
 	}
@@ -179,7 +195,8 @@ func (b *branching) within(f *lowerBounds, added func(c *cover, price int) float
 
 // decide branches on the assistant that is ready first: it makes a sortie from its stop, or rides on to the next.
 func (b *branching) decide(remaining set) {
-	r, s := &b.r, &b.sorties
+	r := &b.r
+	s := &b.sorties
 	who := 0
 	for other, at := range s.aboardAt {
 		if at < s.aboardAt[who] || at == s.aboardAt[who] && b.aboard(other).busy < b.aboard(who).busy {
@@ -194,7 +211,8 @@ func (b *branching) decide(remaining set) {
 	if !b.within(&f, func(c *cover, _ int) float64 { return c.all[remaining] }, at) {
 		return
 	}
-	duty, decided := r.duties[who], len(s.decisions)
+	duty := r.duties[who]
+	decided := len(s.decisions)
 	minKey := b.noteDecision(who)
 	for _, subset := range s.loadable {
 		if subset&^remaining != 0 || int32(lowest(subset)) < minKey || int(duty.sorties) >= r.van.crew.MaxSorties ||
@@ -204,7 +222,13 @@ func (b *branching) decide(remaining set) {
 		if len(s.decisions) > decided {
 			s.decisions[decided].key = int32(lowest(subset))
 		}
-		t := trip{who: who, launch: at, remaining: remaining ^ subset, lowerBounds: f, mayNotLoop: b.followsLoop(duty.last, at, subset)}
+		t := trip{
+			who:         who,
+			launch:      at,
+			remaining:   remaining ^ subset,
+			lowerBounds: f,
+			mayNotLoop:  b.followsLoop(duty.last, at, subset),
+		}
 		for i, price := range s.prices {
 			t.lowerBounds[i] += s.covers[at][i].all[t.remaining] + metric{van: r.van, timePrice: price}.handling()
 		}
@@ -215,13 +239,16 @@ func (b *branching) decide(remaining set) {
 	}
 	s.aboardAt[who]++
 	b.descend(remaining)
-	s.aboardAt[who], s.decisions = at, s.decisions[:decided]
+	s.aboardAt[who] = at
+	s.decisions = s.decisions[:decided]
 }
 
 // noteDecision opens a decision if the assistant came to its stop aboard the van, and returns the least key allowed.
 func (b *branching) noteDecision(who int) (minKey int32) {
-	r, s := &b.r, &b.sorties
-	duty, d := r.duties[who], decision{stop: s.aboardAt[who]}
+	r := &b.r
+	s := &b.sorties
+	duty := r.duties[who]
+	d := decision{stop: s.aboardAt[who]}
 	if duty.last != none && r.sorties[duty.last].recover == d.stop {
 		return 0
 	}
@@ -266,19 +293,24 @@ type trip struct {
 
 // order tries each of the open orders next, and then each stop for the recovery.
 func (b *branching) order(t trip, from int32, open set) {
-	r, s := &b.r, &b.sorties
+	r := &b.r
+	s := &b.sorties
 	for rest := open; rest != 0 && b.tick(); rest &= rest - 1 {
-		i, next := lowest(rest), t
+		i := lowest(rest)
+		next := t
 		for k, price := range s.prices {
 			next.lowerBounds[k] += metric{van: r.van, timePrice: price}.leg(from, b.left[i])
 		}
-		if !b.within(&next.lowerBounds, func(c *cover, _ int) float64 { return c.finish[int(open)*len(b.left)+i] }, t.launch) {
+		if !b.within(&next.lowerBounds, func(c *cover, _ int) float64 {
+			return c.finish[int(open)*len(b.left)+i]
+		}, t.launch) {
 			continue
 		}
 		for k, price := range s.prices {
 			next.lowerBounds[k] += metric{van: r.van, timePrice: price}.service(b.left[i])
 		}
-		next.orders[t.count], next.count = b.left[i], t.count+1
+		next.orders[t.count] = b.left[i]
+		next.count = t.count + 1
 		b.order(next, b.left[i], open&^(1<<i))
 	}
 	for recovery := t.launch; recovery <= s.last && open == 0; recovery++ {

@@ -28,10 +28,16 @@ type branching struct {
 // bestRoute returns the cheapest route if that beats the cutoff, and a lower bound on the cost of all. If time runs
 // out, the route is the best so far.
 func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *route, lowerBound float64) {
-	b := &branching{prover: p, x: x, cutoff: cutoff, needsRoom: !p.in.Loads.OnlyFalls || !p.holdsAll(x.van.Capacity, x.vertices, orders)}
+	b := &branching{
+		prover:    p,
+		x:         x,
+		cutoff:    cutoff,
+		needsRoom: !p.in.Loads.OnlyFalls || !p.holdsAll(x.van.Capacity, x.vertices, orders),
+	}
 	var divisions []division
 	for driven, more := orders, true; more; driven = (driven - 1) & orders {
-		if more = driven != 0; p.expired() {
+		more = driven != 0
+		if p.expired() {
 			return nil, 0
 		}
 		x.divisions(driven, orders^driven, func(flown set, d division) {
@@ -45,11 +51,13 @@ func (p *prover) bestRoute(x *relaxation, orders set, cutoff float64) (found *ro
 		if !b.promising(d.bound) {
 			break
 		}
-		b.division, b.left = d, ordersIn(b.left[:0], orders^d.driven)
+		b.left = ordersIn(b.left[:0], orders^d.driven)
+		b.division = d
 		b.sorties.prepare(p.sortieInstance, x.van, b.left)
 		b.r.reset(x.van)
 		b.r.addStop(x.van.Start)
-		if b.extend(prefix{at: x.start(), open: d.driven, now: x.van.Earliest}); p.stopped {
+		b.extend(prefix{at: x.start(), open: d.driven, now: x.van.Earliest})
+		if p.stopped {
 			return b.found, min(d.bound, b.cutoff)
 		}
 	}
@@ -72,10 +80,13 @@ type prefix struct {
 // extend tries every next stop. Each parking place needs a launch or a recovery, which bounds their number, and two
 // stops in a row at the same one do no better than one.
 func (b *branching) extend(from prefix) {
-	x, size := b.x, len(b.x.vertices)
+	x := b.x
+	size := len(b.x.vertices)
 	for next := 0; next < size && b.tick(); next++ {
-		to, node := from, x.vertices[next]
-		switch to.at = next; {
+		to := from
+		node := x.vertices[next]
+		to.at = next
+		switch {
 		case next < b.in.Tasks && from.open&(1<<next) != 0:
 			to.open &^= 1 << next
 		case next >= b.in.Tasks && next < x.start() && from.parks < 2*len(b.left):
@@ -85,7 +96,8 @@ func (b *branching) extend(from prefix) {
 		}
 		t := &b.timeRules[node]
 		starts := segment.Max(from.now+x.van.Travel.At(x.vertices[from.at], node), t.open)
-		if to.now = starts + x.van.Service[node]; starts > t.close+b.in.Slack || to.now > x.van.Latest+b.in.Slack {
+		to.now = starts + x.van.Service[node]
+		if starts > t.close+b.in.Slack || to.now > x.van.Latest+b.in.Slack {
 			continue
 		}
 		if t.lateRate > 0 && starts < infinity {
@@ -99,7 +111,8 @@ func (b *branching) extend(from prefix) {
 		if !b.promising(bound + to.lateness) {
 			continue
 		}
-		if b.r.addStop(node); next == x.end() {
+		b.r.addStop(node)
+		if next == x.end() {
 			b.branchOnSorties()
 		} else {
 			b.extend(to)

@@ -44,13 +44,17 @@ func (g *genetic) cluster(v *van, orders []int32) float64 {
 	}
 	needsRoom := g.r.violations&overloaded != 0
 	g.sequence = append(append(append(g.sequence[:0], v.Start), orders...), v.End)
-	g.roles, g.pairs = slices.Grow(g.roles[:0], len(g.sequence))[:len(g.sequence)], g.pairs[:0]
+	g.roles = slices.Grow(g.roles[:0], len(g.sequence))[:len(g.sequence)]
+	g.pairs = g.pairs[:0]
 	clear(g.roles)
-	g.roles[0], g.roles[len(g.sequence)-1] = pinned, pinned
+	g.roles[0] = pinned
+	g.roles[len(g.sequence)-1] = pinned
 	for i := 1; i <= len(orders); i++ {
 		g.pairs = append(g.pairs, pair{i, v.crew.Travel.Raw(g.sequence[i], g.sequence[i+1])})
 	}
-	slices.SortFunc(g.pairs, func(a, b pair) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.first-b.first) })
+	slices.SortFunc(g.pairs, func(a, b pair) int {
+		return cmp.Or(cmp.Compare(a.distance, b.distance), a.first-b.first)
+	})
 	first, last := g.r.anchors()
 	for _, p := range g.pairs {
 		if g.roles[p.first] == free && p.first > int(first) {
@@ -66,7 +70,8 @@ func (g *genetic) cluster(v *van, orders []int32) float64 {
 }
 
 func (g *genetic) fitness() float64 {
-	switch g.evaluate(&g.r); g.r.violations {
+	g.evaluate(&g.r)
+	switch g.r.violations {
 	case 0:
 		return g.r.price()
 	case overloaded:
@@ -79,7 +84,9 @@ func (g *genetic) fitness() float64 {
 func (g *genetic) grow(v *van, first, lastAnchor int) {
 	launch := g.sequence[first-1]
 	var starts []int
-	kept, keptEnd, maxSaving := 0, 0, 0.0
+	kept := 0
+	keptEnd := 0
+	maxSaving := 0.0
 	for end := first; len(starts) < v.assistants; {
 		begin := end
 		for end < lastAnchor && g.roles[end] == free && g.sortieOf(v, launch, begin, end+1, end+1).valid {
@@ -90,7 +97,9 @@ func (g *genetic) grow(v *van, first, lastAnchor int) {
 		}
 		starts = append(starts, begin)
 		if saving := g.saving(v, starts, end); saving > maxSaving {
-			kept, keptEnd, maxSaving = len(starts), end, saving
+			kept = len(starts)
+			keptEnd = end
+			maxSaving = saving
 		}
 	}
 	if kept == 0 {
@@ -102,7 +111,8 @@ func (g *genetic) grow(v *van, first, lastAnchor int) {
 	for _, at := range starts[:kept] {
 		g.roles[at] = leading
 	}
-	g.roles[first-1], g.roles[keptEnd] = pinned, pinned
+	g.roles[first-1] = pinned
+	g.roles[keptEnd] = pinned
 }
 
 // sortieOf measures the sortie through the tour's stops from begin up to end, and on to its stop of index recovery.
@@ -116,7 +126,8 @@ func (g *genetic) sortieOf(v *van, launch int32, begin, end, recovery int) measu
 
 // saving compares clusters that begin at starts and are recovered at end with driving to their orders, windows aside.
 func (g *genetic) saving(v *van, starts []int, end int) (saving float64) {
-	launch, recovery := g.sequence[starts[0]-1], g.sequence[end]
+	launch := g.sequence[starts[0]-1]
+	recovery := g.sequence[end]
 	for at := starts[0]; at <= end; at++ {
 		saving += v.Cost.At(g.sequence[at-1], g.sequence[at]) + v.Rates.Serving()*v.Service[g.sequence[at-1]]
 	}
@@ -143,7 +154,8 @@ func (g *genetic) saving(v *van, starts []int, end int) (saving float64) {
 // assemble builds the route from the roles. Assistants take turns if their extra capacity is needed or their sorties
 // are limited, and otherwise the first that is aboard goes.
 func (g *genetic) assemble(v *van, needsRoom bool) {
-	r, turn := &g.r, 0
+	r := &g.r
+	turn := 0
 	r.reset(v)
 	for at := 0; at < len(g.sequence); {
 		end := at + 1
@@ -151,7 +163,8 @@ func (g *genetic) assemble(v *van, needsRoom bool) {
 			end++
 		}
 		if g.roles[at] != leading {
-			if r.addStop(g.sequence[at]); !needsRoom && v.crew.MaxSorties >= len(g.sequence) {
+			r.addStop(g.sequence[at])
+			if !needsRoom && v.crew.MaxSorties >= len(g.sequence) {
 				turn = 0
 			}
 		} else if turn < v.assistants*min(v.crew.MaxSorties, len(g.sequence)) {

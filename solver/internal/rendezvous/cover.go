@@ -34,13 +34,18 @@ type sortieSubsets struct {
 
 // prepare lists the subsets of the orders that fit in one sortie.
 func (x *sortieSubsets) prepare(d *sortieInstance, v *van, orders []int32) {
-	x.van, x.orders, x.loadable = v, append(x.orders[:0], orders...), append(x.loadable[:0], 0)
+	x.van = v
+	x.orders = append(x.orders[:0], orders...)
+	x.loadable = append(x.loadable[:0], 0)
 	x.byLowest = slices.Grow(x.byLowest[:0], len(orders))[:len(orders)]
 	for i, order := range orders {
 		x.byLowest[i] = x.byLowest[i][:0]
 		for _, smaller := range x.loadable {
-			if subset := smaller | 1<<i; v.crew.Serves(order) && bits.OnesCount32(subset) <= v.crew.MaxStops && d.holdsAll(v.crew.Capacity, orders, subset) {
-				x.loadable, x.byLowest[lowest(subset)] = append(x.loadable, subset), append(x.byLowest[lowest(subset)], subset)
+			subset := smaller | 1<<i
+			if v.crew.Serves(order) && bits.OnesCount32(subset) <= v.crew.MaxStops &&
+				d.holdsAll(v.crew.Capacity, orders, subset) {
+				x.loadable = append(x.loadable, subset)
+				x.byLowest[lowest(subset)] = append(x.byLowest[lowest(subset)], subset)
 			}
 		}
 	}
@@ -54,7 +59,8 @@ func (d *sortieInstance) holdsAll(capacity []float64, orders []int32, subset set
 		var dropped, gained float64
 		for rest := subset; rest != 0; rest &= rest - 1 {
 			at := int(orders[lowest(rest)])*loads.Dimensions + dim
-			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+			dropped += loads.Drop[at]
+			gained += loads.Gain[at]
 		}
 		if max(dropped, gained) > room {
 			return false
@@ -95,7 +101,8 @@ func (g metric) handling() float64 {
 // singles fills in finish and single, for sorties from any of launches to any of recoveries.
 func (x *sortieSubsets) singles(c *cover, g metric, launches, recoveries []int32) {
 	n := len(x.orders)
-	c.finish, c.single = slices.Grow(c.finish[:0], n<<n)[:n<<n], slices.Grow(c.single[:0], 1<<n)[:1<<n]
+	c.finish = slices.Grow(c.finish[:0], n<<n)[:n<<n]
+	c.single = slices.Grow(c.single[:0], 1<<n)[:1<<n]
 	for i := range c.single {
 		c.single[i] = infinity
 	}
@@ -123,7 +130,8 @@ func (x *sortieSubsets) singles(c *cover, g metric, launches, recoveries []int32
 	for _, subset := range x.loadable {
 		for firsts := subset; firsts != 0; firsts &= firsts - 1 {
 			first := lowest(firsts)
-			rest, onward := subset&^(1<<first), infinity
+			rest := subset &^ (1 << first)
+			onward := infinity
 			if rest == 0 {
 				onward = back[first]
 			}
@@ -170,7 +178,8 @@ func (x *sortieSubsets) build(c *cover, timePrice float64, launches, recoveries 
 				}
 			} else {
 				for others, more := leads^low, true; more; others = (others - 1) & (leads ^ low) {
-					best, more = segment.Min(best, c.single[others|low]+c.all[whole^others^low]), others != 0
+					best = segment.Min(best, c.single[others|low]+c.all[whole^others^low])
+					more = others != 0
 				}
 			}
 			if later == nil {

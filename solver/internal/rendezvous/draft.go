@@ -17,7 +17,9 @@ func (d *sortieInstance) draft(p plan, insertionCosts []float64) *model.Solution
 		if !found {
 			continue // Only rounding error at the very edge of a window can do this. Its orders count as left out.
 		}
-		routes = append(routes, assistant.WrittenRoute{Route: written, VehicleIndex: r.van.Index, Orders: r.AppendOrders(nil)})
+		routes = append(routes, assistant.WrittenRoute{
+			Route: written, VehicleIndex: r.van.Index, Orders: r.AppendOrders(nil),
+		})
 	}
 	return assistant.Writer{Instance: d.in, Crews: d.crews, TryAlone: e.tryAlone}.Draft(routes, insertionCosts)
 }
@@ -56,7 +58,8 @@ func (e *evaluator) write(r *route) (model.Route, bool) {
 
 // writeSorties numbers the assistants as they first go out.
 func (e *evaluator) writeSorties(r *route, skippedStops int) (sorties []model.Sortie) {
-	s, v := &e.scheduler, r.van
+	s := &e.scheduler
+	v := r.van
 	var crew []int32
 	for i := range r.sorties {
 		out := &r.sorties[i]

@@ -41,7 +41,9 @@ func (r *route) insertSortie(o sortieEnds, next int32, orders []int32) int32 {
 	if next != none {
 		at = min(at, int(next))
 	}
-	r.sorties = slices.Insert(r.sorties, at, sortie{sortieEnds: o, first: int32(len(r.calls)), count: int32(len(orders))})
+	r.sorties = slices.Insert(r.sorties, at, sortie{
+		sortieEnds: o, first: int32(len(r.calls)), count: int32(len(orders)),
+	})
 	for _, order := range orders {
 		r.calls = append(r.calls, call{node: order})
 	}

@@ -28,7 +28,9 @@ func (d *sortieInstance) entryBound(run *search.Run) (bound float64) {
 }
 
 func (d *sortieInstance) cheapestEntry(v *van, order int32) float64 {
-	minCost, drives, flies := infinity, v.drives(order), v.crew.Serves(order)
+	minCost := infinity
+	drives := v.drives(order)
+	flies := v.crew.Serves(order)
 	for from := range int32(len(d.in.Nodes)) {
 		if from == order || from == d.in.Open && v.Start != from {
 			continue
@@ -44,8 +46,12 @@ func (d *sortieInstance) cheapestEntry(v *van, order int32) float64 {
 }
 
 func (d *sortieInstance) minFixedCost() float64 {
-	loads, vans, fixed := &d.in.Loads, 0.0, infinity
-	required := slices.DeleteFunc(ordersUpTo(d.in.Tasks), func(order int32) bool { return d.in.Jobs[order].Weight == 0 })
+	loads := &d.in.Loads
+	vans := 0.0
+	fixed := infinity
+	required := slices.DeleteFunc(ordersUpTo(d.in.Tasks), func(order int32) bool {
+		return d.in.Jobs[order].Weight == 0
+	})
 	if len(required) == 0 || len(d.vans) == 0 {
 		return 0
 	}

@@ -40,9 +40,11 @@ const sortieTieBreak = 0.01
 // evaluate derives the route's earliest times, its cost and its flaws. All else is unset when it is broken.
 func (e *evaluator) evaluate(r *route) {
 	r.totals = totals{release: -infinity}
-	e.latestBegin, e.priced = infinity, e.priced[:0]
+	e.latestBegin = infinity
+	e.priced = e.priced[:0]
 	e.addStops(r)
-	if e.addSorties(r); r.violations&infeasible != 0 {
+	e.addSorties(r)
+	if r.violations&infeasible != 0 {
 		return
 	}
 	e.computeLoads(r)
@@ -60,26 +62,37 @@ func (e *evaluator) evaluate(r *route) {
 
 // addStops measures the van's own legs and service. An empty route has no leg, since it may have no way either.
 func (e *evaluator) addStops(r *route) {
-	v, from, empty := r.van, r.van.Start, r.empty()
+	v := r.van
+	from := r.van.Start
+	empty := r.empty()
 	limited := !math.IsInf(v.MaxDistance, 1)
 	for i := range r.stops {
 		st := &r.stops[i]
-		st.leg, st.legCost, st.landing, st.awaited = 0, 0, none, 0
+		st.leg = 0
+		st.legCost = 0
+		st.landing = none
+		st.awaited = 0
 		if i > 0 && !empty {
-			if st.leg, st.legCost = v.Travel.At(from, st.node), v.Cost.At(from, st.node); limited {
+			st.leg = v.Travel.At(from, st.node)
+			st.legCost = v.Cost.At(from, st.node)
+			if limited {
 				r.distance += v.Distance.At(from, st.node)
 			}
 		}
 		st.worked = r.working + st.leg
-		r.working, r.driving, r.untimed = st.worked+v.Service[st.node], r.driving+st.leg, r.untimed+st.legCost
-		if from = st.node; e.isOrder(from) {
+		r.working = st.worked + v.Service[st.node]
+		r.driving += st.leg
+		r.untimed += st.legCost
+		from = st.node
+		if e.isOrder(from) {
 			r.vanOrders++
 			r.release = segment.Max(r.release, e.in.Nodes[from].Release)
 		}
 	}
 	r.untimed += v.Rates.Fixed + v.Rates.Serving()*(r.working-r.driving)
 	r.tieBreak = e.in.DrivingTieBreak * r.driving
-	if math.IsInf(r.driving, 1) || r.driving > v.MaxDriving+e.in.Slack || r.distance > v.MaxDistance+1e-7 || r.vanOrders > v.MaxStops {
+	if math.IsInf(r.driving, 1) || r.driving > v.MaxDriving+e.in.Slack || r.distance > v.MaxDistance+1e-7 ||
+		r.vanOrders > v.MaxStops {
 		r.violations |= infeasible
 	}
 }
@@ -97,19 +110,27 @@ func (e *evaluator) addSorties(r *route) {
 			e.measure(r, s)
 		}
 		who := &r.duties[s.assistant]
-		if who.sorties++; who.first == none {
-			who.first, r.used, r.untimed = i, r.used+1, r.untimed+crew.Rates.Fixed
+		who.sorties++
+		if who.first == none {
+			who.first = i
+			r.used++
+			r.untimed += crew.Rates.Fixed
 		} else {
 			r.sorties[who.last].next = i
 		}
-		if who.last, s.next, s.idle = i, none, 0; s.recover > s.launch {
-			s.nextLanding, r.stops[s.recover].landing = r.stops[s.recover].landing, i
+		who.last = i
+		s.next = none
+		s.idle = 0
+		if s.recover > s.launch {
+			s.nextLanding = r.stops[s.recover].landing
+			r.stops[s.recover].landing = i
 		}
 		if !s.valid || int(who.sorties) > crew.MaxSorties {
 			r.violations |= infeasible
 		}
 		tieBreak := e.in.DrivingTieBreak * sortieTieBreak * s.busy
-		r.untimed, r.tieBreak = r.untimed+s.cost+tieBreak, r.tieBreak+tieBreak
+		r.untimed = r.untimed + s.cost + tieBreak
+		r.tieBreak += tieBreak
 	}
 	for i := range r.calls {
 		r.release = segment.Max(r.release, e.in.Nodes[r.calls[i].node].Release)
@@ -118,17 +139,20 @@ func (e *evaluator) addSorties(r *route) {
 
 // forward finds the earliest moment of every event.
 func (e *evaluator) forward(r *route) {
-	v, next := r.van, 0
+	v := r.van
+	next := 0
 	previous := e.following[:0]
 	for range r.duties {
 		previous = append(previous, none)
 	}
 	e.following = previous
-	now, gate := moment{0, v.Earliest}, v.firstRealStop()
+	now := moment{0, v.Earliest}
+	gate := v.firstRealStop()
 	for i := range r.stops {
 		st := &r.stops[i]
 		st.arrives = now.plus(st.leg)
-		if now = st.arrives; i == gate {
+		now = st.arrives
+		if i == gate {
 			now = now.notBefore(r.release)
 		}
 		if e.timeRules[st.node].timed {
@@ -141,12 +165,14 @@ func (e *evaluator) forward(r *route) {
 			now = now.after(s.met.plus(v.crew.RecoveryTime))
 		}
 		for ; next < len(r.sorties) && int(r.sorties[next].launch) == i; next++ {
-			s, aboard := &r.sorties[next], st.arrives
+			s := &r.sorties[next]
+			aboard := st.arrives
 			if before := previous[s.assistant]; before != none {
 				aboard = aboard.after(r.sorties[before].met.plus(v.crew.RecoveryTime))
 			}
 			previous[s.assistant] = int32(next)
-			if e.fly(r, s, aboard); s.recover == s.launch {
+			e.fly(r, s, aboard)
+			if s.recover == s.launch {
 				s.met = s.returns
 				now = now.after(s.met.plus(v.crew.RecoveryTime))
 			} else {
@@ -155,7 +181,8 @@ func (e *evaluator) forward(r *route) {
 		}
 		st.leaves = now
 	}
-	if e.latestBegin = segment.Min(e.latestBegin, v.Latest-now.busy); now.ready > v.Latest+e.in.Slack {
+	e.latestBegin = segment.Min(e.latestBegin, v.Latest-now.busy)
+	if now.ready > v.Latest+e.in.Slack {
 		r.violations |= infeasible
 	}
 }
@@ -170,10 +197,12 @@ func (v *van) firstRealStop() int {
 
 func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
 	s.leaves = aboard.plus(r.van.crew.LaunchTime).notBefore(s.earliest)
-	now, calls := s.leaves, r.callsOf(s)
+	now := s.leaves
+	calls := r.callsOf(s)
 	for k := range calls {
 		c := &calls[k]
-		if now = now.plus(c.leg); e.timeRules[c.node].timed {
+		now = now.plus(c.leg)
+		if e.timeRules[c.node].timed {
 			now = e.serve(r, c.node, now)
 		}
 		c.starts, now = now, now.plus(c.service)
@@ -186,7 +215,8 @@ func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
 func (e *evaluator) serve(r *route, order int32, arrives moment) moment {
 	window := e.window(order, arrives.ready)
 	starts := arrives.notBefore(window.Open)
-	if e.latestBegin = segment.Min(e.latestBegin, window.Close-starts.busy); starts.ready > window.Close+e.in.Slack {
+	e.latestBegin = segment.Min(e.latestBegin, window.Close-starts.busy)
+	if starts.ready > window.Close+e.in.Slack {
 		r.violations |= infeasible
 	}
 	if t := &e.timeRules[order]; t.lateRate > 0 {
@@ -213,7 +243,8 @@ func (d *sortieInstance) firstWindow(order int32, time float64) instance.Window 
 
 // begin chooses when the route begins: as much later as saves more waiting than it adds lateness.
 func (e *evaluator) begin(r *route) {
-	v, ends := r.van, r.stops[r.last()].leaves
+	v := r.van
+	ends := r.stops[r.last()].leaves
 	r.begins = v.Earliest
 	if useful := segment.Min(e.latestBegin, ends.ready-ends.busy); useful > r.begins+e.in.Slack {
 		r.begins = segment.Max(r.begins, e.worthwhileBegin(useful, v.idling))
@@ -221,7 +252,8 @@ func (e *evaluator) begin(r *route) {
 	if needed := ends.ready - v.MaxDuration; needed > r.begins {
 		r.begins = segment.Max(r.begins, segment.Min(needed, e.latestBegin))
 	}
-	if r.duration = r.at(ends) - r.begins; r.duration > v.MaxDuration+e.in.Slack {
+	r.duration = r.at(ends) - r.begins
+	if r.duration > v.MaxDuration+e.in.Slack {
 		r.violations |= infeasible
 	}
 	r.cost = r.untimed + v.idling*segment.Max(0, r.duration-r.working)
@@ -241,7 +273,8 @@ func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
 	}
 	for list := e.priced[:binding]; len(list) > 0; list = list[1:] {
 		first := slices.MinFunc(list, func(a, b pricedStart) int { return cmp.Compare(a.latestFree(), b.latestFree()) })
-		if saving -= first.rate; saving <= 0 {
+		saving -= first.rate
+		if saving <= 0 {
 			return first.latestFree()
 		}
 		list[slices.Index(list, first)], list[0] = list[0], first
@@ -251,24 +284,34 @@ func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
 
 // wait prices and checks an assistant's waiting, when it leaves as late as it can without delaying anything else.
 func (e *evaluator) wait(r *route, s *sortie) {
-	v, launch, calls := r.van, &r.stops[s.launch], r.callsOf(s)
+	v := r.van
+	launch := &r.stops[s.launch]
+	calls := r.callsOf(s)
 	met := r.at(s.met)
 	leaves := segment.Min(r.at(launch.leaves), met-s.busy)
 	// By lingering at its orders, the assistant is still busy until lingers, or for stretched after its launch.
-	busy, stretched, lingers := 0.0, 0.0, infinity
+	busy := 0.0
+	stretched := 0.0
+	lingers := infinity
 	opens := -infinity
 	for k := range calls {
 		c := &calls[k]
-		busy, stretched, lingers = busy+c.leg, stretched+c.leg, lingers+c.leg
+		busy += c.leg
+		stretched += c.leg
+		lingers += c.leg
 		if t := &e.timeRules[c.node]; t.timed {
 			starts := r.at(c.starts)
 			closes := segment.Min(e.window(c.node, c.starts.ready).Close, e.dueOf(c.node, starts))
 			if starts > lingers+v.crew.MaxWait+e.in.Slack {
 				r.violations |= waitsTooLong
 			}
-			leaves, lingers, opens = segment.Min(leaves, closes-busy), segment.Min(lingers, closes), segment.Max(opens, starts-stretched-v.crew.MaxWait)
+			leaves = segment.Min(leaves, closes-busy)
+			lingers = segment.Min(lingers, closes)
+			opens = segment.Max(opens, starts-stretched-v.crew.MaxWait)
 		}
-		busy, stretched, lingers = busy+c.service, stretched+c.service+v.crew.MaxWait, lingers+c.service+v.crew.MaxWait
+		busy += c.service
+		stretched = stretched + c.service + v.crew.MaxWait
+		lingers = lingers + c.service + v.crew.MaxWait
 	}
 	if leaves < opens-e.in.Slack || met > segment.Min(leaves+stretched, lingers)+s.lastLeg+v.crew.MaxWait+e.in.Slack {
 		r.violations |= waitsTooLong
@@ -281,7 +324,8 @@ func (e *evaluator) wait(r *route, s *sortie) {
 	if unavoidable > float64(s.count+1)*v.crew.MaxWait+e.in.Slack {
 		r.violations |= infeasible
 	}
-	r.cost, r.lowerBound = r.cost+v.crewIdling*s.idle, r.lowerBound+v.crewIdling*unavoidable
+	r.cost += v.crewIdling * s.idle
+	r.lowerBound += v.crewIdling * unavoidable
 	r.unavoidable += v.crewIdling * unavoidable
 }
 
@@ -295,7 +339,8 @@ func (d *sortieInstance) dueOf(order int32, starts float64) float64 {
 
 // perfect replaces an evaluated route's cost and flaws by those of its best timetable, if that costs less than limit.
 func (e *evaluator) optimiseTimes(r *route, limit float64) {
-	if !e.severalWindows && (r.violations&(infeasible|overloaded) != 0 || r.violations == 0 && r.cost <= r.lowerBound+1e-12*r.cost) {
+	if !e.severalWindows &&
+		(r.violations&(infeasible|overloaded) != 0 || r.violations == 0 && r.cost <= r.lowerBound+1e-12*r.cost) {
 		return
 	}
 	bound := r
@@ -313,6 +358,7 @@ func (e *evaluator) optimiseTimes(r *route, limit float64) {
 		if r.violations&infeasible != 0 {
 			r.CopyFrom(bound) // Its times are sound enough to estimate insertions by.
 		}
-		r.cost, r.violations = cost, 0
+		r.cost = cost
+		r.violations = 0
 	}
 }

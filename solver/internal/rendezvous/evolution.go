@@ -31,8 +31,11 @@ type evolution struct {
 // An iteration of the run is one generation.
 func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
 	size := max(2, min(individualsAnOrder*len(genes), maxGenes/max(1, len(genes))))
-	best, minCost := slices.Clone(genes), v.cost(genes)
-	parents, children, costs := make([][]int32, size), make([][]int32, size), make([]float64, size)
+	best := slices.Clone(genes)
+	minCost := v.cost(genes)
+	parents := make([][]int32, size)
+	children := make([][]int32, size)
+	costs := make([]float64, size)
 	generations := int64(maxGenerations)
 	if run.Counted() {
 		generations = run.MaxIterations
@@ -43,15 +46,18 @@ func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
 			if i%16 == 0 && run.Expired() {
 				return best
 			}
-			switch children[i] = append(children[i][:0], best...); {
+			children[i] = append(children[i][:0], best...)
+			switch {
 			case i == 0: // The elite stays as it is.
 			case generation == 0:
 				search.Shuffle(v.rng, children[i])
 			default:
 				v.breed(children[i], parents[v.spin(wheel)], parents[v.spin(wheel)])
 			}
-			if costs[i] = v.cost(children[i]); costs[i] < minCost {
-				best, minCost = append(best[:0], children[i]...), costs[i]
+			costs[i] = v.cost(children[i])
+			if costs[i] < minCost {
+				best = append(best[:0], children[i]...)
+				minCost = costs[i]
 			}
 		}
 		parents, children, wheel = children, parents, rouletteWheel(wheel[:0], costs)
@@ -62,7 +68,8 @@ func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
 
 // rouletteWheel sums the fitnesses, each being by how much an individual beats the worst.
 func rouletteWheel(wheel, costs []float64) []float64 {
-	worst, sum := slices.Max(costs), 0.0
+	worst := slices.Max(costs)
+	sum := 0.0
 	for _, cost := range costs {
 		sum += worst - cost + 1e-9*worst + 1e-300
 		wheel = append(wheel, sum)
@@ -80,7 +87,8 @@ func (v *evolution) breed(child, mother, father []int32) {
 		v.cross(child, father, min(one, two), max(one, two)+1)
 	}
 	if v.rng.Chance(mutationChance) {
-		one, two := v.rng.IntN(len(child)), v.rng.IntN(len(child))
+		one := v.rng.IntN(len(child))
+		two := v.rng.IntN(len(child))
 		child[one], child[two] = child[two], child[one]
 	}
 }
@@ -92,8 +100,10 @@ func (v *evolution) cross(child, father []int32, first, last int) {
 		v.position[gene] = int32(at)
 	}
 	for at := first; at < last; at++ {
-		displaced, from := child[at], v.position[father[at]]
-		child[at], child[from] = father[at], displaced
+		displaced := child[at]
+		from := v.position[father[at]]
+		child[at] = father[at]
+		child[from] = displaced
 		v.position[displaced], v.position[father[at]] = from, int32(at)
 	}
 }

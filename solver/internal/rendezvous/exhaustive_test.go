@@ -49,7 +49,9 @@ func bestOfAll(problem *model.Problem) outcome {
 	costs := slices.Repeat([]float64{math.Inf(1)}, 1<<len(problem.Orders))
 	costs[0] = 0
 	for i := range problem.Vehicles {
-		x := &exhaustive{problem: problem, network: travel.New(problem), checker: check.New(problem), vehicle: &problem.Vehicles[i]}
+		x := &exhaustive{
+			problem: problem, network: travel.New(problem), checker: check.New(problem), vehicle: &problem.Vehicles[i],
+		}
 		x.crew = valueOr(x.vehicle.Assistants, model.Assistants{Count: new(0)})
 		x.best, x.duties = slices.Repeat([]float64{math.Inf(1)}, len(costs)), make([][]trip, x.crew.Units())
 		if x.vehicle.Start != "" {
@@ -87,7 +89,9 @@ func weight(order model.Order) float64 {
 }
 
 func (x *exhaustive) orderVisit(i int) visit {
-	return visit{i, model.Stop{Type: model.StopOrder, ID: x.problem.Orders[i].ID, Location: x.problem.Orders[i].Location}}
+	return visit{
+		i, model.Stop{Type: model.StopOrder, ID: x.problem.Orders[i].ID, Location: x.problem.Orders[i].Location},
+	}
 }
 
 func (x *exhaustive) drive(served, parks int) {
@@ -135,7 +139,8 @@ func (x *exhaustive) fly(served, next int) {
 			}
 		}
 		for k := range len(duty) + 1 {
-			first, last := 0, len(x.stops)-1
+			first := 0
+			last := len(x.stops) - 1
 			if k > 0 {
 				first = duty[k-1].recovery
 			}
@@ -162,7 +167,10 @@ func (x *exhaustive) atDepot(at int) bool {
 
 func (x *exhaustive) judge(served int) {
 	for at, stop := range x.stops {
-		if stop.Type == model.StopPark && !slices.ContainsFunc(slices.Concat(x.duties...), func(t trip) bool { return t.launch == at || t.recovery == at }) {
+		if stop.Type == model.StopPark &&
+			!slices.ContainsFunc(slices.Concat(x.duties...), func(t trip) bool {
+				return t.launch == at || t.recovery == at
+			}) {
 			return
 		}
 	}
@@ -172,10 +180,14 @@ func (x *exhaustive) judge(served int) {
 	for windows := make([]int, len(x.problem.Orders)); ; {
 		route, found := x.timetable(windows)
 		if found {
-			plan := &model.Solution{Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN(), Routes: []model.Route{route}}
+			plan := &model.Solution{
+				Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN(), Routes: []model.Route{route},
+			}
 			for i, order := range x.problem.Orders {
 				if served&(1<<i) == 0 {
-					plan.Unassigned = append(plan.Unassigned, model.Unassigned{ID: order.ID, Reasons: []model.Reason{{Code: "no_room", Message: "left out"}}})
+					plan.Unassigned = append(plan.Unassigned, model.Unassigned{
+						ID: order.ID, Reasons: []model.Reason{{Code: "no_room", Message: "left out"}},
+					})
 				}
 			}
 			if verdict := x.checker.Judge(plan); verdict.Valid {
@@ -191,7 +203,8 @@ func (x *exhaustive) judge(served int) {
 // nextWindows counts through the choices of one window for each order served.
 func (x *exhaustive) nextWindows(windows []int, served int) bool {
 	for i, order := range x.problem.Orders {
-		if windows[i]++; served&(1<<i) != 0 && windows[i] < len(order.Windows) {
+		windows[i]++
+		if served&(1<<i) != 0 && windows[i] < len(order.Windows) {
 			return true
 		}
 		windows[i] = 0
@@ -210,15 +223,18 @@ func (x *exhaustive) rates(byAssistant bool) model.Costs {
 }
 
 func (x *exhaustive) leg(from, to string, byAssistant bool) (seconds, cost float64) {
-	profile, pace := x.network.Profile(x.vehicle.Profile), 1/valueOr(x.vehicle.SpeedFactor, 1)
+	profile := x.network.Profile(x.vehicle.Profile)
+	pace := 1 / valueOr(x.vehicle.SpeedFactor, 1)
 	if byAssistant {
-		profile, pace = x.network.Profile(cmp.Or(x.crew.Profile, x.vehicle.Profile)), 1
+		profile = x.network.Profile(cmp.Or(x.crew.Profile, x.vehicle.Profile))
+		pace = 1
 	}
 	i, _ := x.network.Index(from)
 	j, _ := x.network.Index(to)
 	metres, seconds := profile.Leg(i, j)
 	if rates := x.rates(byAssistant); !math.IsInf(seconds, 1) {
-		return seconds * pace, rates.PerKm*metres/1000 + (rates.PerHour+rates.PerDrivingHour)*seconds*pace/3600 + profile.Cost(i, j)
+		return seconds * pace, rates.PerKm*metres/1000 + (rates.PerHour+rates.PerDrivingHour)*seconds*pace/3600 +
+			profile.Cost(i, j)
 	}
 	return seconds, seconds
 }

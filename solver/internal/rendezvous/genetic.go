@@ -26,12 +26,16 @@ func Genetic(run *search.Run, problem *model.Problem, resume *model.Solution) (*
 	genes := ordersUpTo(d.in.Tasks)
 	search.Shuffle(g.rng, genes)
 	var sequences []vanOrders
-	g.split(g.evolve(run.Part(0.5), genes, g.splitCost), func(v *van, orders []int32) { sequences = append(sequences, vanOrders{v, slices.Clone(orders)}) })
+	g.split(g.evolve(run.Part(0.5), genes, g.splitCost), func(v *van, orders []int32) {
+		sequences = append(sequences, vanOrders{v, slices.Clone(orders)})
+	})
 
 	// Until its turn comes, a tour has the sorties of the order that it is in.
-	routes, left := make([]*route, len(sequences)), 0
+	routes := make([]*route, len(sequences))
+	left := 0
 	for i, t := range sequences {
-		routes[i], left = g.validRoute(t), left+len(t.orders)
+		routes[i] = g.validRoute(t)
+		left += len(t.orders)
 	}
 	best := g.offer(run, routes)
 	for i, t := range sequences {
@@ -40,7 +44,8 @@ func Genetic(run *search.Run, problem *model.Problem, resume *model.Solution) (*
 			part = run.Part(float64(len(t.orders)) / float64(left))
 		}
 		t.orders = g.evolve(part, t.orders, func(orders []int32) float64 { return g.cluster(t.van, orders) })
-		routes[i], left = g.validRoute(t), left-len(t.orders)
+		routes[i] = g.validRoute(t)
+		left -= len(t.orders)
 		if !run.Expired() || i == len(sequences)-1 {
 			best = g.offer(run, routes)
 		}
@@ -92,7 +97,8 @@ func (g *genetic) validRoute(t vanOrders) *route {
 func (g *genetic) splitCost(genes []int32) (cost float64) {
 	left := g.split(genes, func(v *van, orders []int32) {
 		g.r.assign(v, orders)
-		if g.evaluate(&g.r); g.r.violations&infeasible != 0 {
+		g.evaluate(&g.r)
+		if g.r.violations&infeasible != 0 {
 			cost += g.missingCost * float64(len(orders))
 		}
 		cost += g.r.cost
@@ -110,14 +116,17 @@ func (g *genetic) split(genes []int32, visit func(v *van, orders []int32)) []int
 	waiting := g.waiting
 	for _, v := range g.vans {
 		for unit := 0; unit < v.Count && len(waiting) > 0; unit++ {
-			state, passed, at := g.setOff(v), 0, 0
+			state := g.setOff(v)
+			passed := 0
+			at := 0
 			for g.taken = g.taken[:0]; at < len(waiting); at++ {
 				if order := waiting[at]; v.drives(order) && g.advance(&state, order) {
 					g.taken = append(g.taken, order)
 				} else if v.drives(order) && len(g.taken) > 0 {
 					break
 				} else {
-					waiting[passed], passed = order, passed+1
+					waiting[passed] = order
+					passed++
 				}
 			}
 			if len(g.taken) == 0 {
@@ -150,21 +159,30 @@ func (g *genetic) setOff(v *van) progress {
 
 // advance adds an order to a tour, if the van could then still go home within its limits.
 func (g *genetic) advance(state *progress, order int32) bool {
-	v, loads, next := state.van, &g.in.Loads, *state
-	drops, gains := loads.Of(loads.Drop, order), loads.Of(loads.Gain, order)
+	v := state.van
+	loads := &g.in.Loads
+	next := *state
+	drops := loads.Of(loads.Drop, order)
+	gains := loads.Of(loads.Gain, order)
 	for dim := range drops {
 		if max(state.peaks[dim]+drops[dim], state.gains[dim]+gains[dim]) > v.room(dim, v.assistants) {
 			return false
 		}
 	}
-	leg, home := v.Travel.At(state.at, order), v.Travel.At(order, v.End)
+	leg := v.Travel.At(state.at, order)
+	home := v.Travel.At(order, v.End)
 	window := g.window(order, state.now+leg)
 	starts := segment.Max(state.now+leg, window.Open)
-	if next.at, next.orders, next.now, next.driving = order, state.orders+1, starts+v.Service[order], state.driving+leg; state.orders == 0 {
+	next.at = order
+	next.orders = state.orders + 1
+	next.now = starts + v.Service[order]
+	next.driving = state.driving + leg
+	if state.orders == 0 {
 		next.begins = starts - leg
 	}
 	if !math.IsInf(v.MaxDistance, 1) {
-		if next.distance += v.Distance.At(state.at, order); next.distance+v.Distance.At(order, v.End) > v.MaxDistance {
+		next.distance += v.Distance.At(state.at, order)
+		if next.distance+v.Distance.At(order, v.End) > v.MaxDistance {
 			return false
 		}
 	}

@@ -56,7 +56,9 @@ type timeRule struct {
 }
 
 func newSortieInstance(in *instance.Instance) *sortieInstance {
-	d := &sortieInstance{in: in, crews: assistant.Crews(in), sorter: lns.NewSorter(in), small: in.Tasks <= maxSmallOrders}
+	d := &sortieInstance{
+		in: in, crews: assistant.Crews(in), sorter: lns.NewSorter(in), small: in.Tasks <= maxSmallOrders,
+	}
 	for _, node := range in.Nodes {
 		t := timeRule{open: node.Open, close: node.Close, due: node.Due, lateRate: node.LateRate}
 		t.several = len(node.Windows) > 1

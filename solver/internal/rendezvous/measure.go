@@ -26,16 +26,20 @@ func (d *sortieInstance) measureCalls(crew *assistant.Crew, launch int32, calls 
 	from := launch
 	for k := range calls {
 		c := &calls[k]
-		c.leg, c.service = crew.Travel.At(from, c.node), crew.Service[c.node]
+		c.leg = crew.Travel.At(from, c.node)
+		c.service = crew.Service[c.node]
 		m.earliest = segment.Max(m.earliest, d.in.Nodes[c.node].Release)
 		m.earliest = segment.Max(m.earliest, d.timeRules[c.node].open-m.busy-c.leg-float64(k+1)*crew.MaxWait)
-		m.busy, m.distance = m.busy+c.leg+c.service, m.distance+crew.Distance.At(from, c.node)
+		m.busy = m.busy + c.leg + c.service
+		m.distance += crew.Distance.At(from, c.node)
 		m.cost += crew.Cost.At(from, c.node) + crew.Rates.Serving()*c.service
 		m.valid = m.valid && crew.Serves(c.node) && crew.Distance.At(launch, c.node) <= crew.Radius
 		from = c.node
 	}
 	m.lastLeg = crew.Travel.At(from, recovery)
-	m.busy, m.distance, m.cost = m.busy+m.lastLeg, m.distance+crew.Distance.At(from, recovery), m.cost+crew.Cost.At(from, recovery)
+	m.busy += m.lastLeg
+	m.distance += crew.Distance.At(from, recovery)
+	m.cost += crew.Cost.At(from, recovery)
 	m.valid = m.valid && !math.IsInf(m.busy, 1) && m.distance <= crew.Range && d.carries(crew.Capacity, calls)
 	return m
 }
@@ -47,7 +51,8 @@ func (d *sortieInstance) carries(capacity []float64, calls []call) bool {
 		var dropped, gained, peak float64
 		for k := range calls {
 			at := int(calls[k].node)*loads.Dimensions + dim
-			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+			dropped += loads.Drop[at]
+			gained += loads.Gain[at]
 			peak = segment.Max(peak, gained-dropped)
 		}
 		if dropped+peak > room {
@@ -60,7 +65,8 @@ func (d *sortieInstance) carries(capacity []float64, calls []call) bool {
 // weigh sums the route's goods, and finds whether the van is ever overloaded.
 func (e *evaluator) computeLoads(r *route) {
 	loads := &e.in.Loads
-	r.drops, r.gains = r.drops[:0], r.gains[:0]
+	r.drops = r.drops[:0]
+	r.gains = r.gains[:0]
 	for dim := range loads.Dimensions {
 		var dropped, gained, peak float64
 		if loads.OnlyFalls {
@@ -73,7 +79,8 @@ func (e *evaluator) computeLoads(r *route) {
 		} else {
 			dropped, gained, peak = e.computeLoadsWithPickups(r, dim)
 		}
-		r.drops, r.gains = append(r.drops, dropped), append(r.gains, gained)
+		r.drops = append(r.drops, dropped)
+		r.gains = append(r.gains, gained)
 		if dropped+peak > r.van.room(dim, r.used) {
 			r.violations |= overloaded
 		}
@@ -82,17 +89,20 @@ func (e *evaluator) computeLoads(r *route) {
 
 // weighBothWays also returns by how much the load ever rises above that at the start.
 func (e *evaluator) computeLoadsWithPickups(r *route, dim int) (dropped, gained, peak float64) {
-	loads, changes := &e.in.Loads, e.changes[:0]
+	loads := &e.in.Loads
+	changes := e.changes[:0]
 	for i := range r.stops {
 		at := int(r.stops[i].node)*loads.Dimensions + dim
-		dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+		dropped += loads.Drop[at]
+		gained += loads.Gain[at]
 		changes = append(changes, loads.Gain[at]-loads.Drop[at])
 	}
 	for i := range r.sorties {
 		s := &r.sorties[i]
 		for k := s.first; k < s.first+s.count; k++ {
 			at := int(r.calls[k].node)*loads.Dimensions + dim
-			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+			dropped += loads.Drop[at]
+			gained += loads.Gain[at]
 			changes[s.launch] -= loads.Drop[at]
 			changes[s.recover] += loads.Gain[at]
 		}

@@ -31,7 +31,8 @@ func (t tail) before(seconds float64) tail {
 func (t tail) and(other tail) tail {
 	t.toEnd, t.latest = segment.Max(t.toEnd, other.toEnd), segment.Min(t.latest, other.latest)
 	if other.due < t.due {
-		t.due, t.lateRate = other.due, other.lateRate
+		t.due = other.due
+		t.lateRate = other.lateRate
 	}
 	return t
 }

@@ -43,7 +43,8 @@ type instant struct {
 func (i instant) plus(seconds float64) instant { return instant{i.event, i.offset + seconds} }
 
 func (n *network) reset() {
-	n.rules, n.events = n.rules[:0], n.events[:0]
+	n.rules = n.rules[:0]
+	n.events = n.events[:0]
 	n.add()
 	n.events[0].time = 0
 }
@@ -62,9 +63,14 @@ func (n *network) order(earlier, later instant) {
 	if math.IsInf(gap, -1) {
 		return
 	}
-	from, to, index := &n.events[earlier.event], &n.events[later.event], int32(len(n.rules))
-	n.rules = append(n.rules, rule{earlier: earlier.event, later: later.event, nextOut: from.firstOut, nextIn: to.firstIn, gap: gap})
-	from.firstOut, to.firstIn = index, index
+	from := &n.events[earlier.event]
+	to := &n.events[later.event]
+	index := int32(len(n.rules))
+	n.rules = append(n.rules, rule{
+		earlier: earlier.event, later: later.event, nextOut: from.firstOut, nextIn: to.firstIn, gap: gap,
+	})
+	from.firstOut = index
+	to.firstIn = index
 }
 
 // charge puts a price on each second from one instant to another.
@@ -101,7 +107,8 @@ func (n *network) earliest(slack float64) bool {
 				if r.later == 0 {
 					return false
 				}
-				n.events[r.later].time, moved = time, true
+				n.events[r.later].time = time
+				moved = true
 			}
 		}
 		if !moved {
@@ -136,7 +143,8 @@ func (n *network) augment(source int32, negligible float64) bool {
 		}
 	}
 	for _, i := range n.seen {
-		n.events[i].distance, n.events[i].settled = infinity, false
+		n.events[i].distance = infinity
+		n.events[i].settled = false
 	}
 	return sink != none
 }
@@ -153,14 +161,16 @@ func (n *network) trace(source, sink int32, visit func(r *rule, along bool)) {
 // explore is Dijkstra's algorithm over the time that each rule has to spare. It returns the nearest event that weighs
 // more than wanted, or none.
 func (n *network) explore(source int32, wanted, negligible float64) int32 {
-	n.queue, n.seen = n.queue[:0], n.seen[:0]
+	n.queue = n.queue[:0]
+	n.seen = n.seen[:0]
 	for n.reach(source, none, 0); len(n.queue) > 0; {
 		at := n.pop()
 		e := &n.events[at]
 		if e.settled {
 			continue
 		}
-		if e.settled = true; e.weight > wanted {
+		e.settled = true
+		if e.weight > wanted {
 			return at
 		}
 		for i := e.firstOut; i != none; i = n.rules[i].nextOut {
@@ -190,7 +200,8 @@ func (n *network) reach(at, via int32, distance float64) {
 	if math.IsInf(e.distance, 1) {
 		n.seen = append(n.seen, at)
 	}
-	e.distance, e.via = distance, via
+	e.distance = distance
+	e.via = via
 	n.queue = append(n.queue, queued{at, distance})
 	for i := len(n.queue) - 1; i > 0 && n.queue[(i-1)/2].distance > distance; i = (i - 1) / 2 {
 		n.queue[i], n.queue[(i-1)/2] = n.queue[(i-1)/2], n.queue[i]
@@ -198,7 +209,8 @@ func (n *network) reach(at, via int32, distance float64) {
 }
 
 func (n *network) pop() int32 {
-	top, last := n.queue[0].event, len(n.queue)-1
+	top := n.queue[0].event
+	last := len(n.queue) - 1
 	n.queue[0] = n.queue[last]
 	n.queue = n.queue[:last]
 	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {

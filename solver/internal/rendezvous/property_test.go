@@ -34,7 +34,8 @@ func solve(t *testing.T, m method, problem *model.Problem, iterations int64, res
 		verdict.Solution.Stats = draft.Stats
 		return verdict.Solution
 	}
-	run := search.NewRun(context.Background(), model.Options{MaxIterations: &iterations, Threads: problem.Options.Threads}, time.Now().Add(time.Minute))
+	run := search.NewRun(context.Background(),
+		model.Options{MaxIterations: &iterations, Threads: problem.Options.Threads}, time.Now().Add(time.Minute))
 	run.Watcher = func(_ search.Score, draft func() *model.Solution) { checked(draft()) }
 	draft, err := m(run, problem, resume)
 	if err != nil {
@@ -63,12 +64,17 @@ func (o outcome) beats(other outcome) bool {
 }
 
 func parksOften(r model.Route) bool {
-	return len(slices.DeleteFunc(slices.Clone(r.Stops), func(s model.Stop) bool { return s.Type != model.StopPark })) > maxParkStops
+	return len(slices.DeleteFunc(slices.Clone(r.Stops), func(s model.Stop) bool {
+		return s.Type != model.StopPark
+	})) > maxParkStops
 }
 
-func expectBest(t *testing.T, seed uint64, name string, problem *model.Problem, solution *model.Solution, best outcome) {
+func expectBest(
+	t *testing.T, seed uint64, name string, problem *model.Problem, solution *model.Solution, best outcome,
+) {
 	t.Helper()
-	if got := outcomeOf(problem, solution); best.beats(got) || got.beats(best) && !slices.ContainsFunc(solution.Routes, parksOften) {
+	got := outcomeOf(problem, solution)
+	if best.beats(got) || got.beats(best) && !slices.ContainsFunc(solution.Routes, parksOften) {
 		t.Errorf("seed %d: %s gives %v, and trying everything %v", seed, name, got, best)
 	}
 }
@@ -105,10 +111,13 @@ func TestMethodsAgreeWithTryingEverything(t *testing.T) {
 
 func TestTwoVansWithTwoAssistantsAndWindows(t *testing.T) {
 	for seed := range *cases / 6 {
-		problem := randomProblem(seed, 5, feature.Parking, feature.SeveralWindows, feature.Skills, feature.Pinning, feature.OpenRoutes)
+		problem := randomProblem(seed, 5, feature.Parking, feature.SeveralWindows, feature.Skills, feature.Pinning,
+			feature.OpenRoutes)
 		problem.Vehicles = problem.Vehicles[:1]
 		van := &problem.Vehicles[0]
-		van.Count, van.Assistants.Count, van.Assistants.DepotLaunch = new(2), new(2), false
+		van.Count = new(2)
+		van.Assistants.Count = new(2)
+		van.Assistants.DepotLaunch = false
 		expectAgreement(t, seed, problem)
 	}
 }
@@ -121,9 +130,11 @@ func TestEveryPlanIsValid(t *testing.T) {
 			problem.Vehicles[i].Count = new(orders / 5)
 		}
 		first := solve(t, rendezvous.Search, problem, 300, nil)
-		if resumed := solve(t, rendezvous.Search, problem, 0, first); outcomeOf(problem, first).beats(outcomeOf(problem, resumed)) {
+		resumed := solve(t, rendezvous.Search, problem, 0, first)
+		if outcomeOf(problem, first).beats(outcomeOf(problem, resumed)) {
 			t.Errorf("seed %d: resuming turns %v into %v", seed, outcomeOf(problem, first), outcomeOf(problem, resumed))
 		}
-		solve(t, rendezvous.Genetic, randomProblem(seed, orders, feature.Parking, feature.AssistantOnly, feature.Penalties, feature.Release), 4, nil)
+		solve(t, rendezvous.Genetic, randomProblem(seed, orders, feature.Parking, feature.AssistantOnly,
+			feature.Penalties, feature.Release), 4, nil)
 	}
 }

@@ -49,7 +49,8 @@ func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 }
 
 func (d *sortieInstance) provable() bool {
-	orders, parking := d.in.Tasks, len(d.in.Parking)
+	orders := d.in.Tasks
+	parking := len(d.in.Parking)
 	return orders <= maxProved && parking <= maxProvedParking && len(d.vans)*(orders+parking+2)<<orders <= maxCells
 }
 

@@ -25,11 +25,14 @@ func (d dice) maybe(low, high int) *float64 {
 func randomProblem(seed uint64, orders int, without ...feature.Feature) *model.Problem {
 	refused := feature.Unhonoured(model.VariantRendezvous)
 	problem := randomday.Recipe{Tasks: orders, Without: append(refused, without...)}.Draw(seed)
-	d, allowed := dice{rand.New(rand.NewPCG(seed, 7))}, map[feature.Feature]bool{feature.Parking: true, feature.AssistantOnly: true}
+	d := dice{rand.New(rand.NewPCG(seed, 7))}
+	allowed := map[feature.Feature]bool{feature.Parking: true, feature.AssistantOnly: true}
 	for _, f := range without {
 		allowed[f] = false
 	}
-	problem.Profiles = append(problem.Profiles, model.Profile{ID: "air", Rounding: model.RoundingNearest, SpeedKmh: new(3.6 * d.between(1, 4))})
+	problem.Profiles = append(problem.Profiles, model.Profile{
+		ID: "air", Rounding: model.RoundingNearest, SpeedKmh: new(3.6 * d.between(1, 4)),
+	})
 	for i := range problem.Vehicles {
 		if i == 0 || !d.oneIn(3) {
 			problem.Vehicles[i].Assistants = d.assistants(problem)
@@ -37,14 +40,16 @@ func randomProblem(seed uint64, orders int, without ...feature.Feature) *model.P
 	}
 	for i := range problem.Orders {
 		order := &problem.Orders[i]
-		if order.AssistantService = d.maybe(0, 4); d.oneIn(6) {
+		order.AssistantService = d.maybe(0, 4)
+		if d.oneIn(6) {
 			order.ServedBy = model.ServedByVehicle
 		} else if d.oneIn(6) && allowed[feature.AssistantOnly] {
 			order.ServedBy = model.ServedByAssistant
 		}
 	}
 	for allowed[feature.Parking] && len(problem.Parking) < 1+orders/8 && d.oneIn(2) {
-		problem.Parking = append(problem.Parking, problem.Locations[len(problem.Parking)+d.IntN(2)*(orders-orders/8)].ID)
+		problem.Parking = append(problem.Parking,
+			problem.Locations[len(problem.Parking)+d.IntN(2)*(orders-orders/8)].ID)
 	}
 	return problem
 }

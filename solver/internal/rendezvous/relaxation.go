@@ -61,7 +61,8 @@ func (x *relaxation) end() int   { return len(x.vertices) - 1 }
 
 // legCost is the van's, without the tie-break.
 func (x *relaxation) legCost(from, to int32) (cost, time float64) {
-	if time = x.van.Travel.At(from, to); time == infinity {
+	time = x.van.Travel.At(from, to)
+	if time == infinity {
 		return infinity, 0
 	}
 	return max(0, x.van.Cost.At(from, to)-x.in.DrivingTieBreak*time), time
@@ -69,7 +70,8 @@ func (x *relaxation) legCost(from, to int32) (cost, time float64) {
 
 // greatestCredit is the price of waiting, unless that would make it pay to circle among parking places.
 func (x *relaxation) greatestCredit() float64 {
-	credit, parks := x.van.idling, x.vertices[x.in.Tasks:x.start()]
+	credit := x.van.idling
+	parks := x.vertices[x.in.Tasks:x.start()]
 	if x.van.assistants == 0 {
 		return 0
 	}
@@ -91,7 +93,8 @@ func (x *relaxation) priceSteps(s *share) {
 			if !v.crew.DepotLaunch && (i == x.start() || j == x.end()) {
 				time = 0 // No assistant can be out during this leg.
 			}
-			if cost += v.Rates.Serving()*v.Service[to] - s.vanCredit*(time+v.Service[to]); i == j || j < x.in.Tasks && !v.drives(to) {
+			cost += v.Rates.Serving()*v.Service[to] - s.vanCredit*(time+v.Service[to])
+			if i == j || j < x.in.Tasks && !v.drives(to) {
 				cost = infinity
 			}
 			s.steps = append(s.steps, cost)
@@ -101,7 +104,8 @@ func (x *relaxation) priceSteps(s *share) {
 
 // priceOnward is the dynamic program of Held and Karp, over legs that may pass parking places.
 func (x *relaxation) priceOnward(s *share) {
-	size, ways := len(x.vertices), slices.Clone(s.steps)
+	size := len(x.vertices)
+	ways := slices.Clone(s.steps)
 	for park := x.in.Tasks; park < x.start(); park++ {
 		for i := range size {
 			for j := range size {
@@ -143,7 +147,8 @@ func ordersIn(list []int32, orders set) []int32 {
 
 // divisions visits, for the orders that the van serves itself, every subset of the others with its division.
 func (x *relaxation) divisions(driven, others set, visit func(flown set, d division)) {
-	v, size := x.van, len(x.vertices)
+	v := x.van
+	size := len(x.vertices)
 	if bits.OnesCount32(driven) > v.MaxStops || x.shares[0].onward[int(driven)*size+x.start()] == infinity {
 		return
 	}
@@ -163,9 +168,11 @@ func (x *relaxation) divisions(driven, others set, visit func(flown set, d divis
 	}
 	x.spread = append(x.spread[:0], 0)
 	for subset := range set(1) << len(flyable) {
-		d, fixed := division{driven: driven, bound: -infinity}, v.Rates.Fixed
+		d := division{driven: driven, bound: -infinity}
+		fixed := v.Rates.Fixed
 		if subset > 0 {
-			fixed, x.spread = fixed+v.crew.Rates.Fixed, append(x.spread, x.spread[subset&(subset-1)]|1<<flyable[lowest(subset)])
+			fixed += v.crew.Rates.Fixed
+			x.spread = append(x.spread, x.spread[subset&(subset-1)]|1<<flyable[lowest(subset)])
 		}
 		for i := range x.shares {
 			d.flown[i] = fixed + x.sums[i][subset]
@@ -183,14 +190,17 @@ func (x *relaxation) bound(expired func() bool) bool {
 		if expired() {
 			return false
 		}
-		x.divisions(driven, everything^driven, func(flown set, d division) { x.bounds[driven|flown] = segment.Min(x.bounds[driven|flown], d.bound) })
+		x.divisions(driven, everything^driven, func(flown set, d division) {
+			x.bounds[driven|flown] = segment.Min(x.bounds[driven|flown], d.bound)
+		})
 	}
 	capacity := slices.Clone(x.van.Capacity)
 	for dim := range capacity {
 		capacity[dim] = x.van.room(dim, x.van.assistants)
 	}
 	for orders := range everything + 1 {
-		if x.bounds[orders] = segment.Max(0, x.bounds[orders]); !x.holdsAll(capacity, x.vertices, orders) {
+		x.bounds[orders] = segment.Max(0, x.bounds[orders])
+		if !x.holdsAll(capacity, x.vertices, orders) {
 			x.bounds[orders] = infinity
 		}
 	}

@@ -44,16 +44,45 @@ func TestWorkedExamples(t *testing.T) {
 		{name: "launch and recovery hold the van", crew: `, "launch_time": 3, "recovery_time": 4`, cost: 167},
 		// Only a to c and back is in range, and the van waits 30 for that.
 		{name: "range", crew: `, "range": 70`, order: `, "served_by": "assistant"`, cost: 190},
-		{name: "extra capacity", crew: `, "extra_capacity": {"kg": 2}, "costs": {"fixed": 50}`, order: `, "delivery": {"kg": 12}`, cost: 210},
-		{name: "too heavy", crew: `, "capacity": {"kg": 1}`, order: `, "served_by": "assistant", "delivery": {"kg": 2}`, cost: 160, reason: "capacity"},
-		{name: "too far", crew: `, "radius": 29`, order: `, "served_by": "assistant"`, cost: 160, reason: "unreachable"},
-		{name: "too late", order: `, "served_by": "assistant", "windows": [{"end": 54}]`, cost: 160, reason: "time_window"},
+		{
+			name:  "extra capacity",
+			crew:  `, "extra_capacity": {"kg": 2}, "costs": {"fixed": 50}`,
+			order: `, "delivery": {"kg": 12}`,
+			cost:  210,
+		},
+		{
+			name:   "too heavy",
+			crew:   `, "capacity": {"kg": 1}`,
+			order:  `, "served_by": "assistant", "delivery": {"kg": 2}`,
+			cost:   160,
+			reason: "capacity",
+		},
+		{
+			name:   "too far",
+			crew:   `, "radius": 29`,
+			order:  `, "served_by": "assistant"`,
+			cost:   160,
+			reason: "unreachable",
+		},
+		{
+			name:   "too late",
+			order:  `, "served_by": "assistant", "windows": [{"end": 54}]`,
+			cost:   160,
+			reason: "time_window",
+		},
 		{name: "no drone", crew: `, "count": 0`, order: `, "served_by": "assistant"`, cost: 160, reason: "no_vehicle"},
-		{name: "not worth it", crew: `, "costs": {"fixed": 9}`, order: `, "penalty": 8`, cost: 168, reason: "not_worth_it"},
+		{
+			name:   "not worth it",
+			crew:   `, "costs": {"fixed": 9}`,
+			order:  `, "penalty": 8`,
+			cost:   168,
+			reason: "not_worth_it",
+		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			for _, m := range []method{rendezvous.Search, rendezvous.Prove} {
-				solution, reason := solve(t, m, kite(t, c.crew, c.order), 1000, nil), ""
+				solution := solve(t, m, kite(t, c.crew, c.order), 1000, nil)
+				reason := ""
 				if len(solution.Unassigned) > 0 {
 					reason = solution.Unassigned[0].Reasons[0].Code
 				}
@@ -67,8 +96,10 @@ func TestWorkedExamples(t *testing.T) {
 
 func TestSchedulesARouteWithoutTimes(t *testing.T) {
 	problem := kite(t, "", `, "windows": [{"start": 100}]`)
-	given, err := model.ReadSolution([]byte(`{"routes": [{"vehicle": "van", "stops": [{"type": "order", "id": "a"}, {"type": "order", "id": "b"}],
-		"sorties": [{"launch_stop": 0, "recover_stop": 1, "stops": [{"type": "order", "id": "c"}]}]}]}`), model.DefaultLimits())
+	given, err := model.ReadSolution(
+		[]byte(`{"routes": [{"vehicle": "van", "stops": [{"type": "order", "id": "a"}, {"type": "order", "id": "b"}],
+		"sorties": [{"launch_stop": 0, "recover_stop": 1, "stops": [{"type": "order", "id": "c"}]}]}]}`),
+		model.DefaultLimits())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,16 +123,21 @@ func TestSearchBeatsGeneticAndVansAlone(t *testing.T) {
 	const flags = "--customers=20 --pieces=1 "
 	searched := solve(t, rendezvous.Search, generated(t, flags), 3000, nil)
 	alone := solve(t, rendezvous.Search, generated(t, flags+"--assistants=0"), 1000, nil)
-	first, evolved := solve(t, rendezvous.Genetic, generated(t, flags), 2, nil), solve(t, rendezvous.Genetic, generated(t, flags), 80, nil)
-	if searched.Cost >= alone.Cost || searched.Cost >= evolved.Cost || evolved.Cost >= first.Cost || evolved.Stats.Counts["served_by_assistants"] == 0 {
-		t.Errorf("search %v, vans alone %v, genetic from %v to %v with %v", searched.Cost, alone.Cost, first.Cost, evolved.Cost, evolved.Stats.Counts)
+	first := solve(t, rendezvous.Genetic, generated(t, flags), 2, nil)
+	evolved := solve(t, rendezvous.Genetic, generated(t, flags), 80, nil)
+	if searched.Cost >= alone.Cost || searched.Cost >= evolved.Cost || evolved.Cost >= first.Cost ||
+		evolved.Stats.Counts["served_by_assistants"] == 0 {
+		t.Errorf("search %v, vans alone %v, genetic from %v to %v with %v", searched.Cost, alone.Cost, first.Cost,
+			evolved.Cost, evolved.Stats.Counts)
 	}
 }
 
 func TestThreadsRepeat(t *testing.T) {
 	problem := generated(t, "--customers=30 --preset=walker")
 	problem.Options.Threads = new(2)
-	if one, two := solve(t, rendezvous.Search, problem, 1000, nil), solve(t, rendezvous.Search, problem, 1000, nil); text(one.Routes) != text(two.Routes) {
+	one := solve(t, rendezvous.Search, problem, 1000, nil)
+	two := solve(t, rendezvous.Search, problem, 1000, nil)
+	if text(one.Routes) != text(two.Routes) {
 		t.Errorf("costs %v and %v", one.Cost, two.Cost)
 	}
 }
@@ -113,7 +149,8 @@ type countdown struct {
 }
 
 func (c countdown) Err() error {
-	if *c.left--; *c.left < 0 {
+	*c.left--
+	if *c.left < 0 {
 		return context.Canceled
 	}
 	return nil
@@ -121,9 +158,11 @@ func (c countdown) Err() error {
 
 func TestBoundHoldsWheneverTheProofIsCutShort(t *testing.T) {
 	problem := generated(t, "--customers=8 --preset=drone --pieces=1")
-	optimum, useful := solve(t, rendezvous.Prove, problem, 0, nil).Cost, false
+	optimum := solve(t, rendezvous.Prove, problem, 0, nil).Cost
+	useful := false
 	for looks := 1; ; looks += 1 + looks/6 {
-		run := search.NewRun(countdown{context.Background(), new(looks)}, model.Options{MaxIterations: new(int64(0))}, time.Now().Add(time.Minute))
+		run := search.NewRun(countdown{context.Background(), new(looks)}, model.Options{MaxIterations: new(int64(0))},
+			time.Now().Add(time.Minute))
 		draft, err := rendezvous.Prove(run, problem, nil)
 		if err != nil {
 			t.Fatal(err)
@@ -131,7 +170,8 @@ func TestBoundHoldsWheneverTheProofIsCutShort(t *testing.T) {
 		verdict := check.Judge(problem, draft)
 		bound := valueOr(draft.LowerBound, 0)
 		if !verdict.Valid || bound > optimum+1e-9 {
-			t.Fatalf("after %d looks the bound is %v and the optimum %v; violations: %v", looks, bound, optimum, verdict.Violations)
+			t.Fatalf("after %d looks the bound is %v and the optimum %v; violations: %v", looks, bound, optimum,
+				verdict.Violations)
 		}
 		if draft.Status == model.StatusOptimal {
 			break

@@ -12,11 +12,13 @@ func (m *mode) neighbour(order int32, nearest int) int32 {
 func (m *mode) exchange(seed int32) {
 	const nearest = 12
 	other := m.neighbour(seed, nearest)
-	slotA, slotB := m.SlotOf[seed], m.SlotOf[other]
+	slotA := m.SlotOf[seed]
+	slotB := m.SlotOf[other]
 	if slotB < 0 {
 		return
 	}
-	a, b := m.edit(slotA), m.edit(slotB)
+	a := m.edit(slotA)
+	b := m.edit(slotB)
 	nodeA, drivenA := a.vacate(seed)
 	nodeB, drivenB := b.vacate(other)
 	*nodeA = other
@@ -61,14 +63,17 @@ func (r *route) stopOf(order int32) int32 {
 	return int32(slices.IndexFunc(r.stops, func(s stop) bool { return s.node == order }))
 }
 
-// reconnect makes a neighbour follow the seed: by reordering the stops between them, or by swapping their routes' tails.
+// reconnect makes a neighbour follow the seed: by reordering the stops between them, or by swapping their routes'
+// tails.
 func (m *mode) reconnect(seed int32) {
 	other := m.neighbour(seed, 25)
-	slotA, slotB := m.SlotOf[seed], m.SlotOf[other]
+	slotA := m.SlotOf[seed]
+	slotB := m.SlotOf[other]
 	if slotB < 0 {
 		return
 	}
-	a, b := m.Routes[slotA], m.Routes[slotB]
+	a := m.Routes[slotA]
+	b := m.Routes[slotB]
 	i := min(a.stopOf(seed), a.last()-1)
 	j := min(b.stopOf(other), b.last()-1)
 	switch {
@@ -83,7 +88,8 @@ func (m *mode) reconnect(seed int32) {
 
 // reverse turns round the stops after i up to j, or those from i on, or now and then all of them.
 func (m *mode) reverse(slot, i, j int32) {
-	r, built := m.Routes[slot], &m.spares[0]
+	r := m.Routes[slot]
+	built := &m.spares[0]
 	if i > 0 && m.rng.Chance(0.5) {
 		i--
 		j -= m.between(0, 1)
@@ -106,7 +112,8 @@ func (m *mode) reverse(slot, i, j int32) {
 
 // swapStretches makes the stop j and some after it follow the stop i. Unlike a reversal, that keeps to windows.
 func (m *mode) swapStretches(slot, i, j int32) {
-	r, built := m.Routes[slot], &m.spares[0]
+	r := m.Routes[slot]
+	built := &m.spares[0]
 	k := m.between(j, r.last()-1)
 	built.reset(r.van)
 	for _, stretch := range [4][2]int32{{0, i}, {j, k}, {i + 1, j - 1}, {k + 1, r.last()}} {
@@ -118,7 +125,8 @@ func (m *mode) swapStretches(slot, i, j int32) {
 
 // swapTails follows one route's stops up to i by another's from j, and the reverse.
 func (m *mode) swapTails(slotA, slotB, i, j int32) {
-	a, b := m.Routes[slotA], m.Routes[slotB]
+	a := m.Routes[slotA]
+	b := m.Routes[slotB]
 	m.join(&m.spares[0], a, i, b, j)
 	m.join(&m.spares[1], b, j-1, a, i+1)
 	m.replace(slotA, &m.spares[0])
@@ -151,7 +159,8 @@ func (m *mode) changeVan(slotA int32) {
 	if v := m.randomVan(); m.HasUnit(v.Vehicle) && m.rng.Chance(0.7) {
 		slotB = m.open(v)
 	}
-	a, b := m.Routes[slotA], m.Routes[slotB]
+	a := m.Routes[slotA]
+	b := m.Routes[slotB]
 	if a.van != b.van {
 		m.swapTails(slotA, slotB, 0, 1)
 	} else if slotA != slotB {

@@ -96,7 +96,10 @@ type duty struct{ first, last, sorties int32 }
 
 // reset makes the route one without stops, for a van.
 func (r *route) reset(v *van) {
-	r.van, r.stops, r.sorties, r.calls = v, r.stops[:0], r.sorties[:0], r.calls[:0]
+	r.van = v
+	r.stops = r.stops[:0]
+	r.sorties = r.sorties[:0]
+	r.calls = r.calls[:0]
 }
 
 func (r *route) addStop(node int32) { r.stops = append(r.stops, stop{node: node}) }
@@ -113,9 +116,11 @@ func (r *route) assign(v *van, orders []int32) {
 
 // CopyFrom implements assistant.Route.
 func (r *route) CopyFrom(from *route) {
-	r.van, r.totals = from.van, from.totals
+	r.van = from.van
+	r.totals = from.totals
 	r.stops, r.sorties = append(r.stops[:0], from.stops...), append(r.sorties[:0], from.sorties...)
-	r.calls, r.duties = append(r.calls[:0], from.calls...), append(r.duties[:0], from.duties...)
+	r.calls = append(r.calls[:0], from.calls...)
+	r.duties = append(r.duties[:0], from.duties...)
 	r.drops, r.gains = append(r.drops[:0], from.drops...), append(r.gains[:0], from.gains...)
 }
 

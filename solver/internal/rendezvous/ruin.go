@@ -39,7 +39,8 @@ func (m *mode) pull(order int32) {
 
 func (m *mode) removePulled() {
 	for _, slot := range m.cut {
-		r, rebuilt := m.Routes[slot], &m.spares[0]
+		r := m.Routes[slot]
+		rebuilt := &m.spares[0]
 		rebuilt.reset(r.van)
 		m.splice(rebuilt, r, 0, r.last())
 		m.replace(slot, rebuilt)

@@ -80,7 +80,8 @@ func (s *scanner) offer(p position) {
 		return
 	}
 	if s.noise > 0 {
-		if p.cost += s.noise * s.rng.Float64(); p.cost >= s.bound {
+		p.cost += s.noise * s.rng.Float64()
+		if p.cost >= s.bound {
 			return
 		}
 	}
@@ -93,7 +94,8 @@ func (s *scanner) offer(p position) {
 	for ; at > 0 && s.positions[at-1].cost > p.cost; at-- {
 		s.positions[at] = s.positions[at-1]
 	}
-	if s.positions[at] = p; len(s.positions) == s.wanted {
+	s.positions[at] = p
+	if len(s.positions) == s.wanted {
 		s.bound = s.positions[s.wanted-1].cost
 	}
 }
@@ -101,7 +103,10 @@ func (s *scanner) offer(p position) {
 // scan tries the orders in a refreshed route.
 func (s *scanner) scan(r *route, slot int32, orders []int32) {
 	v := r.van
-	if s.r, s.slot, s.base = r, slot, 0; r.empty() {
+	s.r = r
+	s.slot = slot
+	s.base = 0
+	if r.empty() {
 		s.base = r.cost
 	}
 	for _, order := range orders {
@@ -131,9 +136,11 @@ func (s *scanner) scan(r *route, slot int32, orders []int32) {
 func (s *scanner) fits(orders []int32, used int) bool {
 	loads := &s.in.Loads
 	for dim := range loads.Dimensions {
-		dropped, gained := s.r.drops[dim], s.r.gains[dim]
+		dropped := s.r.drops[dim]
+		gained := s.r.gains[dim]
 		for _, order := range orders {
-			dropped, gained = dropped+loads.Drop[int(order)*loads.Dimensions+dim], gained+loads.Gain[int(order)*loads.Dimensions+dim]
+			dropped += loads.Drop[int(order)*loads.Dimensions+dim]
+			gained += loads.Gain[int(order)*loads.Dimensions+dim]
 		}
 		if segment.Max(dropped, gained) > s.r.van.room(dim, used) {
 			return false
@@ -158,7 +165,8 @@ func (s *scanner) through(p *passage, leg float64, order int32, service float64)
 	p.now = p.now.plus(leg)
 	if t := &s.timeRules[order]; t.timed {
 		window := s.window(order, p.now.ready)
-		if p.now = p.now.notBefore(window.Open); p.now.ready > window.Close+s.in.Slack {
+		p.now = p.now.notBefore(window.Open)
+		if p.now.ready > window.Close+s.in.Slack {
 			p.lateness = infinity
 		} else if t.lateRate > 0 {
 			p.lateness += t.lateRate * segment.Max(0, p.now.ready-t.due)
@@ -171,20 +179,25 @@ func (s *scanner) through(p *passage, leg float64, order int32, service float64)
 // delay estimates the price of the longer duration and the later services when a passage leads, at this moment, to an
 // event with this tail. It is +Inf if that breaks a rule.
 func (s *scanner) delay(p *passage, m moment, t tail) float64 {
-	r, v := s.r, s.r.van
+	r := s.r
+	v := s.r.van
 	if m.ready > t.latest+s.in.Slack {
 		return infinity
 	}
-	whole, busy := &r.stops[0].fromArrival, m.busy+t.toEnd
+	whole := &r.stops[0].fromArrival
+	busy := m.busy + t.toEnd
 	ends := segment.Max(r.stops[len(r.stops)-1].leaves.ready, m.ready+t.toEnd)
 	begin := p.begin.and(t.before(m.busy))
-	if begin.latest = segment.Min(begin.latest, whole.latest); segment.Max(busy, ends-begin.latest) > v.MaxDuration+s.in.Slack {
+	begin.latest = segment.Min(begin.latest, whole.latest)
+	if segment.Max(busy, ends-begin.latest) > v.MaxDuration+s.in.Slack {
 		return infinity
 	}
-	duration := segment.Max(segment.Max(r.duration, busy), ends-segment.Max(v.Earliest, segment.Min(begin.latest, whole.due)))
+	duration := segment.Max(segment.Max(r.duration, busy),
+		ends-segment.Max(v.Earliest, segment.Min(begin.latest, whole.due)))
 	// The route either begins earlier to be on time, and then waits longer, or is late.
 	earlier := segment.Max(0, ends-segment.Max(v.Earliest, begin.due)-duration)
-	return v.idling*(duration-r.duration) + segment.Min(v.idling, begin.lateRate)*earlier + t.lateRate*segment.Max(0, m.ready-t.due)
+	return v.idling*(duration-r.duration) + segment.Min(v.idling, begin.lateRate)*earlier +
+		t.lateRate*segment.Max(0, m.ready-t.due)
 }
 
 // postponing is delay without a passage.
@@ -195,13 +208,16 @@ type detour struct{ into, onward, added, cost float64 }
 
 // detour measures a node as the stop of this index, and reports whether the van's limits allow it.
 func (s *scanner) detour(at, node int32, legsCost float64) (detour, bool) {
-	r, v := s.r, s.r.van
-	from, next := r.stops[at-1].node, &r.stops[at]
+	r := s.r
+	v := s.r.van
+	from := r.stops[at-1].node
+	next := &r.stops[at]
 	d := detour{into: v.Travel.RawInto(node, from) * v.Travel.Scale, onward: v.Travel.At(node, next.node)}
 	d.added = d.into + d.onward - next.leg
 	d.cost = s.base + legsCost + v.crewIdling*float64(next.awaited)*(d.added+v.Service[node])
 	if !math.IsInf(v.MaxDistance, 1) && !r.empty() &&
-		r.distance+v.Distance.At(from, node)+v.Distance.At(node, next.node)-v.Distance.At(from, next.node) > v.MaxDistance+1e-7 {
+		r.distance+v.Distance.At(from, node)+v.Distance.At(node, next.node)-v.Distance.At(from, next.node) >
+			v.MaxDistance+1e-7 {
 		return d, false
 	}
 	return d, r.driving+d.added <= v.MaxDriving+s.in.Slack && d.added < infinity
@@ -209,12 +225,14 @@ func (s *scanner) detour(at, node int32, legsCost float64) (detour, bool) {
 
 // legsCost is what the van's legs cost more with a node as the stop of this index.
 func (r *route) legsCost(at, node int32) float64 {
-	cost, next := &r.van.Cost, &r.stops[at]
+	cost := &r.van.Cost
+	next := &r.stops[at]
 	return (cost.RawInto(node, r.stops[at-1].node)+cost.Raw(node, next.node))*cost.Scale - next.legCost
 }
 
 func (s *scanner) scanStops(order int32) {
-	r, v := s.r, s.r.van
+	r := s.r
+	v := s.r.van
 	service := v.Service[order]
 	// The detour and the service may use time in which the van would have waited.
 	minCost := s.base + v.Rates.Serving()*service - v.idling*(r.duration-r.working)
@@ -230,40 +248,60 @@ func (s *scanner) scanStops(order int32) {
 		}
 		p := setOut(r.stops[at-1].leaves)
 		s.through(&p, d.into, order, service)
-		s.offer(position{cost: cost + p.lateness + s.delay(&p, p.now.plus(d.onward), r.stops[at].fromArrival), role: asStop, at: at})
+		s.offer(position{
+			cost: cost + p.lateness + s.delay(&p, p.now.plus(d.onward), r.stops[at].fromArrival), role: asStop, at: at,
+		})
 	}
 }
 
 // scanCalls tries an order in every place of the sorties that there are.
 func (s *scanner) scanCalls(order int32) {
-	r, crew := s.r, s.r.van.crew
+	r := s.r
+	crew := s.r.van.crew
 	service := crew.Service[order]
 	for index := range int32(len(r.sorties)) {
 		out := &r.sorties[index]
-		from, calls := r.stops[out.launch].node, r.callsOf(out)
-		if len(calls) >= crew.MaxStops || crew.Distance.RawInto(order, from)*crew.Distance.Scale > crew.Radius || !s.takes(calls, order) {
+		from := r.stops[out.launch].node
+		calls := r.callsOf(out)
+		if len(calls) >= crew.MaxStops || crew.Distance.RawInto(order, from)*crew.Distance.Scale > crew.Radius ||
+			!s.takes(calls, order) {
 			continue
 		}
 		leaves := out.leaves
 		for at := range out.count + 1 {
-			to, leg, after := r.stops[out.recover].node, out.lastLeg, &out.fromMeeting
+			to := r.stops[out.recover].node
+			leg := out.lastLeg
+			after := &out.fromMeeting
 			if at > 0 {
-				from, leaves = calls[at-1].node, calls[at-1].leaves
+				from = calls[at-1].node
+				leaves = calls[at-1].leaves
 			}
 			if at < out.count {
-				to, leg, after = calls[at].node, calls[at].leg, &calls[at].fromArrival
+				to = calls[at].node
+				leg = calls[at].leg
+				after = &calls[at].fromArrival
 			}
-			cost := s.base + (crew.Cost.RawInto(order, from)+crew.Cost.Raw(order, to)-crew.Cost.Raw(from, to))*crew.Cost.Scale + crew.Rates.Serving()*service
+			cost := s.base +
+				(crew.Cost.RawInto(order, from)+crew.Cost.Raw(order, to)-crew.Cost.Raw(from, to))*crew.Cost.Scale +
+				crew.Rates.Serving()*service
 			if !(cost-r.van.crewIdling*out.idle < s.bound) ||
-				out.distance+(crew.Distance.RawInto(order, from)+crew.Distance.Raw(order, to)-crew.Distance.Raw(from, to))*crew.Distance.Scale > crew.Range {
+				out.distance+
+					(crew.Distance.RawInto(order, from)+crew.Distance.Raw(order, to)-crew.Distance.Raw(from, to))*
+						crew.Distance.Scale > crew.Range {
 				continue
 			}
-			into, onward, p := crew.Travel.At(from, order), crew.Travel.At(order, to), setOut(leaves)
+			into := crew.Travel.At(from, order)
+			onward := crew.Travel.At(order, to)
+			p := setOut(leaves)
 			s.through(&p, into, order, service)
-			added, waited := into+onward-leg+service, p.now.ready-leaves.ready-into-service
-			cost += r.van.crewIdling*segment.Max(waited-out.idle, -segment.Min(added, out.idle)) + s.in.DrivingTieBreak*sortieTieBreak*added
+			added := into + onward - leg + service
+			waited := p.now.ready - leaves.ready - into - service
+			cost += r.van.crewIdling*segment.Max(waited-out.idle, -segment.Min(added, out.idle)) +
+				s.in.DrivingTieBreak*sortieTieBreak*added
 			cost += s.rent * r.van.rate * segment.Max(0, added-segment.Max(0, out.met.ready-out.returns.ready))
-			s.offer(position{cost: cost + p.lateness + s.delay(&p, p.now.plus(onward), *after), role: asCall, at: at, sortie: index})
+			s.offer(position{
+				cost: cost + p.lateness + s.delay(&p, p.now.plus(onward), *after), role: asCall, at: at, sortie: index,
+			})
 		}
 	}
 }
@@ -272,10 +310,12 @@ func (s *scanner) scanCalls(order int32) {
 func (s *scanner) takes(calls []call, order int32) bool {
 	loads := &s.in.Loads
 	for dim, room := range s.r.van.crew.Capacity {
-		dropped, gained := loads.Drop[int(order)*loads.Dimensions+dim], loads.Gain[int(order)*loads.Dimensions+dim]
+		dropped := loads.Drop[int(order)*loads.Dimensions+dim]
+		gained := loads.Gain[int(order)*loads.Dimensions+dim]
 		for k := range calls {
 			at := int(calls[k].node)*loads.Dimensions + dim
-			dropped, gained = dropped+loads.Drop[at], gained+loads.Gain[at]
+			dropped += loads.Drop[at]
+			gained += loads.Gain[at]
 		}
 		if segment.Max(dropped, gained) > room {
 			return false

@@ -50,9 +50,12 @@ func (s *scanner) scanSorties(orders []int32, fit bool) {
 }
 
 func (s *scanner) findAnchors(orders []int32) {
-	travel, head, foot := &s.r.van.crew.Travel, orders[0], orders[len(orders)-1]
+	travel := &s.r.van.crew.Travel
+	head := orders[0]
+	foot := orders[len(orders)-1]
 	first, last := s.r.anchors()
-	near, farthest := s.near[:0], 0
+	near := s.near[:0]
+	farthest := 0
 	for at := first; at <= last; at++ {
 		node := s.r.stops[at].node
 		nearness := segment.Min(travel.RawInto(head, node), travel.Raw(foot, node))
@@ -62,7 +65,8 @@ func (s *scanner) findAnchors(orders []int32) {
 			}
 			near = append(near[:farthest], near[farthest+1:]...)
 		}
-		if near = append(near, anchor{at: at, nearness: nearness}); len(near) == maxAnchors {
+		near = append(near, anchor{at: at, nearness: nearness})
+		if len(near) == maxAnchors {
 			for i := range near {
 				if near[i].nearness > near[farthest].nearness {
 					farthest = i
@@ -74,12 +78,16 @@ func (s *scanner) findAnchors(orders []int32) {
 }
 
 func (s *scanner) scanNewSortie(added newSortie, fit bool) {
-	r, crew := s.r, s.r.van.crew
+	r := s.r
+	crew := s.r.van.crew
 	for k, order := range added.orders {
-		added.within.time, added.within.cost = added.within.time+crew.Service[order], added.within.cost+crew.Rates.Serving()*crew.Service[order]
+		added.within.time += crew.Service[order]
+		added.within.cost += crew.Rates.Serving() * crew.Service[order]
 		if k > 0 {
 			l := s.leg(added.orders[k-1], order)
-			added.within = leg{added.within.time + l.time, added.within.distance + l.distance, added.within.cost + l.cost}
+			added.within = leg{
+				added.within.time + l.time, added.within.distance + l.distance, added.within.cost + l.cost,
+			}
 		}
 	}
 	added.minCost = infinity
@@ -116,8 +124,10 @@ func (s *scanner) legsFrom(node int32, orders []int32) (out, back leg) {
 
 // scanFree tries the errand in the time that an assistant has between two of its sorties, either of which may be none.
 func (s *scanner) scanFree(added *newSortie, who, before, next int32, fixed float64) {
-	r, v := s.r, s.r.van
-	first, last := int32(0), r.last()
+	r := s.r
+	v := s.r.van
+	first := int32(0)
+	last := r.last()
 	if before != none {
 		first = r.sorties[before].recover
 	}
@@ -152,8 +162,10 @@ func (s *scanner) scanFree(added *newSortie, who, before, next int32, fixed floa
 			}
 			met := p.now.plus(to.back.time).after(r.stops[to.at].arrives)
 			if j > i && !v.waitsFreely {
-				idle := segment.Max(0, r.at(met)-segment.Max(r.at(launch.leaves), r.at(aboard)+v.crew.LaunchTime)-from.out.time-added.within.time-to.back.time)
-				if cost += v.crewIdling * idle; idle > float64(len(added.orders)+1)*v.crew.MaxWait+s.in.Slack {
+				idle := segment.Max(0, r.at(met)-segment.Max(r.at(launch.leaves), r.at(aboard)+v.crew.LaunchTime)-
+					from.out.time-added.within.time-to.back.time)
+				cost += v.crewIdling * idle
+				if idle > float64(len(added.orders)+1)*v.crew.MaxWait+s.in.Slack {
 					continue
 				}
 			}
@@ -162,7 +174,13 @@ func (s *scanner) scanFree(added *newSortie, who, before, next int32, fixed floa
 			if j > i && v.crew.LaunchTime > 0 && cost < s.bound {
 				cost += s.postponing(aboard.plus(v.crew.LaunchTime), launch.fromDeparture)
 			}
-			s.offer(position{cost: cost, role: asSortie, sortie: next, sortieEnds: sortieEnds{who, from.at, to.at}, reversed: added.reversed})
+			s.offer(position{
+				cost:       cost,
+				role:       asSortie,
+				sortie:     next,
+				sortieEnds: sortieEnds{who, from.at, to.at},
+				reversed:   added.reversed,
+			})
 		}
 	}
 }
@@ -170,7 +188,8 @@ func (s *scanner) scanFree(added *newSortie, who, before, next int32, fixed floa
 // run follows an assistant from being aboard until it leaves the errand's last order.
 func (s *scanner) run(added *newSortie, aboard moment, out leg) passage {
 	crew := s.r.van.crew
-	p, time := setOut(aboard.plus(crew.LaunchTime)), out.time
+	p := setOut(aboard.plus(crew.LaunchTime))
+	time := out.time
 	for k, order := range added.orders {
 		if k > 0 {
 			time = crew.Travel.At(added.orders[k-1], order)
@@ -182,7 +201,8 @@ func (s *scanner) run(added *newSortie, aboard moment, out leg) passage {
 
 // scanParks tries the errand out of and back to a new stop at a parking place, between the stops of free.
 func (s *scanner) scanParks(added *newSortie, free sortieEnds, next int32, fixed float64) {
-	r, v := s.r, s.r.van
+	r := s.r
+	v := s.r.van
 	for _, park := range s.parksNear[added.orders[0]] {
 		out, back := s.legsFrom(park, added.orders)
 		flown := fixed + out.cost + added.within.cost + back.cost
@@ -201,7 +221,15 @@ func (s *scanner) scanParks(added *newSortie, free sortieEnds, next int32, fixed
 			p := s.run(added, r.stops[at-1].leaves.plus(d.into), out)
 			cost := d.cost + flown + p.lateness - v.idling*d.added
 			cost += s.delay(&p, p.now.plus(back.time+v.crew.RecoveryTime+d.onward), r.stops[at].fromArrival)
-			s.offer(position{cost: cost, role: fromPark, at: at, park: park, sortie: next, sortieEnds: sortieEnds{free.assistant, at, at}, reversed: added.reversed})
+			s.offer(position{
+				cost:       cost,
+				role:       fromPark,
+				at:         at,
+				park:       park,
+				sortie:     next,
+				sortieEnds: sortieEnds{free.assistant, at, at},
+				reversed:   added.reversed,
+			})
 		}
 	}
 }

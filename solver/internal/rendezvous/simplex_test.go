@@ -31,7 +31,8 @@ type program struct {
 
 func (p *program) variable(price float64) (v sum) {
 	p.variables++
-	p.prices[p.variables], v[p.variables] = price, 1
+	p.prices[p.variables] = price
+	v[p.variables] = 1
 	return v
 }
 
@@ -57,7 +58,8 @@ func (p *program) solve() bool {
 			}
 			return true
 		}
-		pivot, column := rows[broken], 0
+		pivot := rows[broken]
+		column := 0
 		for j := 1; j <= p.variables; j++ {
 			if pivot[j] > 1e-9 && (column == 0 || p.prices[j]/pivot[j] < p.prices[column]/pivot[column]-1e-12) {
 				column = j
@@ -101,10 +103,12 @@ func (t *timing) idling(byAssistant bool) float64 {
 }
 
 func (t *timing) stay(order int, arrival sum, byAssistant bool) times {
-	start, service := arrival.plus(t.variable(t.idling(byAssistant)), 1), 0.0
+	start := arrival.plus(t.variable(t.idling(byAssistant)), 1)
+	service := 0.0
 	if order >= 0 {
 		o := t.problem.Orders[order]
-		if service = o.Service; t.vehicle.Type != "" && len(o.ServiceByType) > 0 {
+		service = o.Service
+		if t.vehicle.Type != "" && len(o.ServiceByType) > 0 {
 			service = o.ServiceByType[t.vehicle.Type]
 		}
 		if byAssistant {
@@ -126,7 +130,8 @@ func (t *timing) keepWindow(o model.Order, chosen int, start sum) {
 	}
 	opens, closes := o.Windows[chosen].Bounds()
 	end := constant(closes)
-	if o.LateCostPerHour != nil && !slices.ContainsFunc(o.Windows, func(w model.Window) bool { return w.End.Seconds > closes }) {
+	if o.LateCostPerHour != nil &&
+		!slices.ContainsFunc(o.Windows, func(w model.Window) bool { return w.End.Seconds > closes }) {
 		end = end.plus(t.variable(*o.LateCostPerHour/3600), 1)
 	}
 	t.atMost(constant(opens), start)
@@ -171,7 +176,9 @@ func (x *exhaustive) timetable(windows []int) (model.Route, bool) {
 }
 
 func (t *timing) timed(v visit, at times) model.Stop {
-	v.Arrival, v.Start, v.Departure = t.value(at.arrival), t.value(at.start), t.value(at.departure)
+	v.Arrival = t.value(at.arrival)
+	v.Start = t.value(at.start)
+	v.Departure = t.value(at.departure)
 	return v.Stop
 }
 
@@ -180,13 +187,15 @@ func (t *timing) sortie(who int, out trip, stops []times, aboard *sum) func() mo
 	leaves := stops[out.launch].arrival.plus(t.variable(0), 1).later(t.crew.LaunchTime)
 	t.atMost(aboard.later(t.crew.LaunchTime), leaves)
 	t.atMost(leaves, stops[out.launch].departure)
-	now, from := leaves, t.stops[out.launch].Location
+	now := leaves
+	from := t.stops[out.launch].Location
 	var calls []times
 	for k, order := range out.orders {
 		t.atMost(constant(valueOr(t.problem.Orders[order].Release, model.Time{}).Seconds), leaves)
 		seconds, _ := t.leg(from, t.problem.Orders[order].Location, true)
 		calls = append(calls, t.stay(order, now.later(seconds), true))
-		now, from = calls[k].departure, t.problem.Orders[order].Location
+		now = calls[k].departure
+		from = t.problem.Orders[order].Location
 	}
 	seconds, _ := t.leg(from, t.stops[out.recovery].Location, true)
 	returns := now.later(seconds)
@@ -196,7 +205,14 @@ func (t *timing) sortie(who int, out trip, stops []times, aboard *sum) func() mo
 	t.atMost(met, returns.later(valueOr(t.crew.MaxWait, math.Inf(1))))
 	t.atMost(*aboard, stops[out.recovery].departure)
 	return func() model.Sortie {
-		s := model.Sortie{Assistant: who, LaunchStop: out.launch, RecoverStop: out.recovery, Departure: t.value(leaves), Arrival: t.value(returns), Distance: math.NaN()}
+		s := model.Sortie{
+			Assistant:   who,
+			LaunchStop:  out.launch,
+			RecoverStop: out.recovery,
+			Departure:   t.value(leaves),
+			Arrival:     t.value(returns),
+			Distance:    math.NaN(),
+		}
 		for k, order := range out.orders {
 			s.Stops = append(s.Stops, t.timed(t.orderVisit(order), calls[k]))
 		}

@@ -4,19 +4,23 @@ import "github.com/lastleg/lastleg/solver/internal/segment"
 
 // refresh evaluates a route and, unless it is broken, readies it for estimating insertions.
 func (e *evaluator) refresh(r *route) {
-	if e.evaluate(r); r.violations&infeasible == 0 {
+	e.evaluate(r)
+	if r.violations&infeasible == 0 {
 		e.backward(r)
 	}
 }
 
 // backward finds the tail of every event of an evaluated route.
 func (e *evaluator) backward(r *route) {
-	v, next := r.van, len(r.sorties)-1
-	after, awaited := tail{latest: v.Latest, due: infinity}, int32(0)
+	v := r.van
+	next := len(r.sorties) - 1
+	after := tail{latest: v.Latest, due: infinity}
+	awaited := int32(0)
 	for i := r.last(); i >= 0; i-- {
 		st := &r.stops[i]
 		st.fromDeparture = after
-		if after = after.before(v.Service[st.node]); e.timeRules[st.node].timed {
+		after = after.before(v.Service[st.node])
+		if e.timeRules[st.node].timed {
 			after = e.bind(after, st.node, r.at(st.starts))
 		}
 		for ; next >= 0 && r.sorties[next].launch == i; next-- {
@@ -32,7 +36,8 @@ func (e *evaluator) backward(r *route) {
 		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
 			s := &r.sorties[k]
 			s.fromMeeting = r.fromMeeting(i, s.next)
-			if after = after.and(s.fromMeeting); s.idle > 0 {
+			after = after.and(s.fromMeeting)
+			if s.idle > 0 {
 				awaited++
 			}
 		}
@@ -50,10 +55,12 @@ func (r *route) fromMeeting(at, next int32) tail {
 }
 
 func (e *evaluator) flyBackward(r *route, s *sortie) {
-	after, calls := s.fromMeeting.before(s.lastLeg), r.callsOf(s)
+	after := s.fromMeeting.before(s.lastLeg)
+	calls := r.callsOf(s)
 	for k := len(calls) - 1; k >= 0; k-- {
 		c := &calls[k]
-		if after = after.before(c.service); e.timeRules[c.node].timed {
+		after = after.before(c.service)
+		if e.timeRules[c.node].timed {
 			after = e.bind(after, c.node, r.at(c.starts))
 		}
 		c.fromArrival, after = after, after.before(c.leg)
@@ -68,7 +75,8 @@ func (d *sortieInstance) bind(after tail, order int32, starts float64) tail {
 	if t.lateRate > 0 {
 		switch due := segment.Max(t.due, starts); {
 		case due < after.due-d.in.Slack:
-			after.due, after.lateRate = due, t.lateRate
+			after.due = due
+			after.lateRate = t.lateRate
 		case due <= after.due+d.in.Slack:
 			after.lateRate += t.lateRate
 		}

@@ -40,7 +40,8 @@ func (s *scheduler) time(v *van, i instant) float64 { return v.Earliest + (s.bes
 func (e *evaluator) schedule(r *route) (cost float64, found bool) {
 	const maxEvents = 20_000
 	s := &e.scheduler
-	if s.cost = infinity; e.severalWindows && r.violations&infeasible == 0 {
+	s.cost = infinity
+	if e.severalWindows && r.violations&infeasible == 0 {
 		s.windows = map[int32]instance.Window{}
 		for i := range r.stops {
 			s.windows[r.stops[i].node] = e.firstWindow(r.stops[i].node, r.stops[i].starts.ready)
@@ -58,7 +59,8 @@ func (e *evaluator) schedule(r *route) (cost float64, found bool) {
 // branch solves the timetable, and again with each window of an order whose service then falls between two.
 func (e *evaluator) branch(r *route, tries *int) {
 	s := &e.scheduler
-	if *tries--; *tries < 0 {
+	*tries--
+	if *tries < 0 {
 		return
 	}
 	cost := e.solveTimes(r)
@@ -70,7 +72,8 @@ func (e *evaluator) branch(r *route, tries *int) {
 		return starts < e.firstWindow(c.order, starts-2*e.in.Slack).Open-3*e.in.Slack
 	})
 	if stray < 0 {
-		s.cost, s.best = cost, s.best[:0]
+		s.cost = cost
+		s.best = s.best[:0]
 		for i := range s.events {
 			s.best = append(s.best, s.events[i].time)
 		}
@@ -89,9 +92,11 @@ func (e *evaluator) branch(r *route, tries *int) {
 
 // solveTimes returns the least cost of the route under the present choice of windows, or +Inf.
 func (e *evaluator) solveTimes(r *route) float64 {
-	s, v := &e.scheduler, r.van
+	s := &e.scheduler
+	v := r.van
 	e.stateRules(r)
-	begins, ends := s.stops[0].arrives, s.stops[r.last()].leaves
+	begins := s.stops[0].arrives
+	ends := s.stops[r.last()].leaves
 	minRate := infinity
 	for i := range s.events {
 		if weight := s.events[i].weight; weight > 0 {
@@ -131,9 +136,13 @@ func (v *van) instantAt(time float64) instant { return instant{offset: time - v.
 
 // stateRules puts the route into the network, with every price but that of the van's waiting.
 func (e *evaluator) stateRules(r *route) {
-	s, v, next := &e.scheduler, r.van, 0
+	s := &e.scheduler
+	v := r.van
+	next := 0
 	s.reset()
-	s.choices, s.stops, s.sorties = s.choices[:0], s.stops[:0], s.sorties[:0]
+	s.choices = s.choices[:0]
+	s.stops = s.stops[:0]
+	s.sorties = s.sorties[:0]
 	s.calls = slices.Grow(s.calls[:0], len(r.calls))[:len(r.calls)]
 	previous := slices.Repeat([]int{none}, v.assistants)
 	now := s.add()
@@ -148,26 +157,31 @@ func (e *evaluator) stateRules(r *route) {
 			s.meet(v, s.sorties[k], here)
 		}
 		for ; next < len(r.sorties) && int(r.sorties[next].launch) == i; next++ {
-			out, leaves := &r.sorties[next], s.add()
+			out := &r.sorties[next]
+			leaves := s.add()
 			s.order(here.arrives.plus(v.crew.LaunchTime), leaves)
 			if before := previous[out.assistant]; before != none {
 				s.order(s.sorties[before].met.plus(v.crew.RecoveryTime+v.crew.LaunchTime), leaves)
 			}
 			s.order(v.instantAt(out.earliest), leaves)
 			s.order(leaves, here.leaves)
-			s.sorties, previous[out.assistant] = append(s.sorties, e.stateFlight(r, out, leaves)), next
+			s.sorties = append(s.sorties, e.stateFlight(r, out, leaves))
+			previous[out.assistant] = next
 			if out.recover == out.launch {
 				s.meet(v, s.sorties[next], here)
 			}
 		}
-		s.stops, now = append(s.stops, here), here.leaves
+		s.stops = append(s.stops, here)
+		now = here.leaves
 	}
 	s.order(now, v.instantAt(v.Latest))
 	s.order(now, s.stops[0].arrives.plus(v.MaxDuration))
 }
 
 func (e *evaluator) stateFlight(r *route, out *sortie, leaves instant) flight {
-	s, v, now := &e.scheduler, r.van, leaves
+	s := &e.scheduler
+	v := r.van
+	now := leaves
 	for k := out.first; k < out.first+out.count; k++ {
 		c := &r.calls[k]
 		s.calls[k] = e.stay(v, c.node, now.plus(c.leg), c.service)
@@ -188,12 +202,14 @@ func (s *scheduler) meet(v *van, f flight, at stay) {
 
 // stay states the rules of the van's or an assistant's time at a node.
 func (e *evaluator) stay(v *van, node int32, arrives instant, service float64) stay {
-	s, t := &e.scheduler, &e.timeRules[node]
+	s := &e.scheduler
+	t := &e.timeRules[node]
 	here := stay{arrives, s.add(), s.add()}
 	s.order(arrives, here.starts)
 	window, chosen := s.windows[node]
 	if !chosen {
-		if window = (instance.Window{Open: t.open, Close: t.close}); t.several {
+		window = (instance.Window{Open: t.open, Close: t.close})
+		if t.several {
 			s.choices = append(s.choices, choice{node, here.starts})
 		}
 	}

@@ -81,7 +81,8 @@ func (m *mode) launchAtRandom(r *route, order int32) bool {
 	if first > last {
 		return false
 	}
-	one, other := m.between(first, last), m.between(first, last)
+	one := m.between(first, last)
+	other := m.between(first, last)
 	r.insertSortie(sortieEnds{who, min(one, other), max(one, other)}, next, []int32{order})
 	return true
 }

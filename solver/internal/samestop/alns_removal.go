@@ -37,7 +37,8 @@ func (a *adaptive) choose(sureness float64) int32 {
 	wanted := int(math.Pow(a.rng.Float64(), sureness) * float64(len(r)))
 	for low, high := 0, len(r)-1; low < high; {
 		pivot := r[low+a.rng.IntN(high-low+1)].key
-		i, j := low, high
+		i := low
+		j := high
 		for i <= j {
 			for r[i].key < pivot {
 				i++
@@ -164,7 +165,8 @@ func (r *route) savingWithoutCall(i int) float64 {
 }
 
 func (r *route) savingWithoutSortie(i int, order int32) float64 {
-	v, c := r.van, &r.calls[i]
+	v := r.van
+	c := &r.calls[i]
 	rest := v.stopAt(c.host)
 	for _, other := range r.sortiesOf(i) {
 		if other != order {

@@ -39,7 +39,8 @@ func newScales(d *robotInstance) *scales {
 
 // normalise maps the finite values onto the range 0 to 1, and the infinite ones to its ends.
 func normalise(values []float64) {
-	low, high := infinity, -infinity
+	low := infinity
+	high := -infinity
 	for _, value := range values {
 		if !math.IsInf(value, 0) {
 			low = min(low, value)

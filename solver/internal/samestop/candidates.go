@@ -49,7 +49,8 @@ type candidates struct {
 // menuOf lists a kind's visits and legs whose reduced cost is within a gap. Each visit that it looks at takes one from
 // room, and it stops short if that runs out.
 func (p *prices) candidatesOf(typeIndex int, gap float64, room *int) candidates {
-	vt, m := &p.types[typeIndex], candidates{make([][]candidateVisit, p.end+1), make([][]candidateLeg, p.end+1)}
+	vt := &p.types[typeIndex]
+	m := candidates{make([][]candidateVisit, p.end+1), make([][]candidateLeg, p.end+1)}
 	for vertex := range p.end + 1 {
 		if !p.stopsAt(vt.van, vertex) {
 			continue
@@ -73,7 +74,8 @@ func (p *prices) visitsAt(typeIndex, vertex int, gap float64, room *int) (visits
 	slices.SortStableFunc(sorties, func(a, b reachable) int { return cmp.Compare(profit(b), profit(a)) })
 	var grow func(c candidateVisit, rest []reachable)
 	grow = func(c candidateVisit, rest []reachable) {
-		if *room--; c.reduced <= gap && (c.sorties > 0 || !p.isParking(vertex)) {
+		*room--
+		if c.reduced <= gap && (c.sorties > 0 || !p.isParking(vertex)) {
 			c.sum(&p.in.Loads, c.orders.members())
 			visits = append(visits, c)
 		}
@@ -86,16 +88,20 @@ func (p *prices) visitsAt(typeIndex, vertex int, gap float64, room *int) (visits
 			if hope > gap {
 				return
 			}
-			order, larger := rest[i].order, candidateVisit{visit: c.visit, vehicleType: typeIndex, vertex: vertex}
+			order := rest[i].order
+			larger := candidateVisit{visit: c.visit, vehicleType: typeIndex, vertex: vertex}
 			vt.launch(&larger.visit, order)
-			larger.orders, larger.serving = c.orders|1<<order, c.serving+p.serving[order]
+			larger.orders = c.orders | 1<<order
+			larger.serving = c.serving + p.serving[order]
 			larger.reduced = c.reduced + larger.cost - c.cost - p.prizes[vertex][order]
 			grow(larger, rest[i+1:])
 		}
 	}
 	bare := candidateVisit{visit: vt.stopAt(p.node(vt.van, vertex)), vehicleType: typeIndex, vertex: vertex}
-	if _, bare.reduced = p.bare(vt.van, vertex); vertex < p.orders {
-		bare.orders, bare.serving = 1<<vertex, p.serving[vertex]
+	_, bare.reduced = p.bare(vt.van, vertex)
+	if vertex < p.orders {
+		bare.orders = 1 << vertex
+		bare.serving = p.serving[vertex]
 	}
 	grow(bare, sorties)
 	slices.SortStableFunc(visits, func(a, b candidateVisit) int { return cmp.Compare(a.reduced, b.reduced) })

@@ -19,7 +19,9 @@ func (p *planner) draft(routes plan, insertionCosts []float64) *model.Solution {
 		if r.locked > 0 {
 			_, timed.Unit = p.lockAt(r.hosts[1])
 		}
-		written = append(written, assistant.WrittenRoute{Route: timed, VehicleIndex: r.van.Index, Orders: r.AppendOrders(nil)})
+		written = append(written, assistant.WrittenRoute{
+			Route: timed, VehicleIndex: r.van.Index, Orders: r.AppendOrders(nil),
+		})
 	}
 	writer := assistant.Writer{Instance: p.in, Crews: p.crews, TryAlone: p.tryAlone}
 	solution := writer.Draft(written, insertionCosts)
@@ -42,7 +44,8 @@ func (r *route) beginning() float64 {
 // timetable writes the route out, with no cost claimed. The robots take the sorties in turn, which uses each of them
 // and shares the sorties evenly.
 func (r *route) timetable() model.Route {
-	v, in := r.van, r.van.in
+	v := r.van
+	in := r.van.in
 	written := model.Route{Vehicle: v.Spec.ID, Cost: math.NaN(), Distance: math.NaN(), Duration: math.NaN()}
 	now := r.beginning()
 	for i, c := range r.calls {

@@ -40,7 +40,9 @@ type enumeration struct {
 
 // enumerate returns the best plan that beats a score and costs less than the threshold, or nil, and the number of
 // partial plans that it extended. The error says why it stopped short, in which case the plan is only the best so far.
-func (p *prices) enumerate(ctx context.Context, toBeat search.Score, threshold float64) (better plan, labels int, err error) {
+func (p *prices) enumerate(
+	ctx context.Context, toBeat search.Score, threshold float64,
+) (better plan, labels int, err error) {
 	e := &enumeration{
 		prices: p, completion: newCompletionBound(p), threshold: threshold, best: toBeat,
 		layers: make([]layer, 2*p.orders+2), loads: make([]float64, 2*p.in.Loads.Dimensions),
@@ -61,7 +63,8 @@ func (p *prices) enumerate(ctx context.Context, toBeat search.Score, threshold f
 
 func (e *enumeration) extendLayer(ctx context.Context, index int) error {
 	l := e.layers[index]
-	e.layers[index], l.first = layer{}, nil
+	e.layers[index] = layer{}
+	l.first = nil
 	for i := range l.labels {
 		from := &l.labels[i]
 		switch {
@@ -73,7 +76,8 @@ func (e *enumeration) extendLayer(ctx context.Context, index int) error {
 			continue
 		}
 		id := int32(len(e.trails))
-		if e.trails = append(e.trails, from.trail); index%2 == 0 {
+		e.trails = append(e.trails, from.trail)
+		if index%2 == 0 {
 			e.extend(from, l.loads[i*len(e.loads):][:len(e.loads)], id)
 		} else {
 			e.resume(from, id)
@@ -88,21 +92,33 @@ func (e *enumeration) resume(from *label, id int32) {
 	score := search.Score{Cost: from.cost}
 	for order := range int32(e.orders) {
 		if job := &e.in.Jobs[order]; !from.served.has(order) {
-			score.Missing, score.Cost = score.Missing+job.Weight, score.Cost+job.Penalty
+			score.Missing += job.Weight
+			score.Cost += job.Penalty
 		}
 	}
 	if score.Beats(e.best) {
-		if e.best, e.found = score, &(trail{from.last, from.previous}); e.allowance == 0 {
+		e.best = score
+		e.found = &(trail{from.last, from.previous})
+		if e.allowance == 0 {
 			e.threshold = min(e.threshold, score.Cost)
 		}
 	}
-	empty, unserved := make([]float64, len(e.loads)), e.completion.unserved(from.served)
+	empty := make([]float64, len(e.loads))
+	unserved := e.completion.unserved(from.served)
 	for typeIndex := int(from.vehicleType); typeIndex < len(e.types); typeIndex++ {
-		begun := label{state: state{from.served, int32(e.start), int32(typeIndex)}, timing: e.types[typeIndex].shiftStart(), usage: noUsage, units: 1, routes: from.routes + 1}
-		if begun.cost = from.cost; typeIndex == int(from.vehicleType) {
+		begun := label{
+			state:  state{from.served, int32(e.start), int32(typeIndex)},
+			timing: e.types[typeIndex].shiftStart(),
+			usage:  noUsage,
+			units:  1,
+			routes: from.routes + 1,
+		}
+		begun.cost = from.cost
+		if typeIndex == int(from.vehicleType) {
 			begun.units += from.units
 		}
-		for i := 0; i < len(e.candidates[typeIndex].visits[e.start]) && int(begun.units) <= len(e.types[typeIndex].units); i++ {
+		for i := 0; i < len(e.candidates[typeIndex].visits[e.start]) &&
+			int(begun.units) <= len(e.types[typeIndex].units); i++ {
 			if c := &e.candidates[typeIndex].visits[e.start][i]; c.orders == 0 {
 				e.trails = append(e.trails, trail{c, id})
 				e.extend(&begun, empty, int32(len(e.trails)-1))
@@ -115,7 +131,8 @@ func (e *enumeration) resume(from *label, id int32) {
 
 // extend tries every leg and visit after a label whose reduced costs leave it a chance.
 func (e *enumeration) extend(from *label, loads []float64, id int32) {
-	m, unserved := &e.candidates[from.vehicleType], e.completion.unserved(from.served)
+	m := &e.candidates[from.vehicleType]
+	unserved := e.completion.unserved(from.served)
 	gap := e.threshold - e.committed(from) - e.completion.remainder(from, unserved)
 	for _, s := range m.legs[from.place] {
 		if s.reduced > gap {
@@ -144,7 +161,9 @@ func (e *enumeration) committed(l *label) float64 {
 
 // arrive makes the label that follows another by a leg and a visit, and keeps it if it may lead to a better plan.
 func (e *enumeration) arrive(from *label, loads []float64, by trail, way leg, unserved float64) {
-	c, v, slack := by.last, e.types[from.vehicleType].van, e.in.Slack
+	c := by.last
+	v := e.types[from.vehicleType].van
+	slack := e.in.Slack
 	if !from.timing.Reaches(way.travel, c.timing, slack) {
 		return
 	}
@@ -153,13 +172,15 @@ func (e *enumeration) arrive(from *label, loads []float64, by trail, way leg, un
 	made.drive(way, 1)
 	made.add(&c.visit, e.orders)
 	remainder := e.completion.remainder(&made, unserved-c.serving)
-	if e.committed(&made)+remainder >= e.threshold || made.timing.Ready > v.Latest+slack || !v.within(&made.usage, made.timing) {
+	if e.committed(&made)+remainder >= e.threshold || made.timing.Ready > v.Latest+slack ||
+		!v.within(&made.usage, made.timing) {
 		return
 	}
 	forLoad := 0
 	for typeIndex, drop := range c.drop {
 		gained := loads[2*typeIndex+1] + c.gain[typeIndex]
-		e.loads[2*typeIndex], e.loads[2*typeIndex+1] = segment.Max(loads[2*typeIndex]+drop, gained), gained
+		e.loads[2*typeIndex] = segment.Max(loads[2*typeIndex]+drop, gained)
+		e.loads[2*typeIndex+1] = gained
 		forLoad = max(forLoad, v.robotsFor(typeIndex, e.loads[2*typeIndex]))
 	}
 	if v.robots(&made.usage, forLoad) > v.crew.Count {

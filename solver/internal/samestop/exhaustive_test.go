@@ -19,7 +19,9 @@ func exhaustive(p *model.Problem) search.Score {
 	cheapest := slices.Repeat([]float64{math.Inf(1)}, sets)
 	cheapest[0] = 0
 	for i := range p.Vehicles {
-		o := &oracle{Problem: p, network: travel.New(p), v: &p.Vehicles[i], best: slices.Repeat([]float64{math.Inf(1)}, sets)}
+		o := &oracle{
+			Problem: p, network: travel.New(p), v: &p.Vehicles[i], best: slices.Repeat([]float64{math.Inf(1)}, sets),
+		}
 		o.robots = instance.Or(o.v.Assistants, model.Assistants{Count: new(0)})
 		o.stand(nil, o.v.Start, 0, o.drive)
 		for range o.v.Units() {
@@ -72,24 +74,28 @@ type halt struct {
 
 // drive ends a route, and goes on to every other stop.
 func (o *oracle) drive(halts []halt, served int) {
-	o.stand(halts, o.v.End, served, func(whole []halt, served int) { o.best[served] = min(o.best[served], o.price(whole)) })
+	o.stand(halts, o.v.End, served, func(whole []halt, served int) {
+		o.best[served] = min(o.best[served], o.price(whole))
+	})
 	for i, order := range o.Orders {
 		if served>>i&1 == 0 && order.ServedBy != model.ServedByAssistant && o.allows(i) {
 			o.send(append(halts[:len(halts):len(halts)], halt{order.Location, i, nil}), 0, served|1<<i, o.drive)
 		}
 	}
 	for _, location := range o.Parking {
-		o.send(append(halts[:len(halts):len(halts)], halt{location, -1, nil}), 0, served, func(longer []halt, more int) {
-			if more != served {
-				o.drive(longer, more)
-			}
-		})
+		o.send(append(halts[:len(halts):len(halts)], halt{location, -1, nil}), 0, served,
+			func(longer []halt, more int) {
+				if more != served {
+					o.drive(longer, more)
+				}
+			})
 	}
 }
 
 // stand adds the start or the end.
 func (o *oracle) stand(halts []halt, depot string, served int, then func([]halt, int)) {
-	if halts = append(halts[:len(halts):len(halts)], halt{depot, -1, nil}); depot != "" && o.robots.DepotLaunch {
+	halts = append(halts[:len(halts):len(halts)], halt{depot, -1, nil})
+	if depot != "" && o.robots.DepotLaunch {
 		o.send(halts, 0, served, then)
 	} else {
 		then(halts, served)
@@ -111,12 +117,15 @@ func (o *oracle) send(halts []halt, first, served int, then func([]halt, int)) {
 
 func (o *oracle) allows(i int) bool {
 	order := &o.Orders[i]
-	return (len(order.Vehicles) == 0 || slices.Contains(order.Vehicles, o.v.ID)) && (len(order.Skills) == 0 || len(o.v.Skills) > 0)
+	return (len(order.Vehicles) == 0 || slices.Contains(order.Vehicles, o.v.ID)) &&
+		(len(order.Skills) == 0 || len(o.v.Skills) > 0)
 }
 
 func (o *oracle) reaches(from string, order *model.Order) bool {
-	out, back := o.way(o.robots.Profile, from, order.Location), o.way(o.robots.Profile, order.Location, from)
-	return order.ServedBy != model.ServedByVehicle && instance.Or(o.robots.MaxStops, 1) > 0 && out.seconds+back.seconds < math.Inf(1) &&
+	out := o.way(o.robots.Profile, from, order.Location)
+	back := o.way(o.robots.Profile, order.Location, from)
+	return order.ServedBy != model.ServedByVehicle && instance.Or(o.robots.MaxStops, 1) > 0 &&
+		out.seconds+back.seconds < math.Inf(1) &&
 		out.metres <= instance.Limit(o.robots.Radius) && out.metres+back.metres <= instance.Limit(o.robots.Range) &&
 		o.fits(order.Delivery, o.robots.Capacity, 0) && o.fits(order.Pickup, o.robots.Capacity, 0)
 }
@@ -149,7 +158,8 @@ func (o *oracle) fits(load, capacity model.Load, robots int) bool {
 }
 
 func (o *oracle) carries(halts []halt, robots int) bool {
-	aboard, ordersOf := model.Load{}, func(h halt) []int {
+	aboard := model.Load{}
+	ordersOf := func(h halt) []int {
 		return slices.DeleteFunc(append([]int{h.own}, h.sent...), func(i int) bool { return i < 0 })
 	}
 	move := func(load model.Load, sign float64) {
@@ -194,14 +204,19 @@ func errandOf(order *model.Order, before, after float64) errand {
 
 func running(rates model.Costs, w way, service, duration float64) float64 {
 	return w.cost + rates.PerKm*w.metres/1000 +
-		(rates.PerHour*duration+rates.PerDrivingHour*w.seconds+rates.PerServiceHour*service+rates.PerWaitingHour*(duration-w.seconds-service))/3600
+		(rates.PerHour*duration+rates.PerDrivingHour*w.seconds+rates.PerServiceHour*service+
+			rates.PerWaitingHour*(duration-w.seconds-service))/3600
 }
 
 func (o *oracle) price(halts []halt) float64 {
 	var driven way
 	var service, cost, released float64
-	stops, sorties, maxSorties := 0, 0, 0
-	legs, errands, robotRates := make([]float64, len(halts)), make([][]errand, len(halts)), instance.Or(o.robots.Costs, model.Costs{})
+	stops := 0
+	sorties := 0
+	maxSorties := 0
+	legs := make([]float64, len(halts))
+	errands := make([][]errand, len(halts))
+	robotRates := instance.Or(o.robots.Costs, model.Costs{})
 	for k, h := range halts {
 		if k > 0 {
 			w := o.way("", halts[k-1].location, h.location)
@@ -210,17 +225,24 @@ func (o *oracle) price(halts []halt) float64 {
 		}
 		if h.own >= 0 {
 			order := &o.Orders[h.own]
-			stops, service, errands[k] = stops+1, service+o.service(order), append(errands[k], errandOf(order, 0, o.service(order)))
+			stops++
+			service += o.service(order)
+			errands[k] = append(errands[k], errandOf(order, 0, o.service(order)))
 			released = max(released, instance.Or(order.Release, model.Time{}).Seconds)
 		}
 		for _, i := range h.sent {
 			order := &o.Orders[i]
-			out, back := o.way(o.robots.Profile, h.location, order.Location), o.way(o.robots.Profile, order.Location, h.location)
-			work, both := instance.Or(order.AssistantService, o.service(order)), way{out.metres + back.metres, out.seconds + back.seconds, out.cost + back.cost}
-			errands[k] = append(errands[k], errandOf(order, o.robots.LaunchTime+out.seconds, work+back.seconds+o.robots.RecoveryTime))
-			cost, released = cost+running(robotRates, both, work, both.seconds+work), max(released, instance.Or(order.Release, model.Time{}).Seconds)
+			out := o.way(o.robots.Profile, h.location, order.Location)
+			back := o.way(o.robots.Profile, order.Location, h.location)
+			work := instance.Or(order.AssistantService, o.service(order))
+			both := way{out.metres + back.metres, out.seconds + back.seconds, out.cost + back.cost}
+			errands[k] = append(errands[k],
+				errandOf(order, o.robots.LaunchTime+out.seconds, work+back.seconds+o.robots.RecoveryTime))
+			cost += running(robotRates, both, work, both.seconds+work)
+			released = max(released, instance.Or(order.Release, model.Time{}).Seconds)
 		}
-		sorties, maxSorties = sorties+len(h.sent), max(maxSorties, len(h.sent))
+		sorties += len(h.sent)
+		maxSorties = max(maxSorties, len(h.sent))
 	}
 	if stops+sorties == 0 || driven.seconds == math.Inf(1) || stops > instance.Or(o.v.MaxStops, stops) ||
 		driven.metres > instance.Limit(o.v.MaxDistance) || driven.seconds > instance.Limit(o.v.MaxDriving) {
@@ -231,7 +253,8 @@ func (o *oracle) price(halts []halt) float64 {
 	if o.v.Costs == nil && o.network.Profile(o.v.Profile).HasCosts() {
 		rates = model.Costs{}
 	}
-	for robots := maxSorties; robots <= min(sorties, o.robots.Units()) && duration <= min(instance.Limit(o.v.MaxDuration), math.MaxFloat64); robots++ {
+	for robots := maxSorties; robots <= min(sorties, o.robots.Units()) &&
+		duration <= min(instance.Limit(o.v.MaxDuration), math.MaxFloat64); robots++ {
 		if sorties <= robots*instance.Or(o.robots.MaxSorties, sorties) && o.carries(halts, robots) {
 			return cost + rates.Fixed + running(rates, driven, service, duration) + float64(robots)*robotRates.Fixed
 		}

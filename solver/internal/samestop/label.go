@@ -50,11 +50,15 @@ type dominance struct {
 }
 
 func (n *network) dominanceOf(vt *vehicleType) dominance {
-	d := dominance{van: vt.van, timed: vt.Latest < infinity, counted: len(vt.units) < n.orders, lastOpening: math.Inf(-1)}
+	d := dominance{
+		van: vt.van, timed: vt.Latest < infinity, counted: len(vt.units) < n.orders, lastOpening: math.Inf(-1),
+	}
 	orders := make([]int32, n.orders)
 	for i, node := range n.in.Nodes[:n.orders] {
-		d.timed, d.released = d.timed || node.Close < infinity, d.released || node.Release > vt.Earliest
-		d.lastOpening, orders[i] = max(d.lastOpening, node.Open), int32(i)
+		d.timed = d.timed || node.Close < infinity
+		d.released = d.released || node.Release > vt.Earliest
+		d.lastOpening = max(d.lastOpening, node.Open)
+		orders[i] = int32(i)
 	}
 	var all goods
 	all.sum(&n.in.Loads, orders)
@@ -104,10 +108,12 @@ func (l *layer) add(made *label, loads []float64, d *dominance) int {
 	if !known {
 		first = none
 	}
-	size, free := len(loads), int32(none)
+	size := len(loads)
+	free := int32(none)
 	for link := &first; *link != none; {
 		id := *link
-		other, otherLoads := &l.labels[id], l.loads[int(id)*size:][:size]
+		other := &l.labels[id]
+		otherLoads := l.loads[int(id)*size:][:size]
 		switch {
 		case free == none && d.holds(other, made, otherLoads, loads):
 			return 0
@@ -117,8 +123,10 @@ func (l *layer) add(made *label, loads []float64, d *dominance) int {
 			link = &other.next
 		}
 	}
-	if made.next = first; free != none {
-		l.labels[free], l.first[made.state] = *made, free
+	made.next = first
+	if free != none {
+		l.first[made.state] = free
+		l.labels[free] = *made
 		copy(l.loads[int(free)*size:], loads)
 		return 0
 	}
@@ -126,6 +134,7 @@ func (l *layer) add(made *label, loads []float64, d *dominance) int {
 		l.first = map[state]int32{}
 	}
 	l.first[made.state] = int32(len(l.labels))
-	l.labels, l.loads = append(l.labels, *made), append(l.loads, loads...)
+	l.labels = append(l.labels, *made)
+	l.loads = append(l.loads, loads...)
 	return 1
 }

@@ -14,13 +14,17 @@ func goodsOf(loads *instance.Loads, order int32) goods {
 
 // sum makes the goods those of the orders.
 func (g *goods) sum(loads *instance.Loads, orders []int32) {
-	g.drop, g.gain = resize(g.drop, loads.Dimensions), resize(g.gain, loads.Dimensions)
+	g.drop = resize(g.drop, loads.Dimensions)
+	g.gain = resize(g.gain, loads.Dimensions)
 	for dim := range loads.Dimensions {
-		drop, gain := 0.0, 0.0
+		drop := 0.0
+		gain := 0.0
 		for _, order := range orders {
-			drop, gain = drop+loads.Drop[int(order)*loads.Dimensions+dim], gain+loads.Gain[int(order)*loads.Dimensions+dim]
+			drop += loads.Drop[int(order)*loads.Dimensions+dim]
+			gain += loads.Gain[int(order)*loads.Dimensions+dim]
 		}
-		g.drop[dim], g.gain[dim] = drop, gain
+		g.drop[dim] = drop
+		g.gain[dim] = gain
 	}
 }
 
@@ -37,7 +41,8 @@ func (r *route) computeLoads() (robots int) {
 		for _, order := range r.launched {
 			aboard += loads.Drop[int(order)*dimensions+dim]
 		}
-		if r.loaded[dim] = aboard; !loads.OnlyFalls {
+		r.loaded[dim] = aboard
+		if !loads.OnlyFalls {
 			aboard = r.findPeaks(dim)
 		}
 		robots = max(robots, r.van.robotsFor(dim, aboard))
@@ -48,8 +53,11 @@ func (r *route) computeLoads() (robots int) {
 // findPeaks follows one kind of load along the tour, and returns its peak.
 func (r *route) findPeaks(dim int) float64 {
 	loads := &r.van.in.Loads
-	dimensions, aboard, peak := loads.Dimensions, r.loaded[dim], r.loaded[dim]
-	r.peaksTo, r.peaksFrom = resize(r.peaksTo, dimensions*len(r.calls)), resize(r.peaksFrom, dimensions*len(r.calls))
+	dimensions := loads.Dimensions
+	aboard := r.loaded[dim]
+	peak := r.loaded[dim]
+	r.peaksTo = resize(r.peaksTo, dimensions*len(r.calls))
+	r.peaksFrom = resize(r.peaksFrom, dimensions*len(r.calls))
 	for i, host := range r.hosts {
 		aboard += loads.Gain[int(host)*dimensions+dim] - loads.Drop[int(host)*dimensions+dim]
 		for _, order := range r.sortiesOf(i) {
@@ -70,7 +78,8 @@ func (r *route) robotsWith(until, from int, added *goods) (robots int) {
 	for dim, drop := range added.drop {
 		peak := r.loaded[dim] + drop
 		if !loads.OnlyFalls {
-			peak = segment.Max(r.peaksTo[until*loads.Dimensions+dim]+drop, r.peaksFrom[from*loads.Dimensions+dim]+added.gain[dim])
+			peak = segment.Max(r.peaksTo[until*loads.Dimensions+dim]+drop,
+				r.peaksFrom[from*loads.Dimensions+dim]+added.gain[dim])
 		}
 		robots = max(robots, r.van.robotsFor(dim, peak))
 	}

@@ -125,7 +125,8 @@ func (m *mode) Cut(slot int32, cut lns.Cut) {
 
 // shortRoute returns the shorter of two routes.
 func (m *mode) shortRoute() int32 {
-	one, other := m.RandomSlot(m.rng), m.RandomSlot(m.rng)
+	one := m.RandomSlot(m.rng)
+	other := m.RandomSlot(m.rng)
 	if m.Routes[other].size() < m.Routes[one].size() {
 		return other
 	}

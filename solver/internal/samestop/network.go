@@ -38,7 +38,9 @@ type reachable struct {
 }
 
 func newNetwork(d *robotInstance, leftOut []int32) *network {
-	n := &network{robotInstance: d, orders: d.in.Tasks, start: d.in.Tasks + len(d.in.Parking), hostsOf: make([][]int, d.in.Tasks)}
+	n := &network{
+		robotInstance: d, orders: d.in.Tasks, start: d.in.Tasks + len(d.in.Parking), hostsOf: make([][]int, d.in.Tasks),
+	}
 	n.end = n.start + 1
 	n.groupVans()
 	for from := range n.end + 1 {
@@ -61,17 +63,21 @@ func (n *network) groupVans() {
 		v := &n.vans[i]
 		at := slices.IndexFunc(n.types, func(vt vehicleType) bool { return n.alike(vt.van, v) })
 		if v.Count > 0 && at < 0 {
-			at, n.types = len(n.types), append(n.types, vehicleType{van: v})
+			at = len(n.types)
+			n.types = append(n.types, vehicleType{van: v})
 		}
 		for unit := 0; unit < v.Count && len(n.types[at].units) < n.orders; unit++ {
-			n.types[at].units, n.units = append(n.types[at].units, i), min(n.units+1, n.orders)
+			n.types[at].units = append(n.types[at].units, i)
+			n.units = min(n.units+1, n.orders)
 		}
 	}
 }
 
 func (n *network) alike(one, other *van) bool {
-	a, b := *one.Spec, *other.Spec
-	a.ID, a.Count = b.ID, b.Count
+	a := *one.Spec
+	b := *other.Spec
+	a.ID = b.ID
+	a.Count = b.Count
 	for i := range n.in.Jobs {
 		if one.Serves(&n.in.Jobs[i]) != other.Serves(&n.in.Jobs[i]) {
 			return false
@@ -139,7 +145,8 @@ func (n *network) addPlace(vt *vehicleType, from int) {
 	leaving := vt.shiftStart().Then(0, vt.stopAt(host).timing)
 	for to := 0; to <= n.end && from != n.end; to++ {
 		// A van may park twice in a row, to send its robots out again, and stay at its depot to launch there.
-		if to == n.start || to == from && from < n.orders || !n.stopsAt(vt.van, to) || from == n.start && to == n.end && !vt.crew.DepotLaunch {
+		if to == n.start || to == from && from < n.orders || !n.stopsAt(vt.van, to) ||
+			from == n.start && to == n.end && !vt.crew.DepotLaunch {
 			continue
 		}
 		next := n.node(vt.van, to)
@@ -168,7 +175,8 @@ func (n *network) countMinRoutes() (minRoutes int) {
 	var needed []int32
 	for order := range n.orders {
 		if n.needed(order) {
-			needed, minRoutes = append(needed, int32(order)), 1
+			needed = append(needed, int32(order))
+			minRoutes = 1
 		}
 	}
 	var all goods
@@ -176,7 +184,8 @@ func (n *network) countMinRoutes() (minRoutes int) {
 	for load := range all.drop {
 		room := 0.0
 		for _, vt := range n.types {
-			if room = max(room, vt.Capacity[load]); vt.crew.Count > 0 {
+			room = max(room, vt.Capacity[load])
+			if vt.crew.Count > 0 {
 				room = max(room, vt.Capacity[load]+float64(vt.crew.Count)*vt.crew.ExtraCapacity[load])
 			}
 		}

@@ -30,13 +30,19 @@ func (r *relaxation) pricesOf(duals []float64) *prices {
 		duals[i] *= r.scale
 	}
 	p := &prices{
-		network: r.network, serving: duals[:r.orders], entering: duals[r.entering:r.leaving], leaving: duals[r.leaving:r.routes], route: duals[r.routes],
+		network:  r.network,
+		serving:  duals[:r.orders],
+		entering: duals[r.entering:r.leaving],
+		leaving:  duals[r.leaving:r.routes],
+		route:    duals[r.routes],
 	}
-	p.entering[r.start], p.leaving[r.end] = 0, 0
+	p.entering[r.start] = 0
+	p.leaving[r.end] = 0
 	missing := min(0, duals[r.missing])
 	p.bound = p.routesLeft(0) + missing*r.allowance
 	for order, price := range p.serving {
-		if p.bound += price; !r.needed(order) {
+		p.bound += price
+		if !r.needed(order) {
 			p.concede(min(0, r.in.Jobs[order].Penalty-price-missing*r.missingWeight(order)))
 		}
 	}
@@ -46,7 +52,8 @@ func (r *relaxation) pricesOf(duals []float64) *prices {
 		}
 	}
 	for from := range r.end + 1 {
-		legs, prizes := slices.Clone(r.legs[from]), slices.Clone(p.serving)
+		legs := slices.Clone(r.legs[from])
+		prizes := slices.Clone(p.serving)
 		for to := range legs {
 			legs[to] -= p.leaving[from] + p.entering[to]
 		}
@@ -61,12 +68,16 @@ func (r *relaxation) pricesOf(duals []float64) *prices {
 				}
 			}
 		}
-		p.legs, p.prizes = append(p.legs, legs), append(p.prizes, prizes)
+		p.legs = append(p.legs, legs)
+		p.prizes = append(p.prizes, prizes)
 	}
 	return p
 }
 
-func (p *prices) concede(amount float64) { p.bound, p.conceded = p.bound+amount, p.conceded+amount }
+func (p *prices) concede(amount float64) {
+	p.bound += amount
+	p.conceded += amount
+}
 
 // toursLeft is the least that the tours after the first few earn.
 func (p *prices) routesLeft(begun int) float64 {
@@ -78,11 +89,13 @@ func (p *prices) routesLeft(begun int) float64 {
 
 // bare returns the cost of a visit without sorties, with the van's fixed cost at the start, and its reduced cost.
 func (p *prices) bare(v *van, vertex int) (cost, reduced float64) {
-	cost, reduced = v.stopAt(p.node(v, vertex)).cost, p.entering[vertex]+p.leaving[vertex]
+	cost = v.stopAt(p.node(v, vertex)).cost
+	reduced = p.entering[vertex] + p.leaving[vertex]
 	if vertex < p.orders {
 		reduced -= p.prizes[vertex][vertex]
 	} else if vertex == p.start {
-		cost, reduced = cost+v.Rates.Fixed, reduced-p.route
+		cost += v.Rates.Fixed
+		reduced -= p.route
 	}
 	return cost, cost + reduced
 }
@@ -90,23 +103,29 @@ func (p *prices) bare(v *van, vertex int) (cost, reduced float64) {
 // bestVisit returns a kind's visit of least reduced cost at a place. With the slowest sortie chosen, the others are the
 // most profitable of those that are quicker.
 func (p *prices) bestVisit(vt *vehicleType, vertex int) (orders []int32, cost, reduced float64) {
-	if reduced = infinity; !p.stopsAt(vt.van, vertex) {
+	reduced = infinity
+	if !p.stopsAt(vt.van, vertex) {
 		return nil, 0, reduced
 	}
 	bareCost, bareReduced := p.bare(vt.van, vertex)
 	if !p.isParking(vertex) {
-		cost, reduced = bareCost, bareReduced
+		cost = bareCost
+		reduced = bareReduced
 	}
 	profit := func(s reachable) float64 { return p.prizes[vertex][s.order] - s.cost }
 	var quicker []reachable
 	for _, slowest := range vt.reach[vertex] {
 		standing := vt.idling * (slowest.busy - vt.Service[p.node(vt.van, vertex)])
-		trial, trialCost := bareReduced+standing-profit(slowest), bareCost+standing+slowest.cost
+		trial := bareReduced + standing - profit(slowest)
+		trialCost := bareCost + standing + slowest.cost
 		for _, s := range quicker {
-			trial, trialCost = trial-profit(s), trialCost+s.cost
+			trial -= profit(s)
+			trialCost += s.cost
 		}
 		if trial < reduced {
-			orders, cost, reduced = append(orders[:0], slowest.order), trialCost, trial
+			orders = append(orders[:0], slowest.order)
+			cost = trialCost
+			reduced = trial
 			for _, s := range quicker {
 				orders = append(orders, s.order)
 			}

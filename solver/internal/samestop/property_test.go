@@ -28,7 +28,9 @@ type method func(*search.Run, *model.Problem, *model.Solution) (*model.Solution,
 
 // drawDay returns a random problem with any of the features that the variant honours.
 func drawProblem(seed uint64, orders int, without ...feature.Feature) *model.Problem {
-	p := randomday.Recipe{Tasks: orders, Without: slices.Concat(feature.Unhonoured(model.VariantSameStop), without)}.Draw(seed)
+	p := randomday.Recipe{
+		Tasks: orders, Without: slices.Concat(feature.Unhonoured(model.VariantSameStop), without),
+	}.Draw(seed)
 	random := rand.New(rand.NewPCG(seed, 1))
 	oneIn := func(n int) bool { return random.IntN(n) == 0 }
 	between := func(low, high int) float64 { return float64(low + random.IntN(high-low+1)) }
@@ -43,8 +45,13 @@ func drawProblem(seed uint64, orders int, without ...feature.Feature) *model.Pro
 			continue
 		}
 		robots := &model.Assistants{
-			Mode: model.ModeSameStop, Count: new(1 + random.IntN(3)), Profile: p.Profiles[random.IntN(len(p.Profiles))].ID,
-			Radius: maybe(2, 6, 22), Range: maybe(4, 15, 45), MaxWait: maybe(3, 0, 3), DepotLaunch: oneIn(4),
+			Mode:        model.ModeSameStop,
+			Count:       new(1 + random.IntN(3)),
+			Profile:     p.Profiles[random.IntN(len(p.Profiles))].ID,
+			Radius:      maybe(2, 6, 22),
+			Range:       maybe(4, 15, 45),
+			MaxWait:     maybe(3, 0, 3),
+			DepotLaunch: oneIn(4),
 		}
 		if oneIn(3) {
 			robots.Capacity = model.Load{"kg": between(2, 5), "crates": 1}
@@ -62,7 +69,9 @@ func drawProblem(seed uint64, orders int, without ...feature.Feature) *model.Pro
 			robots.LaunchTime, robots.RecoveryTime = between(0, 2), between(0, 2)
 		}
 		if oneIn(2) {
-			robots.Costs = &model.Costs{Fixed: between(0, 8), PerKm: 100 * between(0, 2), PerHour: 360 * between(0, 1), PerWaitingHour: 3600}
+			robots.Costs = &model.Costs{
+				Fixed: between(0, 8), PerKm: 100 * between(0, 2), PerHour: 360 * between(0, 1), PerWaitingHour: 3600,
+			}
 		}
 		p.Vehicles[i].Assistants = robots
 	}
@@ -72,7 +81,8 @@ func drawProblem(seed uint64, orders int, without ...feature.Feature) *model.Pro
 		p.Vehicles = append(p.Vehicles, twin)
 	}
 	for i, restricted := 0, oneIn(2); i < len(p.Orders); i++ {
-		if p.Orders[i].AssistantService = maybe(2, 0, 4); restricted && oneIn(2) {
+		p.Orders[i].AssistantService = maybe(2, 0, 4)
+		if restricted && oneIn(2) {
 			p.Orders[i].ServedBy = []model.ServedBy{model.ServedByVehicle, model.ServedByAssistant}[random.IntN(2)]
 		}
 	}
@@ -97,7 +107,8 @@ func solve(t *testing.T, m method, p *model.Problem, iterations int64, resume *m
 	if !verdict.Valid {
 		t.Fatalf("%v\n%s", model.Faults(verdict.Violations), asJSON(t, p))
 	}
-	verdict.Solution.Stats, verdict.Solution.Warnings = draft.Stats, draft.Warnings
+	verdict.Solution.Stats = draft.Stats
+	verdict.Solution.Warnings = draft.Warnings
 	return verdict.Solution
 }
 
@@ -113,7 +124,9 @@ func asJSON(t *testing.T, value any) []byte {
 func scoreOf(p *model.Problem, solution *model.Solution) search.Score {
 	score := search.Score{Cost: solution.Cost}
 	for i := range p.Orders {
-		if slices.ContainsFunc(solution.Unassigned, func(left model.Unassigned) bool { return left.ID == p.Orders[i].ID }) {
+		if slices.ContainsFunc(solution.Unassigned, func(left model.Unassigned) bool {
+			return left.ID == p.Orders[i].ID
+		}) {
 			score.Missing = withOmission(p, score, &p.Orders[i]).Missing
 		}
 	}
@@ -140,7 +153,8 @@ func drawProvable(seed uint64, orders int) *model.Problem {
 }
 
 func TestTinyDaysMatchExhaustiveSearch(t *testing.T) {
-	problems, withSorties := uint64(150**effort), uint64(0)
+	problems := uint64(150 * *effort)
+	withSorties := uint64(0)
 	for seed := range problems {
 		p := drawProvable(seed, 2+int(seed%3))
 		best := exhaustive(p)
@@ -159,9 +173,11 @@ func TestTinyDaysMatchExhaustiveSearch(t *testing.T) {
 		}
 		// With no iterations, the proof has to find the best plan itself.
 		proved := solve(t, Prove, p, 0, nil)
-		if got := scoreOf(p, proved); !same(got, best) || (proved.Status == model.StatusOptimal) != (best.Missing == 0) ||
+		got := scoreOf(p, proved)
+		if !same(got, best) || (proved.Status == model.StatusOptimal) != (best.Missing == 0) ||
 			proved.Stats.Counts["relaxation"] > best.Cost+1e-6 {
-			t.Errorf("seed %d: the proof gives %v, %s, from a bound of %v; the best is %v", seed, got, proved.Status, proved.Stats.Counts["relaxation"], best)
+			t.Errorf("seed %d: the proof gives %v, %s, from a bound of %v; the best is %v", seed, got, proved.Status,
+				proved.Stats.Counts["relaxation"], best)
 		}
 	}
 	if withSorties < problems/3 {
@@ -172,18 +188,22 @@ func TestTinyDaysMatchExhaustiveSearch(t *testing.T) {
 // Dominance and cuts hardly come into play on days that can be searched exhaustively.
 func TestSearchNeverBeatsAProof(t *testing.T) {
 	needHiGHS(t)
-	problems, matched := 25**effort, 0
+	problems := 25 * *effort
+	matched := 0
 	for seed := range uint64(problems) {
 		p := drawProvable(1000+seed, 7)
 		proved := solve(t, Prove, p, 0, nil)
-		searched, best := scoreOf(p, solve(t, Search, p, 6000, nil)), scoreOf(p, proved)
+		searched := scoreOf(p, solve(t, Search, p, 6000, nil))
+		best := scoreOf(p, proved)
 		if same(searched, best) {
 			matched++
 		} else if searched.Less(best) || proved.Cost-*proved.LowerBound > 1e-4 {
-			t.Errorf("seed %d: the search gives %v, and the proof %v with a bound of %v", 1000+seed, searched, best, *proved.LowerBound)
+			t.Errorf("seed %d: the search gives %v, and the proof %v with a bound of %v", 1000+seed, searched, best,
+				*proved.LowerBound)
 		}
 	}
-	if t.Logf("the search reached %d of %d optima", matched, problems); matched < problems*9/10 {
+	t.Logf("the search reached %d of %d optima", matched, problems)
+	if matched < problems*9/10 {
 		t.Fail()
 	}
 }
@@ -200,7 +220,9 @@ func TestLargerDaysKeepEveryRule(t *testing.T) {
 		if again := solve(t, Search, p, 400, nil); !reflect.DeepEqual(solution.Routes, again.Routes) {
 			t.Errorf("seed %d: two runs differ", seed)
 		}
-		if before, after := scoreOf(p, solution), scoreOf(p, solve(t, Search, p, 0, solution)); before.Less(after) && !same(before, after) {
+		before := scoreOf(p, solution)
+		after := scoreOf(p, solve(t, Search, p, 0, solution))
+		if before.Less(after) && !same(before, after) {
 			t.Errorf("seed %d: resuming from %v gives %v", seed, before, after)
 		}
 		// The drivers' stops make a warm start whose first stops stay.
@@ -226,7 +248,8 @@ func TestPlansPassTheReferenceChecker(t *testing.T) {
 		t.Skip("LASTLEG_TESTDATA doesn't name the folder with the reference checker")
 	}
 	beyondContract := []feature.Feature{
-		feature.CostMatrices, feature.SpeedFactor, feature.MaxDriving, feature.ServiceCost, feature.ServiceByType, feature.Priority,
+		feature.CostMatrices, feature.SpeedFactor, feature.MaxDriving, feature.ServiceCost, feature.ServiceByType,
+		feature.Priority,
 	}
 	var pairs [][2]any
 	for seed := range uint64(60 * *effort) {

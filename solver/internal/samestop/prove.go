@@ -59,7 +59,8 @@ func Prove(run *search.Run, problem *model.Problem, resume *model.Solution) (*mo
 		})
 	}
 	solution.LowerBound = new(min(p.bound, solution.Cost))
-	solution.Stats.Counts["labels"], solution.Stats.Counts["relaxation"] = float64(p.labels), p.relaxed
+	solution.Stats.Counts["labels"] = float64(p.labels)
+	solution.Stats.Counts["relaxation"] = p.relaxed
 	return solution, nil
 }
 
@@ -104,7 +105,8 @@ func (p *proof) close(ctx context.Context) error {
 	}
 	p.relaxed = max(0, prices.bound)
 	p.bound = p.relaxed
-	if p.proved = n.allowance == 0 && p.bound >= p.target(); p.proved || err != nil || mip.Due(ctx) {
+	p.proved = n.allowance == 0 && p.bound >= p.target()
+	if p.proved || err != nil || mip.Due(ctx) {
 		return err
 	}
 	if n.orders > maxEnumerated {
@@ -116,13 +118,16 @@ func (p *proof) close(ctx context.Context) error {
 			threshold = infinity // A plan that serves more may cost anything.
 		}
 		better, labels, err := prices.enumerate(ctx, p.score, threshold)
-		if p.labels += labels; better != nil {
+		p.labels += labels
+		if better != nil {
 			p.adopt(better)
 		}
 		if err != nil {
 			return err
 		}
-		if p.bound, p.proved = max(p.bound, threshold), threshold >= p.target(); p.proved {
+		p.bound = max(p.bound, threshold)
+		p.proved = threshold >= p.target()
+		if p.proved {
 			break
 		}
 	}

@@ -100,8 +100,11 @@ func (r *relaxation) addRows() {
 func (r *relaxation) addFirstColumns(dear float64) {
 	for order := range r.orders {
 		omission := column{none, none, []int32{int32(order)}}
-		if r.add(omission, dear); !r.needed(order) {
-			r.add(omission, min(dear, r.in.Jobs[order].Penalty), mip.Term{Index: r.missing, Value: r.missingWeight(order)})
+		r.add(omission, dear)
+		if !r.needed(order) {
+			r.add(omission, min(dear, r.in.Jobs[order].Penalty), mip.Term{
+				Index: r.missing, Value: r.missingWeight(order),
+			})
 		}
 	}
 	r.add(column{from: none, to: r.start}, dear)
@@ -165,20 +168,25 @@ func (r *relaxation) add(c column, cost float64, terms ...mip.Term) {
 func (r *relaxation) addColumns(p *prices) (added bool) {
 	tolerance := 1e-6 * r.scale
 	for vertex := range r.end + 1 {
-		leg, visit := 0.0, 0.0
+		leg := 0.0
+		visit := 0.0
 		var bestLeg, bestVisit column
 		var visitCost float64
 		for to, reduced := range p.legs[vertex] {
 			if reduced < leg {
-				leg, bestLeg = reduced, column{from: vertex, to: to}
+				leg = reduced
+				bestLeg = column{from: vertex, to: to}
 			}
 		}
 		for i := range r.types {
 			if orders, cost, reduced := p.bestVisit(&r.types[i], vertex); reduced < visit {
-				visit, visitCost, bestVisit = reduced, cost, column{none, vertex, orders}
+				visit = reduced
+				visitCost = cost
+				bestVisit = column{none, vertex, orders}
 			}
 		}
-		if p.concede(r.maxVisits(vertex) * (leg + visit)); leg < -tolerance {
+		p.concede(r.maxVisits(vertex) * (leg + visit))
+		if leg < -tolerance {
 			r.add(bestLeg, r.legs[vertex][bestLeg.to])
 		}
 		if visit < -tolerance {

@@ -30,7 +30,8 @@ func (r *route) join(stretches ...stretch) bool {
 			if s.backward {
 				i = s.last - 1 - step
 			}
-			at, sorties := s.route.calls[i].visit, s.route.sortiesOf(i)
+			at := s.route.calls[i].visit
+			sorties := s.route.sortiesOf(i)
 			if s.route.van == r.van {
 				r.push(at, sorties)
 			} else if !r.pushHost(at.host, sorties) {
@@ -60,12 +61,15 @@ func (m *mode) reconnect(order int32) bool {
 	const neighbours = 30
 	near := m.in.Near[order]
 	neighbour := near[m.rng.IntN(min(len(near), neighbours))]
-	slot, otherSlot := m.SlotOf[order], m.SlotOf[neighbour]
+	slot := m.SlotOf[order]
+	otherSlot := m.SlotOf[neighbour]
 	if slot < 0 || otherSlot < 0 {
 		return false
 	}
-	r, other := m.Routes[slot], m.Routes[otherSlot]
-	i, j := r.callOf(order), other.callOf(neighbour)
+	r := m.Routes[slot]
+	other := m.Routes[otherSlot]
+	i := r.callOf(order)
+	j := other.callOf(neighbour)
 	switch {
 	case !r.movable(i) || !other.movable(j):
 		return false
@@ -96,7 +100,8 @@ func (m *mode) reorder(slot int32, i, j int) bool {
 // swapTails gives each of two routes the other's calls from an index on. Either may be turned round first, and now and
 // then the first takes in all of the second.
 func (m *mode) swapTails(slotA, slotB int32, i, j int) bool {
-	a, b := m.Routes[slotA], m.Routes[slotB]
+	a := m.Routes[slotA]
+	b := m.Routes[slotB]
 	restOfA := a.stretch(i, a.last())
 	firstOfB := b.locked + 1
 	var forA, forB [2]stretch
@@ -111,7 +116,8 @@ func (m *mode) swapTails(slotA, slotB int32, i, j int) bool {
 		forA[0] = b.stretch(j, b.last())
 		forB = [2]stretch{b.stretch(firstOfB, j), restOfA}
 	}
-	newA, newB := &m.spares[0], &m.spares[1]
+	newA := &m.spares[0]
+	newB := &m.spares[1]
 	return newA.join(a.head(i), forA[0], forA[1], a.tail(a.last())) &&
 		newB.join(b.head(firstOfB), forB[0], forB[1], b.tail(b.last())) &&
 		m.install(slotA, newA) &&
@@ -131,8 +137,10 @@ func (m *mode) split(slot int32, i int) bool {
 
 // changeVan gives a route to a van that is free, or else trades vans with another route. It may leave orders pending.
 func (m *mode) changeVan() bool {
-	slot, otherSlot := m.RandomSlot(m.rng), m.RandomSlot(m.rng)
-	own, others := m.Routes[slot].van, m.Routes[otherSlot].van
+	slot := m.RandomSlot(m.rng)
+	otherSlot := m.RandomSlot(m.rng)
+	own := m.Routes[slot].van
+	others := m.Routes[otherSlot].van
 	v := m.randomVan()
 	if v == own || m.HasUnit(v.Vehicle) && m.rng.Chance(0.7) {
 		return m.handOver(slot, v)

@@ -48,11 +48,17 @@ func TestWorkedExamples(t *testing.T) {
 		{"one robot", "", "", threeOrders, 204 + 200, 1},
 		// The van parks at 1010, and the robot for c takes 20 + 70 + 20 s.
 		{"parking", "", `"count": 3,`, `"parking": ["bay"],` + threeOrders, 202 + 110, 3},
-		{"launch and recovery hold the van up", "", `"count": 2, "launch_time": 3, "recovery_time": 4,`, threeOrders, 204 + 117, 2},
+		{
+			"launch and recovery hold the van up", "", `"count": 2, "launch_time": 3, "recovery_time": 4,`,
+			threeOrders, 204 + 117, 2,
+		},
 		// The second robot would save 90 s and the first 102 s.
 		{"a robot's fixed cost", "", `"count": 2, "costs": {"fixed": 95},`, threeOrders, 404 + 95, 1},
 		// Both must go out for the 12 kg to fit, whatever they cost.
-		{"extra capacity", `"capacity": {"kg": 6},`, `"count": 2, "extra_capacity": {"kg": 3}, "costs": {"fixed": 500},`, threeOrders, 314 + 1000, 2},
+		{
+			"extra capacity", `"capacity": {"kg": 6},`,
+			`"count": 2, "extra_capacity": {"kg": 3}, "costs": {"fixed": 500},`, threeOrders, 314 + 1000, 2,
+		},
 		// The robot must leave a by 180 to be at b by 200, and the driver can't start before 500: 100 + 320 + 10 + 100.
 		{"a robot leaves before the van's window opens", "", "", `"orders": [
 			{"id": "a", "location": "a", "service": 10, "windows": [{"start": 500}]},
@@ -68,8 +74,10 @@ func TestWorkedExamples(t *testing.T) {
 					needHiGHS(t)
 				}
 				solution := solve(t, m, street(t, c.van, c.robots, c.rest), 500, nil)
-				if sorties := solution.Stats.Counts["served_by_assistants"]; math.Abs(solution.Cost-c.cost) > 1e-6 || sorties != c.sorties {
-					t.Errorf("the plan costs %v with %v sorties, not %v with %v", solution.Cost, sorties, c.cost, c.sorties)
+				sorties := solution.Stats.Counts["served_by_assistants"]
+				if math.Abs(solution.Cost-c.cost) > 1e-6 || sorties != c.sorties {
+					t.Errorf("the plan costs %v with %v sorties, not %v with %v", solution.Cost, sorties,
+						c.cost, c.sorties)
 				}
 			})
 		}
@@ -89,8 +97,10 @@ func TestReasons(t *testing.T) {
 		if want == "no_room" {
 			rival = `{"id": "c", "location": "c", "served_by": "assistant", "priority": 1},`
 		}
-		p := street(t, "", `"capacity": {"kg": 10},`, `"orders": [{"id": "a", "location": "a"}, `+rival+`{"id": "x", "served_by": "assistant", `+order+`}]`)
-		if left := solve(t, Search, p, 100, nil).Unassigned; len(left) != 1 || left[0].ID != "x" || left[0].Reasons[0].Code != want {
+		p := street(t, "", `"capacity": {"kg": 10},`,
+			`"orders": [{"id": "a", "location": "a"}, `+rival+`{"id": "x", "served_by": "assistant", `+order+`}]`)
+		left := solve(t, Search, p, 100, nil).Unassigned
+		if len(left) != 1 || left[0].ID != "x" || left[0].Reasons[0].Code != want {
 			t.Errorf("got %v, not %s", left, want)
 		}
 	}
@@ -99,18 +109,21 @@ func TestReasons(t *testing.T) {
 func TestLockedStopsStayAndLaunchRobots(t *testing.T) {
 	const lock = `"initial_routes": [{"vehicle": "van", "stops": [{"type": "order", "id": "c"}], "locked": 1}],`
 	// From c the robot for a takes 30 + 70 + 30 s.
-	if cost := solve(t, Search, street(t, "", `"count": 2,`, lock+threeOrders), 500, nil).Cost; math.Abs(cost-(206+130)) > 1e-6 {
+	cost := solve(t, Search, street(t, "", `"count": 2,`, lock+threeOrders), 500, nil).Cost
+	if math.Abs(cost-(206+130)) > 1e-6 {
 		t.Errorf("the plan costs %v", cost)
 	}
 	faults := BrokenLocks(street(t, "", "", lock+`"orders": [{"id": "c", "location": "c", "served_by": "assistant"}]`))
-	if len(faults) != 1 || faults[0].Pointer != "/initial_routes/0/stops/0" || !strings.Contains(faults[0].Message, "only an assistant") {
+	if len(faults) != 1 || faults[0].Pointer != "/initial_routes/0/stops/0" ||
+		!strings.Contains(faults[0].Message, "only an assistant") {
 		t.Errorf("got %v", faults)
 	}
 }
 
 func TestScheduleTimesSorties(t *testing.T) {
 	p := street(t, "", `"count": 2,`, strings.Replace(threeOrders, `"id": "a",`, `"id": "a", "penalty": 9,`, 1))
-	given, err := model.ReadSolution([]byte(`{"routes": [{"vehicle": "van", "stops": [{"type": "order", "id": "b"}], "sorties": [
+	given, err := model.ReadSolution(
+		[]byte(`{"routes": [{"vehicle": "van", "stops": [{"type": "order", "id": "b"}], "sorties": [
 		{"launch_stop": 0, "recover_stop": 0, "stops": [{"type": "order", "id": "a"}]},
 		{"launch_stop": 0, "recover_stop": 0, "stops": [{"type": "order", "id": "c"}]}]}]}`), model.DefaultLimits())
 	if err != nil {
@@ -120,7 +133,9 @@ func TestScheduleTimesSorties(t *testing.T) {
 		t.Errorf("it costs %v, with %v", verdict.Solution.Cost, verdict.Violations)
 	}
 	// A problem that can't be solved can still be judged, but its sorties need their times.
-	p.Shipments = []model.Shipment{{Job: model.Job{ID: "s"}, Pickup: model.Visit{Location: "a"}, Delivery: model.Visit{Location: "b"}}}
+	p.Shipments = []model.Shipment{
+		{Job: model.Job{ID: "s"}, Pickup: model.Visit{Location: "a"}, Delivery: model.Visit{Location: "b"}},
+	}
 	if check.Judge(p, Schedule(p, given)).Valid {
 		t.Error("a plan without times or the shipment is valid")
 	}
@@ -144,7 +159,8 @@ func TestAdaptUsesEveryOperatorAndStopsWhenStalled(t *testing.T) {
 		if strings.HasSuffix(operator.Name, "_removal") {
 			removals += operator.Uses
 		}
-		if operator.Uses == 0 || operator.Improvements > operator.Uses || (operator.Gain > 0) != (operator.Improvements > 0) {
+		if operator.Uses == 0 || operator.Improvements > operator.Uses ||
+			(operator.Gain > 0) != (operator.Improvements > 0) {
 			t.Errorf("%+v", operator)
 		}
 	}
@@ -160,7 +176,8 @@ func TestProofPastItsSizeGivesABound(t *testing.T) {
 	needHiGHS(t)
 	solution := solve(t, Prove, generated(t, "--customers=65"), 2000, nil)
 	abandoned := slices.ContainsFunc(solution.Warnings, func(f model.Fault) bool { return f.Code == "proof_abandoned" })
-	if bound := *solution.LowerBound; !abandoned || solution.Status != model.StatusFeasible || bound < 0.7*solution.Cost || bound >= solution.Cost {
+	bound := *solution.LowerBound
+	if !abandoned || solution.Status != model.StatusFeasible || bound < 0.7*solution.Cost || bound >= solution.Cost {
 		t.Errorf("%s at %v, with a bound of %v and %v", solution.Status, solution.Cost, bound, solution.Warnings)
 	}
 }
@@ -184,7 +201,8 @@ func TestAStoppedRunStillHasAPlan(t *testing.T) {
 func TestEmptyDays(t *testing.T) {
 	needHiGHS(t)
 	for _, m := range []method{Search, Adapt, Prove} {
-		if solution := solve(t, m, street(t, "", "", `"orders": []`), 10, nil); len(solution.Routes) > 0 || solution.Cost != 0 {
+		if solution := solve(t, m, street(t, "", "", `"orders": []`), 10, nil); len(solution.Routes) > 0 ||
+			solution.Cost != 0 {
 			t.Errorf("with no orders: %+v", solution)
 		}
 		if solution := solve(t, m, street(t, `"count": 0,`, "", threeOrders), 10, nil); len(solution.Unassigned) != 3 {

@@ -127,7 +127,8 @@ func (s *workingSolution) listTargets(order int32) {
 	for _, slot := range slots {
 		s.targets = append(s.targets, target{s.Routes[slot], slot})
 	}
-	next, wanted := 0, len(s.vans)
+	next := 0
+	wanted := len(s.vans)
 	if len(s.vans) > fewVans && !s.everywhere {
 		next = s.rng.IntN(len(s.vans))
 		wanted = fewVans
@@ -146,7 +147,8 @@ func (s *workingSolution) listTargets(order int32) {
 // scanCalls tries an order in each call of a route that is within the robots' reach.
 func (s *workingSolution) scanCalls(t target, order int32) {
 	v := t.van
-	first, last := 1, t.last()
+	first := 1
+	last := t.last()
 	if v.launchesAt(v.Start) {
 		first--
 	}
@@ -181,7 +183,8 @@ func (s *workingSolution) scanHosts(t target, i int, order int32) {
 }
 
 func (s *workingSolution) tryHost(t target, i int, host int32) {
-	v, c := t.van, &t.calls[i]
+	v := t.van
+	c := &t.calls[i]
 	detour := v.Cost.At(t.hosts[i-1], host) + v.Cost.At(host, t.hosts[i+1]) - c.inward.cost - t.calls[i+1].inward.cost
 	at, possible := v.gather(host, s.members)
 	if possible && detour+at.cost-c.cost-s.discount(t) < s.bound {
@@ -196,7 +199,8 @@ func (s *workingSolution) scanGaps(t target, at *visit) {
 	if minCost >= s.bound && !s.everywhere || !t.mayHold(&s.added) {
 		return
 	}
-	cost, hosts := t.van.Cost, t.hosts
+	cost := t.van.Cost
+	hosts := t.hosts
 	for i := t.locked + 1; i < len(hosts); i++ {
 		legs := (cost.RawInto(at.host, hosts[i-1]) + cost.Raw(at.host, hosts[i])) * cost.Scale
 		if minCost+legs-t.calls[i].inward.cost < s.bound {

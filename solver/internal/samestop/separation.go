@@ -10,9 +10,11 @@ import (
 // the legs, to the places that serve it, and a minimum cut shows where that fails.
 func (r *relaxation) addCuts(values []float64) (added bool) {
 	const minViolation, maxPerSet = 1e-3, 3
-	sink, sets := r.end+1, [][]bool{}
+	sink := r.end + 1
+	sets := [][]bool{}
 	for order := range int32(r.orders) {
-		f, served := newFlow(sink+1), 0.0
+		f := newFlow(sink + 1)
+		served := 0.0
 		for i, value := range values {
 			switch c := &r.columns[i]; {
 			case value < 1e-9 || c.to == none:
@@ -32,7 +34,8 @@ func (r *relaxation) addCuts(values []float64) (added bool) {
 		}
 		if flow < served-minViolation && alike < maxPerSet {
 			r.addCut(cut{inside[:sink], order})
-			sets, added = append(sets, inside), true
+			sets = append(sets, inside)
+			added = true
 		}
 	}
 	return added
@@ -60,7 +63,8 @@ func newFlow(vertices int) *flow { return &flow{into: make([][]int, vertices)} }
 
 func (f *flow) connect(from, to int, room float64) {
 	f.into[to], f.into[from] = append(f.into[to], len(f.tail)), append(f.into[from], len(f.tail)+1)
-	f.tail, f.room = append(f.tail, from, to), append(f.room, room, 0)
+	f.tail = append(f.tail, from, to)
+	f.room = append(f.room, room, 0)
 }
 
 // minimumCut returns the most that can flow, and the smallest set around the sink into which no more can.
@@ -72,7 +76,9 @@ func (f *flow) minimumCut(source, sink int) (inside []bool, total float64) {
 		for queue := []int{sink}; len(queue) > 0 && !inside[source]; queue = queue[1:] {
 			for _, arc := range f.into[queue[0]] {
 				if from := f.tail[arc]; !inside[from] && f.room[arc] > 1e-9 {
-					inside[from], onward[from], queue = true, arc, append(queue, from)
+					inside[from] = true
+					queue = append(queue, from)
+					onward[from] = arc
 				}
 			}
 		}

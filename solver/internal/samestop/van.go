@@ -44,11 +44,15 @@ var noUsage = usage{release: math.Inf(-1)}
 const limitMargin = 1e-7
 
 func newVan(in *instance.Instance, vehicle *instance.Vehicle, crew assistant.Crew) van {
-	v := van{Vehicle: vehicle, in: in, crew: crew, idling: vehicle.Rates.Idling(), measured: vehicle.MaxDistance < infinity}
+	v := van{
+		Vehicle: vehicle, in: in, crew: crew, idling: vehicle.Rates.Idling(), measured: vehicle.MaxDistance < infinity,
+	}
 	if crew.Count > 0 {
 		rates := crew.Rates
-		rates.Fixed, rates.Waiting = 0, 0
-		v.paid = rates != instance.Rates{} || in.Network.Profile(cmp.Or(crew.Spec.Profile, vehicle.Spec.Profile)).HasCosts()
+		rates.Fixed = 0
+		rates.Waiting = 0
+		v.paid = rates != instance.Rates{} ||
+			in.Network.Profile(cmp.Or(crew.Spec.Profile, vehicle.Spec.Profile)).HasCosts()
 	}
 	return v
 }
@@ -61,8 +65,14 @@ func (v *van) launchesAt(depot int32) bool { return v.crew.DepotLaunch && depot 
 
 // stopAt returns a visit without sorties.
 func (v *van) stopAt(host int32) visit {
-	node, service := &v.in.Nodes[host], v.Service[host]
-	return visit{timing: segment.Serve(node.Open, node.Close, service), cost: service * v.Rates.Serving(), release: node.Release, host: host}
+	node := &v.in.Nodes[host]
+	service := v.Service[host]
+	return visit{
+		timing:  segment.Serve(node.Open, node.Close, service),
+		cost:    service * v.Rates.Serving(),
+		release: node.Release,
+		host:    host,
+	}
 }
 
 // launch adds a sortie to a visit. It reports false, and leaves the visit as it was, if no robot can make it.
@@ -75,7 +85,8 @@ func (v *van) launch(at *visit, order int32) bool {
 	if reach > crew.Radius || crew.Range < infinity && reach+crew.Distance.At(order, at.host) > crew.Range {
 		return false
 	}
-	out, back := crew.LaunchTime+crew.Travel.At(at.host, order), crew.Service[order]+crew.Travel.At(order, at.host)+crew.RecoveryTime
+	out := crew.LaunchTime + crew.Travel.At(at.host, order)
+	back := crew.Service[order] + crew.Travel.At(order, at.host) + crew.RecoveryTime
 	if out+back == infinity {
 		return false
 	}
@@ -84,7 +95,11 @@ func (v *van) launch(at *visit, order int32) bool {
 	if v.paid {
 		at.cost += v.sortieCost(at.host, order)
 	}
-	at.timing = segment.Duration{Busy: busy, Ready: segment.Max(at.timing.Ready, node.Open+back), Latest: segment.Min(at.timing.Latest, node.Close-out)}
+	at.timing = segment.Duration{
+		Busy:   busy,
+		Ready:  segment.Max(at.timing.Ready, node.Open+back),
+		Latest: segment.Min(at.timing.Latest, node.Close-out),
+	}
 	at.release = segment.Max(at.release, node.Release)
 	at.sorties++
 	return true
@@ -170,7 +185,8 @@ func (v *van) robotsFor(dim int, amount float64) int {
 
 // within reports whether a tour, or the beginning of one, keeps the limits that only get tighter as it goes on.
 func (v *van) within(u *usage, timing segment.Duration) bool {
-	return u.distance <= v.MaxDistance+limitMargin && u.driving <= v.MaxDriving+limitMargin && int(u.stops) <= v.MaxStops &&
+	return u.distance <= v.MaxDistance+limitMargin && u.driving <= v.MaxDriving+limitMargin &&
+		int(u.stops) <= v.MaxStops &&
 		u.release <= timing.Latest+v.in.Slack && timing.Duration() <= v.MaxDuration+v.in.Slack
 }
 
