@@ -53,7 +53,7 @@ func (r roadsOf) OfferChoice() bool {
 }
 
 func (r roadsOf) LimitNeedsOtherPaths() bool {
-	return slices.ContainsFunc(roadnet.New(r.problem).Classes, (*roadnet.Class).Torn)
+	return slices.ContainsFunc(roadnet.New(r.problem).Classes, (*roadnet.Class).LimitNeedsOtherPaths)
 }
 
 func searchRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {

@@ -64,7 +64,7 @@ func newDay(network *roadnet.Network) *day {
 		if d.fleet = append(d.fleet, i); sampled < 8 {
 			d.legCost, sampled = d.legCost+in.LegCost(v), sampled+1
 		}
-		if cellsLeft -= 2 * len(outlookTolls) * len(in.Nodes) * len(in.Nodes); cellsLeft >= 0 && !d.class(i).Plain() {
+		if cellsLeft -= 2 * len(outlookTolls) * len(in.Nodes) * len(in.Nodes); cellsLeft >= 0 && !d.class(i).AlwaysCheapest() {
 			d.outlooks[i] = append(d.outlooks[i], d.viewsOf(v)...)
 		}
 	}

@@ -82,12 +82,12 @@ func (l *layered) order(earlier, later *unit) {
 func (l *layered) streetsOf(vehicle int) *streets {
 	class, graph, edges := l.class(vehicle), l.network.Graph, l.network.Problem.RoadNetwork.Edges
 	s := &streets{loopRate: infinity}
-	closed := func(d roadnet.Drive) bool { return l.operators == 0 && d.Ordinary && d.Least > 0 }
+	closed := func(d roadnet.Drive) bool { return l.operators == 0 && d.Ordinary && d.MinTime > 0 }
 	for node := range graph.Nodes() {
 		for _, arc := range graph.Out(node) {
 			d := class.Drive(&edges[arc.Edge])
-			if !closed(d) && d.Most > 0 {
-				s.loopRate = min(s.loopRate, d.Charge/d.Most)
+			if !closed(d) && d.MaxTime > 0 {
+				s.loopRate = min(s.loopRate, d.Charge/d.MaxTime)
 			}
 			if !closed(d) && arc.From != arc.To {
 				s.arcs, s.drives = append(s.arcs, arc), append(s.drives, d)
@@ -118,7 +118,7 @@ func (l *layered) streetsOf(vehicle int) *streets {
 	}
 	if class.Shares || !class.Waits || l.in.Vehicles[vehicle].Rates.Waiting > 0 {
 		s.loopCharge = leastLoops(func(d roadnet.Drive) float64 { return d.Charge })
-		s.loopTime = leastLoops(func(d roadnet.Drive) float64 { return d.Least })
+		s.loopTime = leastLoops(func(d roadnet.Drive) float64 { return d.MinTime })
 	}
 	return s
 }
@@ -133,7 +133,7 @@ func (l *layered) setHorizon(all map[int]*streets) {
 		l.origin, lastOpening, latest = min(l.origin, v.Earliest), max(lastOpening, v.Earliest), max(latest, v.Latest)
 		into := make([]float64, l.network.Graph.Nodes())
 		for i, arc := range s.arcs {
-			into[arc.To] = max(into[arc.To], s.drives[i].Least)
+			into[arc.To] = max(into[arc.To], s.drives[i].MinTime)
 		}
 		for _, time := range slices.Concat(into, s.loopTime) {
 			if time < infinity {

@@ -112,7 +112,7 @@ func (c *chain) addTimeline(p *program, route int, t *plannedTour) []*need {
 	service := func(i int) float64 { return v.Service[t.stops[i]] + c.in.SetupAfter(v, t.stops[i-1], t.stops[i]) }
 	l := &timeline{program: p, route: route, soonest: max(v.Earliest, c.eval.Release(t.stops, 0)) - p.origin, closes: min(v.Latest-p.origin, p.horizon)}
 	for i := 1; i < len(ways); i++ {
-		l.left += ways[i].Least + service(i)
+		l.left += ways[i].MinTime + service(i)
 	}
 	begins, waiting := p.AddContinuous(0, l.soonest, l.closes), 0.0
 	if l.now = begins; class.Waits {
@@ -120,7 +120,7 @@ func (c *chain) addTimeline(p *program, route int, t *plannedTour) []*need {
 	}
 	for i := 1; i < len(ways); i++ {
 		for _, run := range ways[i].Runs {
-			l.pass(run.Least, run.Most, run.Ordinary)
+			l.pass(run.MinTime, run.MaxTime, run.Ordinary)
 		}
 		if i == len(ways)-1 {
 			break

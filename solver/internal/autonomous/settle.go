@@ -193,7 +193,7 @@ func (c *chain) try(vehicle int, inner []int32) bool {
 // budget, and its timing unless the vehicle is plain.
 func (c *chain) timeTrial(wish roadplan.Request, budget float64) (*roadplan.Timing, float64) {
 	v := c.trial.Vehicle
-	if c.class(v.Index).Plain() {
+	if c.class(v.Index).AlwaysCheapest() {
 		return nil, c.trial.Cost
 	}
 	if wish.Vehicle, wish.Stops, wish.Budget = v.Vehicle, c.trial.Stops, budget; wish.Free == nil {

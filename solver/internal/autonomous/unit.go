@@ -164,7 +164,7 @@ func (u *unit) addDuration(leg *layer) {
 	}
 	most := slices.Clone(least)
 	for a, column := range leg.driven {
-		least, most = append(least, term(column, -u.drives[a].Least)), append(most, term(column, -min(u.drives[a].Most, u.horizon)))
+		least, most = append(least, term(column, -u.drives[a].MinTime)), append(most, term(column, -min(u.drives[a].MaxTime, u.horizon)))
 	}
 	u.AddRow(0, mip.Inf, least...)
 	u.AddRow(-mip.Inf, 0, most...)
@@ -186,7 +186,7 @@ func (u *unit) addClock(leg *layer) {
 	}
 	for a, arc := range u.arcs {
 		d := u.drives[a]
-		if u.tie(leg.driven[a:a+1], leaves[arc.From], reaches[arc.To], d.Least, min(d.Most, u.horizon)); d.Ordinary && d.Most > 0 {
+		if u.tie(leg.driven[a:a+1], leaves[arc.From], reaches[arc.To], d.MinTime, min(d.MaxTime, u.horizon)); d.Ordinary && d.MaxTime > 0 {
 			u.addNeed(leaves[arc.From], reaches[arc.To], leg.driven[a])
 		}
 	}

@@ -23,146 +23,122 @@ func BrokenCommitments(problem *model.Problem) model.Faults {
 
 func committedFault(index int, why any) model.Fault {
 	return model.Fault{
-		Code: model.CodeConflict, Pointer: fmt.Sprintf("/occasional_drivers/committed/%d", index),
+		Code:    model.CodeConflict,
+		Pointer: fmt.Sprintf("/occasional_drivers/committed/%d", index),
 		Message: fmt.Sprintf("these legs can't be kept: %v", why),
 	}
 }
 
-// commit reads the problem's committed legs into a morning.
-func (s *setting) commit(eval *route.Evaluator) (faults model.Faults) {
+// readCommitted reads the problem's committed legs as a first stage.
+func (s *stochasticInstance) readCommitted(eval *route.Evaluator) (faults model.Faults) {
 	if len(s.spec.Committed) == 0 {
 		return nil
 	}
-	s.committed = make([]outing, len(s.units))
-	tasks, taken := s.in.TaskIndex(), make([]bool, s.in.Tasks)
+	s.committed = make([]prefix, len(s.units))
+	tasks := s.in.TaskIndex()
+	taken := make([]bool, s.in.Tasks)
 	for i, given := range s.spec.Committed {
 		u := s.unitOf(&given)
-		if u == none || u >= s.firstDriver || given.Unit < 0 || given.Unit >= s.vehicleOf(u).Count || len(s.committed[u].stops) > 0 {
-			faults = append(faults, committedFault(i, "only the units of the company's vehicles can have any, on one route each"))
+		isVan := u != none && u < s.firstDriver && given.Unit >= 0 && given.Unit < s.vehicleOf(u).Count
+		if !isVan || len(s.committed[u].stops) > 0 {
+			const why = "only the units of the company's vehicles can have any, on one route each"
+			faults = append(faults, committedFault(i, why))
 			continue
 		}
-		o, err := s.outingOf(eval, u, given.Stops, tasks)
-		for _, stop := range o.stops {
-			if taken[stop] {
-				err = fmt.Errorf("order %q is committed twice", s.in.Jobs[stop].Spec.ID)
+		p, err := s.readPrefix(eval, u, given.Stops, tasks)
+		for _, order := range p.stops {
+			if taken[order] {
+				err = fmt.Errorf("order %q is committed twice", s.in.Jobs[order].Spec.ID)
 			}
-			taken[stop] = true
+			taken[order] = true
 		}
-		if s.committed[u] = o; err != nil {
+		if err != nil {
 			faults = append(faults, committedFault(i, err))
 		}
+		s.committed[u] = p
 	}
 	return faults
 }
 
-func (s *setting) unitOf(r *model.Route) int32 {
-	return int32(slices.IndexFunc(s.units, func(u unit) bool { return u.number == r.Unit && s.anyTime[u.vehicle].Spec.ID == r.Vehicle }))
-}
-
-// outingOf reads timed stops. With parcels, they are all that the van has aboard.
-func (s *setting) outingOf(eval *route.Evaluator, u int32, given []model.Stop, tasks map[model.StopRef]int32) (outing, error) {
+// readPrefix reads timed stops. With parcels, they are all that the van has aboard.
+func (s *stochasticInstance) readPrefix(
+	eval *route.Evaluator, u int32, given []model.Stop, tasks map[model.StopRef]int32,
+) (prefix, error) {
 	v := s.vehicleOf(u)
 	stops, _, known := eval.Read(v, tasks, given)
 	if !known || len(stops) == 2 || (v.Start != s.in.Open) != (given[0].Type == model.StopStart) {
-		return outing{}, errors.New("they must lead from the vehicle's start to at least one order, and then at most to its end")
+		return prefix{}, errors.New(
+			"they must lead from the vehicle's start to at least one order, and then at most to its end")
 	}
-	o := outing{stops: stops[1 : len(stops)-1], begins: given[0].Arrival, closed: s.parcels || given[len(given)-1].Type == model.StopEnd}
+	reachesEnd := given[len(given)-1].Type == model.StopEnd
+	p := prefix{stops: stops[1 : len(stops)-1], begins: given[0].Arrival, closed: s.parcels || reachesEnd}
 	for _, stop := range given[:len(given)-1] {
 		if stop.Type == model.StopStart {
-			o.begins = stop.Departure
+			p.begins = stop.Departure
 		} else {
-			o.leaves = append(o.leaves, stop.Departure)
+			p.departures = append(p.departures, stop.Departure)
 		}
 	}
-	if math.IsNaN(o.begins) || slices.ContainsFunc(o.leaves, math.IsNaN) {
-		return outing{}, errors.New("each needs the time at which it begins")
+	if math.IsNaN(p.begins) || slices.ContainsFunc(p.departures, math.IsNaN) {
+		return prefix{}, errors.New("each needs the time at which it begins")
 	}
-	if s.parcels && given[len(given)-1].Type != model.StopEnd && v.End != s.in.Open {
-		o.leaves = append(o.leaves, s.reveal) // It had not set off for its end by then.
+	if s.parcels && !reachesEnd && v.End != s.in.Open {
+		p.departures = append(p.departures, s.reveal) // It had not set off for its end by then.
 	}
+	mayServe := !slices.ContainsFunc(p.stops, func(order int32) bool { return !v.Serves(&s.in.Jobs[order]) })
 	for _, earlier := range []float64{0, givenPrecision} {
-		o.begins = max(o.begins-earlier, min(o.begins, s.soonest(v, o.stops)))
-		if s.keeps(eval, u, o) {
-			return o, nil
+		p.begins = max(p.begins-earlier, min(p.begins, s.earliestBeginning(v, p.stops)))
+		if mayServe && s.canKeep(eval, u, p) {
+			return p, nil
 		}
 	}
-	if why := reason.Against(eval, v, o.stops); slices.ContainsFunc(o.stops, func(stop int32) bool { return !v.Serves(&s.in.Jobs[stop]) }) ||
-		eval.Breach(v, stops).Rule != route.NoRule {
-		return outing{}, errors.New(why.Message)
+	if !mayServe || eval.Breach(v, stops).Rule != route.NoRule {
+		return prefix{}, errors.New(reason.Against(eval, v, p.stops).Message)
 	}
-	return outing{}, errors.New("their times break the shift, a window or a release, or leave too little time to drive and serve")
+	return prefix{}, errors.New(
+		"their times break the shift, a window or a release, or leave too little time to drive and serve")
 }
 
-// keeps reports whether a unit can make an outing at the times that it gives.
-func (s *setting) keeps(eval *route.Evaluator, u int32, o outing) bool {
-	p := s.postOf(eval, u, o)
-	if p == nil || p.bare.Overload > 0 || slices.ContainsFunc(o.stops, func(stop int32) bool { return !p.vehicle.Serves(&s.in.Jobs[stop]) }) {
+// canKeep reports whether a unit can drive a prefix at the times that it gives.
+func (s *stochasticInstance) canKeep(eval *route.Evaluator, u int32, given prefix) bool {
+	p := s.routeOf(eval, u, given)
+	if p == nil || p.route.Overload > 0 {
 		return false
 	}
-	_, legs := s.starts(&p.vehicle, o.stops, o.begins)
-	for i, leaves := range o.leaves {
-		if legs[i+1] > leaves+2*givenPrecision && leaves < s.reveal {
+	times := s.earliestTimes(s.vehicleOf(u), given)
+	for i, departure := range given.departures {
+		if times[i].end > departure+2*givenPrecision && departure < s.reveal {
 			return false
 		}
 	}
 	// Only a shortcut could save a van that can't finish from where it is.
-	return p.bareCost < infinity || s.in.Tasks > len(o.stops)
+	return p.cost < infinity || s.in.Tasks > len(given.stops)
 }
 
-// afterCommitted returns a valid afternoon for a turnout, from the initial routes.
-func (p *planner) afterCommitted(t turnout) (afternoon, error) {
-	w, start := p.newWorkshop(), p.wholeDay(t, p.initial)
-	d := w.open(nil, p.lineupOf(w, p.committed), &start)
-	for tries := 0; d.stranded > 0 && tries < 2000; tries++ {
-		stranded, m := d.stranded, w.begin(d)
-		if w.rework(d, w.seedOf(d), search.Worst); d.stranded >= stranded {
-			w.undo(m)
+// maxRescues bounds the steps that look for a way home for stranded vans.
+const maxRescues = 2000
+
+// afterCommitted returns a valid plan for one turnout, from the committed legs and the initial routes.
+func (p *planner) afterCommitted(t turnout) (*plan, error) {
+	s := p.newWorker().newSolution()
+	s.load(s.firstStageOf(p.committed), new(p.assignUnits(t, p.initial)))
+	for tries := 0; s.Infeasible > 0 && tries < maxRescues; tries++ {
+		s.changeAround(s.drawSeed(), meanRemoved, search.Worst)
+		if s.Infeasible < s.Before().Infeasible {
+			s.Keep()
+		} else {
+			s.Undo()
 		}
-		w.keep()
 	}
 	var faults model.Faults
 	for i := range p.spec.Committed {
-		if d.slots[p.unitOf(&p.spec.Committed[i])].cost == infinity {
-			faults = append(faults, committedFault(i, "no way was found from their last stop to the vehicle's end that keeps its shift and limits"))
+		if s.Summaries[p.unitOf(&p.spec.Committed[i])].Cost == infinity {
+			const why = "no way was found from their last stop to the vehicle's end that keeps its shift and limits"
+			faults = append(faults, committedFault(i, why))
 		}
 	}
 	if len(faults) > 0 {
-		return afternoon{}, faults
+		return nil, faults
 	}
-	return d.afternoon(), nil
-}
-
-// read returns a valid solution of the same problem as a plan, or nil if it isn't one that the search could have made.
-func (s *setting) read(solution *model.Solution) *plan {
-	eval, tasks := route.NewEvaluator(s.in), s.in.TaskIndex()
-	found := &plan{morning: make([]outing, len(s.units))}
-	for _, r := range departed(s.in.Problem, solution) {
-		u := s.unitOf(&r)
-		if u == none {
-			return nil
-		}
-		var err error
-		if found.morning[u], err = s.outingOf(eval, u, r.Stops, tasks); err != nil {
-			return nil
-		}
-	}
-	for u := range s.units {
-		if len(found.morning[u].stops) < len(s.units[u].locked) {
-			return nil
-		}
-	}
-	for _, day := range solution.Scenarios {
-		a := afternoon{scenario: scenario{turnoutNamed(s.spec, day.Available), day.Probability}}
-		for i := range day.Routes {
-			u := s.unitOf(&day.Routes[i])
-			if u == none {
-				return nil
-			}
-			if stops, _, known := eval.Read(s.vehicleOf(u), tasks, day.Routes[i].Stops); known {
-				a.tails = append(a.tails, tail{u, stops[1 : len(stops)-1]})
-			}
-		}
-		found.afternoons = append(found.afternoons, a)
-	}
-	return found
+	return &plan{p.committed, []recourse{s.recourse()}}, nil
 }

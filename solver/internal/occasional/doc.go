@@ -1,19 +1,21 @@
-// Package occasional plans a day on which some of a shop's customers may deliver on their way home, after Dahle,
-// Andersson and Christiansen, "The Vehicle Routing Problem with Dynamic Occasional Drivers".
+// Package occasional plans for a shop whose customers may deliver on their way home, after Dahle, Andersson and
+// Christiansen, "The Vehicle Routing Problem with Dynamic Occasional Drivers".
 //
-// Who comes is known only at the reveal. A plan is one morning and an afternoon for each scenario. The morning gives
-// each van that leaves before the reveal its first stops, at the last of which it waits for the news. An afternoon gives
-// each van the rest of its route, and routes to the drivers who came and the vans that stayed.
+// Who comes, the turnout, is known only at the reveal, so this is a two-stage stochastic program. The first stage gives
+// each van that leaves before the reveal a committed prefix: its first stops, at the last of which it waits for the
+// news. Each scenario's recourse gives the vans the tails of their routes, and whole routes to the drivers who came and
+// the vans that stayed.
 //
 // When goods are parcels, what a van has aboard is the same in every scenario and nobody can relieve it, so its best
-// route is too. Such a van's morning is its whole day.
+// route is too. Such a van's prefix is its whole route.
 //
-// The search has three stages:
-//   - Plans for a few turnouts, made as if they were certain, give a first morning, or several that race each other.
-//   - One chain anneals the morning together with the afternoons of a few scenarios that stand for all. It replans a
-//     part of one scenario's whole day, takes the morning from that, and mends the other afternoons to suit.
-//   - With the morning settled, each scenario's afternoon is annealed alone, from those of similar scenarios.
+// Each scenario has a working solution of package working, which the loop of package lns changes. The search has three
+// steps:
+//   - Deterministic plans for a few turnouts give a first stage, or several that race each other.
+//   - The first stage is annealed together with the recourse of a few scenarios that stand for all. A move replans a
+//     part of one scenario with perfect information, takes the prefixes from that, and repairs the other scenarios.
+//   - With the first stage fixed, each scenario's recourse is annealed alone, from that of similar scenarios.
 //
-// The last stage also serves for the baselines, the estimate and the rest of a revealed day. Package policy has the
-// exact method.
+// The last step also serves for the baselines, the estimate and a revealed problem. Package policy has the exact
+// method.
 package occasional

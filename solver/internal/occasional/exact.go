@@ -9,53 +9,52 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// proof is what the exact method knows of the best plan. The zero value knows nothing.
-type proof struct {
-	policy.Result
-	made bool
-}
+// proof is what the exact method knows of the best plan.
+type proof struct{ policy.Result }
 
 // prove improves on a plan until it is proved best or the run ends.
-func (p *planner) prove(run *search.Run, found *plan) (*plan, proof, error) {
+func (p *planner) prove(run *search.Run, found *plan) (*plan, *proof, error) {
 	before := p.expected(found)
 	t := p.translate(before.missing > 0)
 	ctx, cancel := run.Bounded()
 	defer cancel()
-	cutoff := before.cost - t.settled + before.missing*t.omission
+	cutoff := before.cost - t.committedCost + before.missing*t.omission
 	result, err := policy.Solve(ctx, &t.Problem, cutoff, 1e-8*before.cost+1e-12*cutoff)
 	if err != nil {
-		return nil, proof{}, fmt.Errorf("proving the plan: %w", err)
+		return nil, nil, fmt.Errorf("proving the plan: %w", err)
 	}
 	best := found
 	if result.Improved {
 		best = better(found, p.offer(t.planOf(result.Routes)))
 	}
 	if result.OutOfRoom && p.committed == nil {
-		best = better(best, p.improve(run, p.replan(atOnce(run), best.morning, p.few, best.afternoons)))
+		best = better(best, p.improve(run, p.replan(atOnce(run), best, p.few)))
 	}
 	// A proof is of the cheapest plan at one price for leaving out a required order, which might not be the plan kept.
 	after := p.expected(best)
-	result.Proved = result.Proved && after.cost+after.missing*t.omission <= (result.Bound+t.settled)*(1+1e-6)
-	result.Bound += t.settled - after.missing*t.omission
-	return best, proof{result, true}, nil
+	result.Proved = result.Proved && after.cost+after.missing*t.omission <= (result.Bound+t.committedCost)*(1+1e-6)
+	result.Bound += t.committedCost - after.missing*t.omission
+	return best, &proof{result}, nil
 }
 
 func (p *proof) report(solution *model.Solution, partial bool) {
-	if !p.made {
-		return
-	}
 	solution.LowerBound = new(min(max(0, p.Bound), solution.Cost))
 	if p.Proved {
-		if *solution.LowerBound = solution.Cost; !partial {
+		*solution.LowerBound = solution.Cost
+		if !partial {
 			solution.Status = model.StatusOptimal
 		}
 	} else if p.OutOfRoom {
 		solution.Warnings = append(slices.Clone(solution.Warnings), model.Fault{
-			Code: "proof_abandoned", Pointer: "/options/method",
-			Message: "the day has too many possible routes for a proof, so the lower bound is a weak one and the rest of the time went to the search",
+			Code:    "proof_abandoned",
+			Pointer: "/options/method",
+			Message: "the day has too many possible routes for a proof, " +
+				"so the lower bound is a weak one and the rest of the time went to the search",
 		})
 	}
 	counts := solution.Stats.Counts
-	counts["labels"], counts["columns"] = float64(p.Effort.Labels), float64(p.Effort.Columns)
-	counts["mornings"], counts["nodes"] = float64(p.Effort.Mornings), float64(p.Effort.Nodes)
+	counts["labels"] = float64(p.Effort.Labels)
+	counts["columns"] = float64(p.Effort.Columns)
+	counts["mornings"] = float64(p.Effort.FirstStages)
+	counts["nodes"] = float64(p.Effort.Nodes)
 }

@@ -3,112 +3,120 @@ package occasional
 import (
 	"slices"
 
-	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// install gives each of the day's units its tail in wanted, or as much of that as keeps the rules. An order that
-// several want goes to the first, and none gets one that is in the morning or gone. The orders that were served and now
-// are not become pending.
-func (w *workshop) install(d *day) {
-	w.visit++
-	for _, u := range d.units {
-		p := d.posts[u]
-		w.stops = append(w.stops[:0], p.stops...)
-		for _, stop := range w.wanted[u] {
-			if !p.closed && d.owner[stop] == none && w.seen[stop] != w.visit && !w.gone[stop] && w.mayCarry(p, stop) {
-				w.stops = append(w.stops, stop)
-			}
-		}
-		if !d.holds(u, w.stops) {
-			w.assign(d, u, w.stops)
-		}
-		for _, part := range [2][]int32{p.stops, d.tail(u)} {
-			for _, stop := range part {
-				w.seen[stop] = w.visit
-				w.place(d, stop, u)
+// load makes the solution as like a recourse as a first stage and the scenario's drivers allow, and inserts the
+// recourse's other orders where it can.
+func (s *scenarioSolution) load(stage *firstStage, r *recourse) {
+	s.stage = stage
+	s.setScenario(r.scenario)
+	clear(s.tails)
+	for _, t := range r.tails {
+		s.tails[t.unit] = t.stops
+	}
+	s.install(func(u int32) []int32 { return s.tails[u] })
+	s.leaveOutPending()
+	for _, t := range r.tails {
+		for _, order := range t.stops {
+			if s.SlotOf[order] == working.Unassigned {
+				s.Move(order, working.Pending)
 			}
 		}
 	}
-	for task, u := range d.unitOf {
-		if u >= 0 && w.seen[task] != w.visit {
-			w.place(d, int32(task), pending)
+	s.recreateGreedily()
+	s.Keep()
+	s.Recount()
+	for order := range int32(s.in.Tasks) {
+		s.NoteWanted(order)
+	}
+}
+
+// setScenario empties the routes of the drivers who don't come. Call install next, which sees to their orders.
+func (s *scenarioSolution) setScenario(next scenario) {
+	s.scenario = next
+	s.available = s.available[:0]
+	for u := s.firstDriver; int(u) < len(s.units); u++ {
+		if s.comes(u, s.turnout) && s.vehicleOf(u).Count > 0 {
+			s.available = append(s.available, u)
+		} else if s.Summaries[u].Used {
+			s.assign(u, nil)
+		}
+	}
+	for u := range s.firstDriver {
+		s.available = append(s.available, u)
+	}
+}
+
+// install gives each available unit its present prefix and the tail that it wants, or as much of that as keeps the
+// rules. An order that several want goes to the first, and none gets one that is in a prefix. The orders that were
+// served and now are not become pending.
+func (s *scenarioSolution) install(wanted func(u int32) []int32) {
+	s.mark++
+	for _, u := range s.available {
+		p := s.stage.prefixes[u]
+		s.stops = append(s.stops[:0], p.stops...)
+		for _, order := range wanted(u) {
+			if s.stage.owner[order] == none && s.marks[order] != s.mark && s.mayCarry(p, order) {
+				s.stops = append(s.stops, order)
+			}
+		}
+		if !s.holds(u, s.stops) {
+			s.assign(u, s.stops)
+		}
+		stops := s.route(u).Inner()
+		s.Claim(u, stops)
+		for _, order := range stops {
+			s.marks[order] = s.mark
+		}
+	}
+	for order := range int32(s.in.Tasks) {
+		if s.SlotOf[order] >= 0 && s.marks[order] != s.mark {
+			s.Move(order, working.Pending)
 		}
 	}
 }
 
-func (w *workshop) mayCarry(p *post, task int32) bool {
-	return !p.offDuty && w.in.Nodes[task].Release <= p.lastRelease && p.vehicle.Serves(&w.in.Jobs[task])
-}
-
-// holds reports whether a unit has these stops already, from its present post.
-func (d *day) holds(u int32, stops []int32) bool {
-	s, p := &d.slots[u], d.posts[u]
-	if s.route == nil {
-		return len(stops) == len(p.stops) && s.cost == p.bareCost
+// holds reports whether a unit has these stops already, after its present prefix.
+func (s *scenarioSolution) holds(u int32, stops []int32) bool {
+	p := s.stage.prefixes[u]
+	if !s.Summaries[u].Used {
+		return len(stops) == len(p.stops) && s.Summaries[u].Cost == p.cost
 	}
-	return s.route.Vehicle == &p.vehicle && slices.Equal(s.route.Inner(), stops)
+	return s.Routes[u].Vehicle == &p.vehicle && slices.Equal(s.Routes[u].Inner(), stops)
 }
 
-// assign gives a unit stops that begin with its outing. While they break a rule, it drops one from either end of the tail.
-func (w *workshop) assign(d *day, u int32, stops []int32) {
-	_, r := w.rewrite(d, u)
-	p := d.posts[u]
-	for first := len(p.stops); ; {
+// assign gives a unit stops that begin with its prefix. While they break a rule, it drops one from either end of the
+// tail. The caller notes where the orders are.
+func (s *scenarioSolution) assign(u int32, stops []int32) {
+	p := s.stage.prefixes[u]
+	_, r := s.Edit(u)
+	for len(stops) > len(p.stops) && !p.begin(s.eval, r, stops) {
+		dropped := len(p.stops)
+		if s.rng.Chance(0.5) {
+			dropped = len(stops) - 1
+		}
+		stops = slices.Delete(stops, dropped, dropped+1)
+	}
+	if len(stops) == len(p.stops) {
 		r.Assign(&p.vehicle, stops)
-		if r.Locked = first; len(stops) == first || w.eval.Refresh(r) && r.Overload == 0 {
-			break
-		}
-		at := first
-		if w.rng.Chance(0.5) {
-			at = len(stops) - 1
-		}
-		stops = slices.Delete(stops, at, at+1)
 	}
-	w.rewritten(d, u)
+	s.commit(u)
 }
 
-// adopt makes a day as like an afternoon as its own drivers allow. The orders of absent drivers become pending.
-func (w *workshop) adopt(d *day, a *afternoon) {
-	clear(w.wanted)
-	for _, t := range a.tails {
-		w.wanted[t.unit] = t.stops
-	}
-	w.install(d)
-	for _, t := range a.tails {
-		for _, stop := range t.stops {
-			if d.unitOf[stop] == leftOut {
-				w.place(d, stop, pending)
-			}
+// borrow takes the tails that the vans have in another scenario, and if wished those of the drivers who come in both.
+func (s *scenarioSolution) borrow(lender *scenarioSolution, driversToo bool) {
+	s.install(func(u int32) []int32 {
+		if u < s.firstDriver || driversToo && s.comes(u, lender.turnout) {
+			return lender.tail(u)
 		}
+		return s.tail(u)
+	})
+}
+
+func (s *scenarioSolution) leaveOutPending() {
+	for _, order := range s.Queue {
+		s.Move(order, working.Unassigned)
 	}
-}
-
-// load is adopt as a whole step, after which the day is complete.
-func (w *workshop) load(d *day, a *afternoon) {
-	w.steady()
-	w.begin(d)
-	w.adopt(d, a)
-	w.sorter.Sort(w.rng, w.queue)
-	w.recreate(d, 0, search.Worst)
-}
-
-// borrow gives a day the tails that another day's vans have, and those of its drivers too where that is wished and
-// they came on both.
-func (w *workshop) borrow(d, lender *day, driversToo bool) {
-	for _, u := range d.units {
-		if u < w.firstDriver || driversToo && lender.turnout.has(int(u-w.firstDriver)) {
-			w.wanted[u] = lender.tail(u)
-		} else {
-			w.wanted[u] = d.tail(u)
-		}
-	}
-	w.install(d)
-}
-
-// open makes a day, or a new one if that is nil, that of an afternoon.
-func (w *workshop) open(d *day, l *lineup, a *afternoon) *day {
-	d = w.reset(d, l, a.scenario)
-	w.load(d, a)
-	w.keep()
-	return d
+	s.Queue = s.Queue[:0]
 }

@@ -19,7 +19,8 @@ import (
 )
 
 // street is a line with the depot at 0, orders at -30 and 20, and a driver who lives at 25 and comes half the time.
-// The one van has 100 seconds, so it must leave before the reveal to serve the west, and can't then wait to serve the east.
+// The one van has 100 seconds, so it must leave before the reveal to serve the west, and can't then wait to serve the
+// east.
 const street = `{
 	"locations": [{"id": "depot", "x": 0, "y": 0}, {"id": "west", "x": -30, "y": 0}, {"id": "east", "x": 20, "y": 0}, {"id": "home", "x": 25, "y": 0}],
 	"vehicles": [{"id": "van", "start": "depot", "end": "depot", "shift": {"end": 100}}],
@@ -57,7 +58,13 @@ func TestBaselinesOnAStreet(t *testing.T) {
 		t.Errorf("the plan is %s", asJSON(solution))
 	}
 	// no_risk gets the direction that goes west first: the other has served the east by the reveal.
-	want := map[string][2]float64{"no_risk": {82, 100}, "medium_risk": {82, 64}, "high_risk": {82, 64}, "without_drivers": {100, 100}, "perfect_information": {82, 82}}
+	want := map[string][2]float64{
+		"no_risk":             {82, 100},
+		"medium_risk":         {82, 64},
+		"high_risk":           {82, 64},
+		"without_drivers":     {100, 100},
+		"perfect_information": {82, 82},
+	}
 	for _, b := range solution.Baselines {
 		if !near(b.Cost, want[b.Name][0]) || !near(b.PlannedCost, want[b.Name][1]) || b.Unassigned != 0 {
 			t.Errorf("%+v, want %v", b, want[b.Name])
@@ -76,12 +83,14 @@ func TestEvaluatingAnOrderOfStops(t *testing.T) {
 	const west, east = `{"type": "order", "id": "west"}`, `{"type": "order", "id": "east"}`
 	edited, err := model.ReadSolution([]byte(`{"routes": [{"vehicle": "van", "stops": [`+west+`]}], "scenarios": [
 		{"probability": 0.5, "routes": [{"vehicle": "van", "stops": [`+west+`,`+east+`]}]},
-		{"probability": 0.5, "available": ["od"], "routes": [{"vehicle": "van", "stops": [`+west+`]}, {"vehicle": "od", "stops": [`+east+`]}]}]}`), model.DefaultLimits())
+		{"probability": 0.5, "available": ["od"], "routes": [{"vehicle": "van", "stops": [`+west+
+		`]}, {"vehicle": "od", "stops": [`+east+`]}]}]}`), model.DefaultLimits())
 	if err != nil {
 		t.Fatal(err)
 	}
 	p := streetWith(t, "")
-	if verdict, err := solver.Evaluate(t.Context(), p, edited); err != nil || !verdict.Valid || !near(verdict.Solution.Cost, 82) {
+	if verdict, err := solver.Evaluate(t.Context(), p, edited); err != nil || !verdict.Valid ||
+		!near(verdict.Solution.Cost, 82) {
 		t.Fatalf("%v %s", err, asJSON(verdict))
 	}
 	slices.Reverse(edited.Scenarios[0].Routes[0].Stops)
@@ -92,10 +101,13 @@ func TestEvaluatingAnOrderOfStops(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	committed := func(stops ...string) string {
-		return `"committed": [{"vehicle": "van", "cost": 0, "distance": 0, "duration": 0, "stops": [` + strings.Join(stops, ",") + `]}],`
+		return `"committed": [{"vehicle": "van", "cost": 0, "distance": 0, "duration": 0, "stops": [` +
+			strings.Join(stops, ",") + `]}],`
 	}
 	order := func(id string, time int) string {
-		return fmt.Sprintf(`{"type": "order", "id": %q, "location": %[1]q, "arrival": %d, "start": %[2]d, "departure": %[2]d}`, id, time)
+		return fmt.Sprintf(
+			`{"type": "order", "id": %q, "location": %[1]q, "arrival": %d, "start": %[2]d, "departure": %[2]d}`, id,
+			time)
 	}
 	const start = `{"type": "start", "location": "depot", "arrival": 0, "start": 0, "departure": 0}`
 	for _, test := range []struct {
@@ -103,28 +115,40 @@ func TestRefusals(t *testing.T) {
 		change       func(p *model.Problem)
 		pointer      string
 	}{
-		{"a break", "", func(p *model.Problem) { p.Vehicles[0].Breaks = []model.Break{{ID: "lunch", Always: true}} }, "/vehicles/0/breaks"},
+		{
+			"a break", "", func(p *model.Problem) { p.Vehicles[0].Breaks = []model.Break{{ID: "lunch", Always: true}} },
+			"/vehicles/0/breaks",
+		},
 		{"a driver's reload", "", func(p *model.Problem) {
 			p.OccasionalDrivers.Drivers[0].Vehicle.ReloadLocations = []string{"depot"}
 		}, "/occasional_drivers/drivers/0/vehicle/reload_locations"},
 		{"a lock on a driver", "", func(p *model.Problem) {
-			p.InitialRoutes = []model.InitialRoute{{Vehicle: "od", Stops: []model.StopRef{{Type: model.StopOrder, ID: "east"}}, Locked: 1}}
+			p.InitialRoutes = []model.InitialRoute{
+				{Vehicle: "od", Stops: []model.StopRef{{Type: model.StopOrder, ID: "east"}}, Locked: 1},
+			}
 		}, "/initial_routes/0/locked"},
 		{"a proof from a sample", "", func(p *model.Problem) {
 			*p = *generated(t, 1, "occasional --drivers=9")
 			p.Options.Method = model.MethodExact
 		}, "/occasional_drivers/drivers"},
-		{"too large a solution", "", func(p *model.Problem) { *p = *generated(t, 1, "occasional --drivers=8 --customers=4000") }, "/orders"},
+		{
+			"too large a solution", "",
+			func(p *model.Problem) { *p = *generated(t, 1, "occasional --drivers=8 --customers=4000") }, "/orders",
+		},
 		{"no leg", committed(start), nil, "/occasional_drivers/committed/0"},
 		{"no start", committed(order("west", 30)), nil, "/occasional_drivers/committed/0"},
 		{"too fast", committed(start, order("west", 10), order("east", 60)), nil, "/occasional_drivers/committed/0"},
-		{"an order twice", committed(start, order("east", 20), order("east", 20)), nil, "/occasional_drivers/committed/0"},
+		{
+			"an order twice", committed(start, order("east", 20), order("east", 20)), nil,
+			"/occasional_drivers/committed/0",
+		},
 	} {
 		p := streetWith(t, test.fields)
 		if test.change != nil {
 			test.change(p)
 		}
-		if faults := solver.Admit(p); !slices.ContainsFunc(faults, func(f model.Fault) bool { return f.Pointer == test.pointer }) {
+		faults := solver.Admit(p)
+		if !slices.ContainsFunc(faults, func(f model.Fault) bool { return f.Pointer == test.pointer }) {
 			t.Errorf("%s: %v", test.name, faults)
 		}
 	}
@@ -134,7 +158,9 @@ func TestRevealNamesUnknownDrivers(t *testing.T) {
 	p := streetWith(t, "")
 	solution := solve(t, p, 0)
 	for pointer, came := range map[string]model.Turnout{
-		"/available": {AvailableCount: new(1)}, "/available/0": {Available: []string{"van"}}, "/available/1": {Available: []string{"od", "od"}},
+		"/available":   {AvailableCount: new(1)},
+		"/available/0": {Available: []string{"van"}},
+		"/available/1": {Available: []string{"od", "od"}},
 	} {
 		var faults model.Faults
 		if _, err := solver.Reveal(p, solution, came); !errors.As(err, &faults) || faults[0].Pointer != pointer {
@@ -150,11 +176,14 @@ func TestRevealOfATurnoutThatWasNotSampled(t *testing.T) {
 		t.Fatalf("the estimate of a cost of %v is %+v", solution.Cost, e)
 	}
 	came := []string{"customer-2", "customer-11"}
-	if slices.ContainsFunc(solution.Scenarios, func(s model.ScenarioPlan) bool { return slices.Equal(s.Available, came) }) {
+	if slices.ContainsFunc(solution.Scenarios, func(s model.ScenarioPlan) bool {
+		return slices.Equal(s.Available, came)
+	}) {
 		t.Fatal("the turnout was sampled")
 	}
 	day := solve(t, reveal(t, p, solution, came), 1000)
-	if len(day.Scenarios) != 1 || !slices.Equal(day.Scenarios[0].Available, came) || day.Estimate != nil || day.Status != model.StatusFeasible {
+	if len(day.Scenarios) != 1 || !slices.Equal(day.Scenarios[0].Available, came) || day.Estimate != nil ||
+		day.Status != model.StatusFeasible {
 		t.Errorf("the day is %s", asJSON(day))
 	}
 	if len(solution.Routes) == 0 || !bytes.Equal(asJSON(day.Routes), asJSON(solution.Routes)) {
@@ -164,7 +193,8 @@ func TestRevealOfATurnoutThatWasNotSampled(t *testing.T) {
 
 func TestAStoppedPlanIsNoWorseThanItsBaselines(t *testing.T) {
 	p := generated(t, 1, "occasional --customers=60 --drivers=10")
-	p.Options.Compare, p.Options.TimeLimit = true, new(600.0)
+	p.Options.Compare = true
+	p.Options.TimeLimit = new(600.0)
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	solution, err := solver.Solve(ctx, p, solver.Settings{OnPlan: func(*model.Solution) { stop() }})
@@ -181,7 +211,9 @@ func TestAStoppedPlanIsNoWorseThanItsBaselines(t *testing.T) {
 func TestThreadsAreRepeatable(t *testing.T) {
 	p := generated(t, 2, "occasional --customers=30 --drivers=5")
 	p.Options.Threads = new(3)
-	if first, second := solve(t, p, 1500), solve(t, p, 1500); !bytes.Equal(asJSON(first.Scenarios), asJSON(second.Scenarios)) {
+	first := solve(t, p, 1500)
+	second := solve(t, p, 1500)
+	if !bytes.Equal(asJSON(first.Scenarios), asJSON(second.Scenarios)) {
 		t.Errorf("one seed gave %v and %v", first.Cost, second.Cost)
 	}
 }
@@ -191,8 +223,9 @@ func TestDaysWithNothingToPlan(t *testing.T) {
 		change func(p *model.Problem)
 		cost   float64
 	}{
-		"no orders":            {func(p *model.Problem) { p.Orders = nil }, 0},
-		"no vans":              {func(p *model.Problem) { p.Vehicles = nil }, (100 + 64) / 2}, // The driver goes 60 out of their way for the west.
+		"no orders": {func(p *model.Problem) { p.Orders = nil }, 0},
+		// The driver goes 60 out of their way for the west.
+		"no vans":              {func(p *model.Problem) { p.Vehicles = nil }, (100 + 64) / 2},
 		"a driver who's never": {func(p *model.Problem) { p.OccasionalDrivers.Drivers[0].Probability = new(0.0) }, 100},
 		"a reveal at night":    {func(p *model.Problem) { p.OccasionalDrivers.RevealTime = *model.At(1e6) }, 100},
 		"a million vans":       {func(p *model.Problem) { p.Vehicles[0].Count = new(1_000_000) }, 82},
@@ -204,7 +237,9 @@ func TestDaysWithNothingToPlan(t *testing.T) {
 				}
 				p := streetWith(t, "")
 				test.change(p)
-				if p.Options.Method, p.Options.Compare = method, true; name == "a reveal at night" {
+				p.Options.Method = method
+				p.Options.Compare = true
+				if name == "a reveal at night" {
 					p.OccasionalDrivers.Drivers[0].Vehicle.Shift.End = model.At(100)
 				}
 				if solution := solve(t, p, 300); !near(solution.Cost, test.cost) {

@@ -51,7 +51,8 @@ func optimum(p *model.Problem) search.Score {
 }
 
 func (o *oracle) best(units [][]conduct, chosen []conduct, rest [][]search.Score) search.Score {
-	reserved, best := 0, search.Worst
+	reserved := 0
+	best := search.Worst
 	for _, c := range chosen {
 		reserved |= c.reserved
 	}
@@ -66,7 +67,8 @@ func (o *oracle) best(units [][]conduct, chosen []conduct, rest [][]search.Score
 		}
 		return best
 	}
-	best, omissions := search.Score{}, o.omissions()
+	omissions := o.omissions()
+	best = search.Score{}
 	for s, scenario := range o.OccasionalDrivers.Scenarios {
 		ways := make([]search.Score, o.sets)
 		for set := range ways {
@@ -76,7 +78,9 @@ func (o *oracle) best(units [][]conduct, chosen []conduct, rest [][]search.Score
 			ways = o.with(ways, c.costs, reserved&^c.reserved)
 		}
 		day := ways[o.sets-1]
-		best = plus(best, search.Score{Missing: scenario.Probability * day.Missing, Cost: scenario.Probability * day.Cost})
+		best = plus(best, search.Score{
+			Missing: scenario.Probability * day.Missing, Cost: scenario.Probability * day.Cost,
+		})
 	}
 	return best
 }
@@ -104,7 +108,8 @@ func (o *oracle) with(ways []search.Score, costs []float64, barred int) []search
 	next := slices.Repeat([]search.Score{search.Worst}, o.sets)
 	for set := range next {
 		for own, cost := range costs {
-			if score := plus(ways[set&^own], search.Score{Cost: cost}); own&^set == 0 && own&barred == 0 && cost < infinity && score.Less(next[set]) {
+			score := plus(ways[set&^own], search.Score{Cost: cost})
+			if own&^set == 0 && own&barred == 0 && cost < infinity && score.Less(next[set]) {
 				next[set] = score
 			}
 		}
@@ -141,15 +146,18 @@ func (o *oracle) conducts(v *model.Vehicle) []conduct {
 	all := []conduct{{0, o.staying(v, false)}}
 	add := func(c conduct) {
 		beats := func(a, b conduct) bool {
-			return a.reserved == b.reserved && slices.EqualFunc(a.costs, b.costs, func(x, y float64) bool { return x <= y })
+			return a.reserved == b.reserved &&
+				slices.EqualFunc(a.costs, b.costs, func(x, y float64) bool { return x <= y })
 		}
-		if slices.Min(c.costs) < infinity && !slices.ContainsFunc(all, func(other conduct) bool { return beats(other, c) }) {
+		if slices.Min(c.costs) < infinity &&
+			!slices.ContainsFunc(all, func(other conduct) bool { return beats(other, c) }) {
 			all = append(slices.DeleteFunc(all, func(other conduct) bool { return beats(c, other) }), c)
 		}
 	}
 	o.sequences(nil, func(morning []int, served int) {
 		for begins := 0.0; begins < o.reveal && served > 0; begins++ {
-			through, waiting := slices.Repeat([]float64{infinity}, o.sets), slices.Repeat([]float64{infinity}, o.sets)
+			through := slices.Repeat([]float64{infinity}, o.sets)
+			waiting := slices.Repeat([]float64{infinity}, o.sets)
 			through[served] = o.price(v, morning, begins, -1, false)
 			add(conduct{served, through})
 			o.sequences(morning, func(orders []int, set int) {
@@ -180,7 +188,8 @@ func (o *oracle) holds(v *model.Vehicle, deliveries, pickups int) bool {
 		for i := range o.Orders {
 			load += o.Orders[i].Delivery[name]*float64(deliveries>>i&1) + o.Orders[i].Pickup[name]*float64(pickups>>i&1)
 		}
-		if load > v.Capacity[name] && v.Capacity != nil && slices.ContainsFunc(o.AllVehicles(), func(other *model.Vehicle) bool { return other.Capacity[name] > 0 }) {
+		if load > v.Capacity[name] && v.Capacity != nil &&
+			slices.ContainsFunc(o.AllVehicles(), func(other *model.Vehicle) bool { return other.Capacity[name] > 0 }) {
 			return false
 		}
 	}
@@ -195,7 +204,9 @@ func (o *oracle) drive(v *model.Vehicle, from, to string, used *usage) (seconds 
 		profile := o.network.Profile(v.Profile)
 		distance, duration := profile.Leg(i, j)
 		seconds = duration / instance.Or(v.SpeedFactor, 1)
-		if used.distance, used.driving = used.distance+distance, used.driving+seconds; profile.HasCosts() {
+		used.distance += distance
+		used.driving += seconds
+		if profile.HasCosts() {
 			used.legs += profile.Cost(i, j)
 		}
 	}
@@ -204,13 +215,18 @@ func (o *oracle) drive(v *model.Vehicle, from, to string, used *usage) (seconds 
 
 func (u usage) price(c model.Costs) float64 {
 	waiting := u.duration - u.driving - u.service
-	return u.legs + c.PerKm*u.distance/1000 + (c.PerHour*u.duration+c.PerDrivingHour*u.driving+c.PerWaitingHour*waiting+c.PerServiceHour*u.service)/3600
+	return u.legs + c.PerKm*u.distance/1000 +
+		(c.PerHour*u.duration+c.PerDrivingHour*u.driving+c.PerWaitingHour*waiting+c.PerServiceHour*u.service)/3600
 }
 
 // price returns the cost of a route that waits for the news after this many orders, and otherwise only for windows.
 func (o *oracle) price(v *model.Vehicle, orders []int, begins float64, waitsAfter int, driver bool) float64 {
 	var used usage
-	now, at, lateness, ahead, behind := begins, v.Start, 0.0, 0, 0
+	now := begins
+	at := v.Start
+	lateness := 0.0
+	ahead := 0
+	behind := 0
 	for _, index := range orders {
 		ahead |= 1 << index
 	}
@@ -228,15 +244,23 @@ func (o *oracle) price(v *model.Vehicle, orders []int, begins float64, waitsAfte
 		if at != order.Location {
 			work += order.Setup
 		}
-		now, at, lateness, used.service, ahead, behind = start+work, order.Location, lateness+late, used.service+work, ahead&^(1<<index), behind|1<<index
+		now = start + work
+		at = order.Location
+		lateness += late
+		used.service += work
+		ahead &^= 1 << index
+		behind |= 1 << index
 	}
 	if waitsAfter == len(orders) && v.End != "" {
 		now = max(now, o.reveal)
 	}
 	now += o.drive(v, at, v.End, &used)
 	used.duration = now - begins
-	if opens, closes := v.Shift.Bounds(); now == infinity || begins < opens || now > closes || !o.holds(v, 0, behind) || len(orders) > instance.Or(v.MaxStops, 99) ||
-		used.duration > instance.Limit(v.MaxDuration) || used.distance > instance.Limit(v.MaxDistance) || used.driving > instance.Limit(v.MaxDriving) {
+	opens, closes := v.Shift.Bounds()
+	if now == infinity || begins < opens || now > closes || !o.holds(v, 0, behind) ||
+		len(orders) > instance.Or(v.MaxStops, 99) ||
+		used.duration > instance.Limit(v.MaxDuration) || used.distance > instance.Limit(v.MaxDistance) ||
+		used.driving > instance.Limit(v.MaxDriving) {
 		return infinity
 	}
 	return o.pay(v, used, driver) + lateness
@@ -251,17 +275,20 @@ func (o *oracle) pay(v *model.Vehicle, used usage, driver bool) float64 {
 		return rates.Fixed + used.price(rates)
 	}
 	var direct usage
-	if direct.duration = o.drive(v, v.Start, v.End, &direct); direct.duration == infinity {
+	direct.duration = o.drive(v, v.Start, v.End, &direct)
+	if direct.duration == infinity {
 		return infinity
 	}
 	return rates.Fixed + *o.OccasionalDrivers.PayFactor*max(0, used.price(rates)-direct.price(rates))
 }
 
 func firstStart(order *model.Order, arrival float64) (start, lateness float64) {
-	start, due := infinity, -infinity
+	start = infinity
+	due := -infinity
 	for _, window := range order.Windows {
 		opens, closes := window.Bounds()
-		if due = max(due, closes); arrival <= closes {
+		due = max(due, closes)
+		if arrival <= closes {
 			start = min(start, max(arrival, opens))
 		}
 	}

@@ -55,7 +55,9 @@ func forSeeds(t *testing.T, seeds int, test func(t *testing.T, seed uint64)) {
 func TestSearchFindsTheOptimumOfTinyDays(t *testing.T) {
 	forSeeds(t, 30, func(t *testing.T, seed uint64) {
 		p := tinyDay(seed)
-		if found, best := scoreOf(p, solve(t, p, 6000)), optimum(p); !same(found, best) {
+		found := scoreOf(p, solve(t, p, 6000))
+		best := optimum(p)
+		if !same(found, best) {
 			t.Errorf("found %v, but the optimum is %v\n%s", found, best, asJSON(p))
 		}
 	})
@@ -66,16 +68,20 @@ func TestExactProvesTheOptimumOfTinyDays(t *testing.T) {
 	needHiGHS(t)
 	forSeeds(t, 30, func(t *testing.T, seed uint64) {
 		p := exactDay(seed)
-		solution, best := solve(t, p, 0), optimum(p)
-		if found := scoreOf(p, solution); !same(found, best) || !proved(solution) || (solution.Status == model.StatusOptimal) != (best.Missing == 0) {
-			t.Fatalf("found %v, %s above %v, but the optimum is %v\n%s", found, solution.Status, *solution.LowerBound, best, asJSON(p))
+		solution := solve(t, p, 0)
+		best := optimum(p)
+		found := scoreOf(p, solution)
+		if !same(found, best) || !proved(solution) || (solution.Status == model.StatusOptimal) != (best.Missing == 0) {
+			t.Fatalf("found %v, %s above %v, but the optimum is %v\n%s", found, solution.Status, *solution.LowerBound,
+				best, asJSON(p))
 		}
 		// No afternoon of a best plan can be bettered, so a proof of the revealed day must come to the same.
 		for _, scenario := range solution.Scenarios {
 			rest := reveal(t, p, solution, scenario.Available)
 			rest.InitialRoutes = nil
 			if again := solve(t, rest, 0); math.Abs(again.Cost-scenario.Cost) > 1e-4 || !proved(again) {
-				t.Errorf("with %v the day costs %v above %v, not %v\n%s", scenario.Available, again.Cost, *again.LowerBound, scenario.Cost, asJSON(rest))
+				t.Errorf("with %v the day costs %v above %v, not %v\n%s", scenario.Available, again.Cost,
+					*again.LowerBound, scenario.Cost, asJSON(rest))
 			}
 		}
 	})
@@ -84,11 +90,13 @@ func TestExactProvesTheOptimumOfTinyDays(t *testing.T) {
 func TestExactAgreesWithSearchOnSmallDays(t *testing.T) {
 	needHiGHS(t)
 	forSeeds(t, 8, func(t *testing.T, seed uint64) {
-		p := randomDay(seed, 8, 3, feature.Pickups, feature.Release, feature.Lateness, feature.Priority, feature.DurationCost, feature.WaitingCost, feature.MaxDuration)
+		p := randomDay(seed, 8, 3, feature.Pickups, feature.Release, feature.Lateness, feature.Priority,
+			feature.DurationCost, feature.WaitingCost, feature.MaxDuration)
 		searched := scoreOf(p, solve(t, p, 8000))
 		p.Options.Method = model.MethodExact
 		if solution := solve(t, p, 0); !noWorse(scoreOf(p, solution), searched) || !proved(solution) {
-			t.Errorf("exact has %v above %v, but the search found %v\n%s", scoreOf(p, solution), *solution.LowerBound, searched, asJSON(p))
+			t.Errorf("exact has %v above %v, but the search found %v\n%s", scoreOf(p, solution), *solution.LowerBound,
+				searched, asJSON(p))
 		}
 	})
 }
@@ -103,15 +111,18 @@ func TestThePlanLiesBetweenItsBaselines(t *testing.T) {
 		solution := solve(t, p, []int64{0, 30, 1000}[seed%3])
 		var names []string
 		for _, b := range solution.Baselines {
-			low, high := scoreOf(p, solution), search.Score{Missing: b.Unassigned, Cost: b.Cost}
-			if names = append(names, b.Name); b.Name == "perfect_information" {
+			low := scoreOf(p, solution)
+			high := search.Score{Missing: b.Unassigned, Cost: b.Cost}
+			names = append(names, b.Name)
+			if b.Name == "perfect_information" {
 				low, high = high, low
 			}
 			if !noWorse(low, high) {
 				t.Errorf("the plan has %v beside %+v\n%s", scoreOf(p, solution), b, asJSON(p))
 			}
 		}
-		if want := []string{"no_risk", "medium_risk", "high_risk", "without_drivers", "perfect_information"}; !slices.Equal(names, want) {
+		want := []string{"no_risk", "medium_risk", "high_risk", "without_drivers", "perfect_information"}
+		if !slices.Equal(names, want) {
 			t.Errorf("the baselines are %v", names)
 		}
 	})
@@ -142,7 +153,8 @@ func lockFirstStops(p *model.Problem, solution *model.Solution) {
 				given.Stops = append(given.Stops, model.StopRef{Type: stop.Type, ID: stop.ID})
 			}
 		}
-		if given.Locked = min(2, len(given.Stops)); r.Vehicle == "v0" {
+		given.Locked = min(2, len(given.Stops))
+		if r.Vehicle == "v0" {
 			p.InitialRoutes = []model.InitialRoute{given}
 		}
 	}
@@ -163,8 +175,12 @@ func TestRevealKeepsTheMorning(t *testing.T) {
 		if after := scoreOf(rest, day); !noWorse(after, before) && !feature.Uses(p, feature.Priority) {
 			t.Errorf("the day was planned at %v, and revealed at %v\n%s", before, after, asJSON(rest))
 		}
-		scenario.Routes, scenario.Unassigned, scenario.Cost = day.Scenarios[0].Routes, day.Scenarios[0].Unassigned, day.Cost
-		solution.Cost, solution.CostBreakdown, solution.Status = math.NaN(), model.CostBreakdown{}, ""
+		scenario.Routes = day.Scenarios[0].Routes
+		scenario.Unassigned = day.Scenarios[0].Unassigned
+		scenario.Cost = day.Cost
+		solution.Cost = math.NaN()
+		solution.CostBreakdown = model.CostBreakdown{}
+		solution.Status = ""
 		for _, fault := range check.Judge(p, solution).Violations {
 			t.Errorf("%v\n%s", fault, asJSON(rest))
 		}
@@ -201,14 +217,17 @@ for line in sys.stdin:
 	forSeeds(t, 30, func(t *testing.T, seed uint64) {
 		// These are additions that the reference doesn't know.
 		p := randomDay(seed, 3+int(seed%30), []int{1, 2, 3, 4, 2, 9}[seed%6],
-			feature.Setup, feature.ServiceByType, feature.SpeedFactor, feature.CostMatrices, feature.ServiceCost, feature.MaxDriving, feature.Priority)
+			feature.Setup, feature.ServiceByType, feature.SpeedFactor, feature.CostMatrices, feature.ServiceCost,
+			feature.MaxDriving, feature.Priority)
 		p.Name = t.Name()
 		solution := solve(t, p, 600)
 		rest := reveal(t, p, solution, solution.Scenarios[0].Available)
-		pairs.WriteString(string(asJSON([]any{p, solution})) + "\n" + string(asJSON([]any{rest, solve(t, rest, 50)})) + "\n")
+		pairs.WriteString(string(asJSON([]any{p, solution})) + "\n" +
+			string(asJSON([]any{rest, solve(t, rest, 50)})) + "\n")
 	})
 	command := exec.CommandContext(t.Context(), "python3", "-B", "-c", script)
-	command.Dir, command.Stdin = filepath.Join(folder, "tools"), strings.NewReader(pairs.String())
+	command.Dir = filepath.Join(folder, "tools")
+	command.Stdin = strings.NewReader(pairs.String())
 	if output, err := command.CombinedOutput(); err != nil || len(output) > 0 {
 		t.Errorf("%v\n%s", err, output)
 	}

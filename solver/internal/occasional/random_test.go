@@ -15,18 +15,27 @@ import (
 
 // randomDay draws a problem with at most two vans, which uses the features that the search honours but for some.
 func randomDay(seed uint64, orders, drivers int, without ...feature.Feature) *model.Problem {
-	recipe := randomday.Recipe{Tasks: orders, Without: append(without, feature.Shipments, feature.Breaks, feature.Reloads)}
-	p, random := recipe.Draw(seed), rand.New(rand.NewPCG(seed, 1))
-	if p.Vehicles = p.Vehicles[:min(2, len(p.Vehicles))]; len(p.Vehicles) == 2 {
-		p.Vehicles[0].Count, p.Vehicles[1].Count = nil, nil
+	recipe := randomday.Recipe{
+		Tasks: orders, Without: append(without, feature.Shipments, feature.Breaks, feature.Reloads),
 	}
-	spec := &model.OccasionalDrivers{RevealTime: *model.At(float64(10 + random.IntN(60))), PayFactor: new(float64(random.IntN(4)) / 2)}
+	p := recipe.Draw(seed)
+	random := rand.New(rand.NewPCG(seed, 1))
+	p.Vehicles = p.Vehicles[:min(2, len(p.Vehicles))]
+	if len(p.Vehicles) == 2 {
+		p.Vehicles[0].Count = nil
+		p.Vehicles[1].Count = nil
+	}
+	spec := &model.OccasionalDrivers{
+		RevealTime: *model.At(float64(10 + random.IntN(60))), PayFactor: new(float64(random.IntN(4)) / 2),
+	}
 	if random.IntN(3) == 0 {
 		spec.Goods = model.GoodsParcels
 	}
 	for i := range drivers {
 		v := recipe.Draw(seed<<8 + uint64(i) + 1<<40).Vehicles[0]
-		v.ID, v.Count, v.Profile = "v"+strconv.Itoa(len(p.Vehicles)+i), nil, p.Profiles[0].ID
+		v.ID = "v" + strconv.Itoa(len(p.Vehicles)+i)
+		v.Count = nil
+		v.Profile = p.Profiles[0].ID
 		if v.End != "" {
 			v.End = p.Locations[random.IntN(len(p.Locations))].ID
 		}
@@ -45,7 +54,8 @@ func randomDay(seed uint64, orders, drivers int, without ...feature.Feature) *mo
 func tinyDay(seed uint64, without ...feature.Feature) *model.Problem {
 	p := randomDay(seed, 3+int(seed%2), 2, append(without, feature.Priority)...)
 	spec := p.OccasionalDrivers
-	first, second := spec.Drivers[0].Vehicle.ID, spec.Drivers[1].Vehicle.ID
+	first := spec.Drivers[0].Vehicle.ID
+	second := spec.Drivers[1].Vehicle.ID
 	spec.Scenarios = []model.Scenario{
 		{Probability: 0.125}, {Probability: 0.25, Available: []string{first}},
 		{Probability: 0.25, Available: []string{second}}, {Probability: 0.375, Available: []string{first, second}},
@@ -71,7 +81,8 @@ func exactDay(seed uint64) *model.Problem {
 // solve fails the test unless the problem is valid and gets a plan, which has then passed the checker.
 func solve(t *testing.T, p *model.Problem, iterations int64) *model.Solution {
 	t.Helper()
-	p.Options.MaxIterations, p.Options.TimeLimit = &iterations, new(600.0)
+	p.Options.MaxIterations = &iterations
+	p.Options.TimeLimit = new(600.0)
 	if _, err := p.Validate(model.DefaultLimits()); err != nil {
 		t.Fatal(err)
 	}

@@ -19,7 +19,8 @@ func driversWith(chances ...float64) *model.OccasionalDrivers {
 // checkChances fails unless the scenarios begin with the worst turnout and give each driver about their chance.
 func checkChances(t *testing.T, spec *model.OccasionalDrivers, scenarios []scenario, within float64) {
 	t.Helper()
-	total, comes := 0.0, make([]float64, len(spec.Drivers))
+	total := 0.0
+	comes := make([]float64, len(spec.Drivers))
 	for _, s := range scenarios {
 		total += s.probability
 		for driver := range comes {
@@ -27,7 +28,8 @@ func checkChances(t *testing.T, spec *model.OccasionalDrivers, scenarios []scena
 		}
 	}
 	for driver, chance := range chances(spec) {
-		if math.Abs(comes[driver]-chance) > within || scenarios[0].turnout.has(driver) != (chance == 1) || math.Abs(total-1) > 1e-12 {
+		if math.Abs(comes[driver]-chance) > within || scenarios[0].turnout.has(driver) != (chance == 1) ||
+			math.Abs(total-1) > 1e-12 {
 			t.Errorf("driver %d of chance %v comes in %v of %v: %v", driver, chance, comes[driver], total, scenarios)
 		}
 	}
@@ -43,7 +45,8 @@ func TestASampleKeepsEachDriversChance(t *testing.T) {
 func TestRepresentativesKeepEachDriversChance(t *testing.T) {
 	spec := driversWith(0.1, 0.3, 0.5, 0.5, 0.6, 0.8, 0.9, 1)
 	few := representatives(trueScenarios(spec), 9)
-	if checkChances(t, spec, few, 0.13); len(few) > 9 {
+	checkChances(t, spec, few, 0.13)
+	if len(few) > 9 {
 		t.Errorf("there are %d", len(few))
 	}
 }

@@ -153,12 +153,14 @@ func (c *Class) chooseWeightings(few bool) (weightings []weighting) {
 }
 
 // Plain reports whether the vehicle has a driver and always takes its cheapest path.
-func (c *Class) Plain() bool {
+func (c *Class) AlwaysCheapest() bool {
 	return !c.Autonomous && c.aims[Quickest] == c.aims[Cheapest] && c.aims[Shortest] == c.aims[Cheapest]
 }
 
 // Torn reports whether the vehicle has a limit on distance that may call for another path than its quickest.
-func (c *Class) Torn() bool { return c.limitsDistance && c.aims[Shortest] != c.aims[Quickest] }
+func (c *Class) LimitNeedsOtherPaths() bool {
+	return c.limitsDistance && c.aims[Shortest] != c.aims[Quickest]
+}
 
 // Drive is one edge for one vehicle.
 type Drive struct {

@@ -25,8 +25,8 @@ func TestAThinnedNetworkKeepsDepotLegsAndLengthensOthersLittle(t *testing.T) {
 	for from, row := range thin.Duration {
 		for to, duration := range row {
 			best := whole.Duration[from][to]
-			if way, found := n.Way(class, Quickest, from, to); !found || math.Abs(way.Least-duration) > 1e-6 {
-				t.Fatalf("the way from %d to %d takes %v, and the table says %v", from, to, way.Least, duration)
+			if way, found := n.Way(class, Quickest, from, to); !found || math.Abs(way.MinTime-duration) > 1e-6 {
+				t.Fatalf("the way from %d to %d takes %v, and the table says %v", from, to, way.MinTime, duration)
 			}
 			if duration < best-1e-6 || from*to == 0 && duration > best+1e-6 {
 				t.Fatalf("from %d to %d takes %v, and %v on the whole network", from, to, duration, best)

@@ -121,17 +121,17 @@ func (k walk) then(d Drive) walk {
 		k.shape = k.hash()
 		k.run = Run{Ordinary: d.Ordinary}
 	}
-	k.run.Least += d.Least
-	k.run.Most += d.Most
+	k.run.MinTime += d.MinTime
+	k.run.MaxTime += d.MaxTime
 	k.charge += d.Charge
-	k.minTime += d.Least
+	k.minTime += d.MinTime
 	k.distance += d.Length
 	return k
 }
 
 func (k *walk) hash() uint64 {
 	const prime = 0x9e3779b97f4a7c15
-	return ((k.shape+1)*prime+uint64(k.run.Least*1e6+0.5))*prime + uint64(k.run.Most*1e6+0.5)
+	return ((k.shape+1)*prime+uint64(k.run.MinTime*1e6+0.5))*prime + uint64(k.run.MaxTime*1e6+0.5)
 }
 
 // settle keeps a walk unless its node has enough of them, or one that makes it needless.

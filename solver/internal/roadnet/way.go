@@ -13,8 +13,8 @@ import (
 // Run is a stretch of a way that is all ordinary, for an autonomous vehicle, or all not. It takes from Least to Most
 // seconds.
 type Run struct {
-	Least, Most float64
-	Ordinary    bool
+	MinTime, MaxTime float64
+	Ordinary         bool
 }
 
 // Way is one path of a leg, for one class. That from a place to itself has no arcs and no runs.
@@ -25,7 +25,7 @@ type Way struct {
 	// speed.
 	Charge, Cost float64
 	// Operated is the part of Least, the shortest time, that needs an operator.
-	Distance, Least, Operated float64
+	Distance, MinTime, Operated float64
 }
 
 // NewWay returns the way that a vehicle makes of these arcs.
@@ -37,16 +37,16 @@ func (n *Network) NewWay(c *Class, arcs []roads.Arc) Way {
 			w.Runs = append(w.Runs, Run{Ordinary: d.Ordinary})
 		}
 		run := &w.Runs[len(w.Runs)-1]
-		run.Least += d.Least
-		run.Most += d.Most
+		run.MinTime += d.MinTime
+		run.MaxTime += d.MaxTime
 		w.Charge += d.Charge
 		w.Distance += d.Length
-		w.Least += d.Least
+		w.MinTime += d.MinTime
 		if d.Ordinary {
-			w.Operated += d.Least
+			w.Operated += d.MinTime
 		}
 	}
-	w.Cost = w.Charge + c.perSecond*w.Least
+	w.Cost = w.Charge + c.perSecond*w.MinTime
 	return w
 }
 
@@ -104,12 +104,12 @@ func (c *Class) timingMatters() bool { return c.Shares && (!c.stranded || c.Hold
 // dominates reports whether one way makes another needless.
 func (c *Class) dominates(w, other *Way) bool {
 	const margin = 1 + 1e-12
-	if w.Charge > other.Charge*margin || w.Least > other.Least*margin ||
+	if w.Charge > other.Charge*margin || w.MinTime > other.MinTime*margin ||
 		c.limitsDistance && w.Distance > other.Distance*margin {
 		return false
 	}
 	return !c.timingMatters() || slices.EqualFunc(w.Runs, other.Runs, func(a, b Run) bool {
-		return a.Ordinary == b.Ordinary && math.Abs(a.Least-b.Least)+math.Abs(a.Most-b.Most) < 1e-9
+		return a.Ordinary == b.Ordinary && math.Abs(a.MinTime-b.MinTime)+math.Abs(a.MaxTime-b.MaxTime) < 1e-9
 	})
 }
 
@@ -125,11 +125,11 @@ func (n *Network) Path(c *Class, w *Way, begins float64, runEnds []float64) []mo
 		if run < 0 || w.Runs[run].Ordinary != d.Ordinary {
 			run++
 			slowness = 0
-			if r := w.Runs[run]; r.Most > r.Least && runEnds != nil {
-				slowness = min(max(0, runEnds[run]-now-r.Least)/(r.Most-r.Least), 1)
+			if r := w.Runs[run]; r.MaxTime > r.MinTime && runEnds != nil {
+				slowness = min(max(0, runEnds[run]-now-r.MinTime)/(r.MaxTime-r.MinTime), 1)
 			}
 		}
-		now += d.Least + slowness*(d.Most-d.Least)
+		now += d.MinTime + slowness*(d.MaxTime-d.MinTime)
 		path = append(path, model.PathStep{
 			Edge: int(arc.Edge), To: n.Problem.Locations[arc.To].ID, Arrival: route.Tidy(now),
 		})

@@ -72,13 +72,13 @@ func (t *Timetabler) drive(i int) {
 	v, l := t.Vehicle, &t.legs[i]
 	for w := range l.ways {
 		way := &l.ways[w]
-		if t.setOut(way, t.Budget-l.costLeft-way.Cost, l.latest-way.Least); len(t.current) == 0 {
+		if t.setOut(way, t.Budget-l.costLeft-way.Cost, l.latest-way.MinTime); len(t.current) == 0 {
 			continue
 		}
-		left := way.Least
+		left := way.MinTime
 		for r, run := range way.Runs {
-			if left -= run.Least; !math.IsInf(v.MaxDriving, 1) {
-				run.Most = run.Least // Slower driving would count against the limit.
+			if left -= run.MinTime; !math.IsInf(v.MaxDriving, 1) {
+				run.MaxTime = run.MinTime // Slower driving would count against the limit.
 			}
 			t.driveRun(Activity{Driving, run.Ordinary, int32(i), int32(w), int32(r)}, run, l.latest-left)
 		}
@@ -105,12 +105,12 @@ func (t *Timetabler) setOut(way *roadnet.Way, budget, latest float64) {
 			continue
 		}
 		p := t.pieces[k]
-		p.cost, p.toll, p.unmanned = p.cost+way.Charge+way.Least*t.in.DrivingTieBreak+toll, p.toll+toll, comesOrdinary
+		p.cost, p.toll, p.unmanned = p.cost+way.Charge+way.MinTime*t.in.DrivingTieBreak+toll, p.toll+toll, comesOrdinary
 		if !math.IsInf(v.MaxDistance, 1) {
 			p.distance += way.Distance
 		}
 		if !math.IsInf(v.MaxDriving, 1) {
-			p.driving += way.Least
+			p.driving += way.MinTime
 		}
 		if p.distance <= v.MaxDistance+1e-5 && p.driving <= v.MaxDriving+1e-5 {
 			t.current = append(t.current, p)
@@ -121,11 +121,11 @@ func (t *Timetabler) setOut(way *roadnet.Way, budget, latest float64) {
 func (t *Timetabler) driveRun(a Activity, run roadnet.Run, by float64) {
 	rate, next := t.Vehicle.Rates.Duration, t.scratch[:0]
 	for k := range t.current {
-		if p := &t.current[k]; !run.Ordinary || run.Most == 0 {
-			next = t.pass(next, p, a, run.Least, run.Most, rate, by)
+		if p := &t.current[k]; !run.Ordinary || run.MaxTime == 0 {
+			next = t.pass(next, p, a, run.MinTime, run.MaxTime, rate, by)
 		} else {
-			t.operated(p, run.Least, func(part *piece, until float64) {
-				next = t.pass(next, part, a, run.Least, run.Most, rate, min(by, until))
+			t.operated(p, run.MinTime, func(part *piece, until float64) {
+				next = t.pass(next, part, a, run.MinTime, run.MaxTime, rate, min(by, until))
 			})
 		}
 	}

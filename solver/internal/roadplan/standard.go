@@ -83,7 +83,7 @@ func (r *Reduction) Draft(result planio.Result) *model.Solution {
 		v := vehicles[planned.Vehicle]
 		var timing *Timing
 		stops, _, known := eval.Read(v, tasks, planned.Stops)
-		if known && !r.Network.Classes[v.Index].Plain() {
+		if known && !r.Network.Classes[v.Index].AlwaysCheapest() {
 			timing = timetabler.Time(Request{Vehicle: v.Vehicle, Stops: stops, Budget: planned.Cost * (1 - 1e-9), Thorough: true})
 		}
 		if timing == nil {

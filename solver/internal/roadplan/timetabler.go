@@ -136,9 +136,9 @@ func (t *Timetabler) lookAhead() bool {
 		l.service = v.Service[stops[i]] + t.in.SetupAfter(v, stops[i-1], stops[i])
 		l.latest = min(latest-l.service, t.in.Nodes[stops[i]].Close-v.Earliest)
 		l.costLeft, l.timeLeft = cost+l.service*t.serviceRate(i), time+l.service
-		quickest := l.ways[0].Least
+		quickest := l.ways[0].MinTime
 		for w := range l.ways {
-			quickest = min(quickest, l.ways[w].Least)
+			quickest = min(quickest, l.ways[w].MinTime)
 		}
 		latest, cost, time = l.latest-quickest, l.costLeft+l.ways[0].Cost, l.timeLeft+quickest
 	}

@@ -74,7 +74,7 @@ func (t *Timetabler) trace(p *piece, ends float64) *Timing {
 		count--
 		if timing.Moves[count] = (Move{s.Activity, Span{origin + began, origin + now}}); s.Kind == Driving && s.Run == 0 {
 			timing.Ways[s.Stop] = &t.legs[s.Stop].ways[s.Choice]
-			timing.TieBreak += timing.Ways[s.Stop].Least * t.in.DrivingTieBreak
+			timing.TieBreak += timing.Ways[s.Stop].MinTime * t.in.DrivingTieBreak
 		}
 		now = began
 	}

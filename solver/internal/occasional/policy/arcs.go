@@ -102,7 +102,7 @@ func (f *Fleet) limit(dimension int) float64 {
 	if dimension == len(f.Limits) {
 		return max(0, f.Shift.Close-f.Shift.Open)
 	}
-	return f.Limits[dimension].Most
+	return f.Limits[dimension].Max
 }
 
 func (a *arcProgram) addArc(from, to int, fleets []Fleet, pools []int, terms ...mip.Term) {

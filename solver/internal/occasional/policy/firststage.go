@@ -127,7 +127,7 @@ func (c *gapSearch) countNode() {
 
 // finishFirstStage finds the best recourse of each scenario, as long as they leave the plan within the gap.
 func (c *gapSearch) finishFirstStage(served orderSet, excess float64) {
-	c.effort.Mornings++
+	c.effort.FirstStages++
 	open := orderSet(1<<len(c.Orders)-1) &^ served
 	floors := c.floors[:0]
 	for s := range c.Scenarios {

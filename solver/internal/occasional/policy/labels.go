@@ -57,13 +57,13 @@ func (l *labels) useOf(index int32) []float64 {
 func (l *labels) offer(path label, from, to int) {
 	for k, limit := range l.limits {
 		l.use[k] = 0
-		if limit.Most < infinity && from >= 0 {
+		if limit.Max < infinity && from >= 0 {
 			l.use[k] = limit.Use(from, to)
 		}
 		if path.parent >= 0 {
 			l.use[k] += l.useOf(path.parent)[k]
 		}
-		if l.use[k] > limit.Most {
+		if l.use[k] > limit.Max {
 			return
 		}
 	}

@@ -39,7 +39,7 @@ type Fleet struct {
 	// Limits are of the same kinds in every fleet.
 	Limits []Limit
 	// A route costs Fixed, which may be negative, and its legs, but no less than Least.
-	Fixed, Least float64
+	Fixed, MinCost float64
 	// Underway vehicles must drive to their end even with no order.
 	Underway bool
 }
@@ -49,8 +49,8 @@ type Leg struct{ Cost, Travel, Work float64 }
 
 // Limit bounds the sum of something that isn't negative over a route's legs.
 type Limit struct {
-	Use  func(from, to int) float64
-	Most float64
+	Use func(from, to int) float64
+	Max float64
 }
 
 // Scenario says which fleets work. One that can begin before the reveal works in all.
@@ -85,7 +85,7 @@ type Result struct {
 
 // Effort counts the work of a proof.
 type Effort struct {
-	Labels, Columns, Mornings, Nodes int
+	Labels, Columns, FirstStages, Nodes int
 }
 
 func (p *Problem) start() int { return len(p.Orders) }

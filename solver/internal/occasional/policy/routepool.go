@@ -118,7 +118,7 @@ func (c *routePool) listOpenings(p *Problem, legs [][]Leg, stop func(held int) b
 
 func (c *routePool) getsHome(p *Problem, index int32) bool {
 	for k, limit := range c.Limits {
-		if c.forward.useOf(index)[k]+limit.Use(int(c.forward.all[index].node), p.end()) > limit.Most {
+		if c.forward.useOf(index)[k]+limit.Use(int(c.forward.all[index].node), p.end()) > limit.Max {
 			return false
 		}
 	}
@@ -166,7 +166,7 @@ func (c *routePool) finishTails(p *Problem) {
 	for index := range l.all {
 		path := &l.all[index]
 		if int(path.node) == p.start() {
-			path.cost = max(path.cost+c.Fixed, c.Least)
+			path.cost = max(path.cost+c.Fixed, c.MinCost)
 		}
 		if path.served == 0 {
 			c.home[path.node] = int32(index)
@@ -188,7 +188,7 @@ func (c *routePool) finishTails(p *Problem) {
 // follows reports whether a tail from an opening's node keeps the limits after it.
 func (c *routePool) follows(o *opening, tail int32) bool {
 	for k, limit := range c.Limits {
-		if c.forward.useOf(o.label)[k]+c.tails.useOf(tail)[k] > limit.Most {
+		if c.forward.useOf(o.label)[k]+c.tails.useOf(tail)[k] > limit.Max {
 			return false
 		}
 	}
