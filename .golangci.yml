@@ -79,6 +79,7 @@ linters:
             - github.com/lastleg/lastleg/model
             - github.com/lastleg/lastleg/internal/travel
             - github.com/lastleg/lastleg/internal/check
+            - github.com/lastleg/lastleg/internal/npm
             - github.com/lastleg/lastleg/solver/internal
           deny:
             - { pkg: github.com/lastleg/lastleg, desc: the solver knows nothing of formats or of the service }
@@ -91,10 +92,10 @@ linters:
             - { pkg: github.com/lastleg/lastleg/solver/internal/rendezvous$, desc: only the package solver imports a variant }
             - { pkg: github.com/lastleg/lastleg/solver/internal/autonomous$, desc: only the package solver imports a variant }
         formats:
-          files: ["**/internal/formats/**", "**/internal/render/**", "**/internal/generate/**", "**/store/**", "!$test"]
+          files: ["**/internal/formats/**", "**/internal/render/**", "**/internal/generate/**", "**/store/**", "**/internal/jobstore/**", "**/internal/database/**", "!$test"]
           deny:
             - { pkg: github.com/lastleg/lastleg/solver, desc: "reading, writing and storing don't solve" }
-            - { pkg: github.com/lastleg/lastleg/internal/jobs, desc: imports point away from the service }
+            - { pkg: github.com/lastleg/lastleg/internal/jobs$, desc: imports point away from the service }
             - { pkg: github.com/lastleg/lastleg/api, desc: imports point away from the service }
         jobs:
           files: ["**/internal/jobs/**", "!$test"]

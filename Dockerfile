@@ -4,7 +4,7 @@ WORKDIR /src
 COPY package.json package-lock.json ./
 RUN npm ci --omit=dev --no-audit --no-fund
 COPY . .
-RUN npm run assets && rm -r node_modules
+RUN npm run assets
 
 FROM --platform=$BUILDPLATFORM golang:1.26-bookworm AS build
 WORKDIR /src
@@ -13,12 +13,14 @@ RUN go mod download
 COPY --from=assets /src .
 ARG TARGETOS TARGETARCH VERSION=devel
 RUN CGO_ENABLED=0 GOOS=$TARGETOS GOARCH=$TARGETARCH \
-    go build -trimpath -ldflags "-s -w -X main.version=$VERSION" -o /out/ ./cmd/server ./cmd/lastleg \
-    && mkdir /data
+    go build -trimpath -ldflags "-s -w -X main.version=$VERSION" -o out/bin/ ./cmd/server ./cmd/lastleg \
+    && mkdir out/data out/doc && cp LICENSE out/doc/ \
+    && CGO_ENABLED=0 go run ./scripts/notices -platform $TARGETOS/$TARGETARCH >out/doc/THIRD-PARTY-NOTICES.txt
 
 FROM gcr.io/distroless/static-debian12:nonroot
-COPY --from=build /out/ /usr/local/bin/
-COPY --from=build --chown=65532:65532 /data /data
+COPY --from=build /src/out/bin/ /usr/local/bin/
+COPY --from=build /src/out/doc/ /usr/share/doc/lastleg/
+COPY --from=build --chown=65532:65532 /src/out/data /data
 USER 65532:65532
 # On this address the server starts only with an API key, or with LASTLEG_ALLOW_UNAUTHENTICATED=true.
 ENV LASTLEG_LISTEN=0.0.0.0:8080 LASTLEG_DATA=/data XDG_CACHE_HOME=/data/cache

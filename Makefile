@@ -6,7 +6,7 @@ LINTER_VERSION = v2.15.0
 GOLANGCI_LINT ?= bin/tools/$(LINTER_VERSION)/golangci-lint
 export CGO_ENABLED ?= 0
 
-.PHONY: build assets test lint linter demo demo-stop dist clean
+.PHONY: build assets test lint linter demo demo-stop dist try-image clean
 
 # Writes bin/lastleg and bin/server.
 build: assets
@@ -42,6 +42,9 @@ demo: build
 demo-stop:
 	@node examples/demo.mjs stop
 
+SHIPPED = LICENSE README.md openapi.yaml docs examples deploy
+NOT_SHIPPED = node_modules .npmrc 'package*.json' '*.test.*' '*.go'
+
 # Writes an archive for each platform into dist/, with HiGHS and the page inside the programs.
 dist: assets
 	rm -rf dist
@@ -49,11 +52,15 @@ dist: assets
 		os=$${platform%/*}; arch=$${platform#*/}; name=lastleg-$(VERSION)-$$os-$$arch; \
 		echo "$$name"; mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)" -o dist/$$name/ ./cmd/lastleg ./cmd/server; \
-		cp -R LICENSE README.md openapi.yaml docs examples dist/$$name/; \
-		GOOS=$$os GOARCH=$$arch node scripts/notices.mjs >dist/$$name/THIRD-PARTY-NOTICES.txt; \
+		tar -cf - $(NOT_SHIPPED:%=--exclude=%) $(SHIPPED) | tar -xf - -C dist/$$name; \
+		go run ./scripts/notices -platform $$platform >dist/$$name/THIRD-PARTY-NOTICES.txt; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
 	done
 	cd dist && { sha256sum *.tar.gz 2>/dev/null || shasum -a 256 *.tar.gz; } >SHA256SUMS
+
+# Runs the Dockerfile's steps and then its server, without Docker. It needs Linux.
+try-image:
+	node scripts/try-image.mjs
 
 clean:
 	rm -rf bin dist

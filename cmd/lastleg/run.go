@@ -32,6 +32,7 @@ type commandLine struct {
 	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
 	Study    studyCommand    `cmd:"" help:"Ask what if: vary one or two settings and compare the plans."`
 	Bench    benchCommand    `cmd:"" help:"Solve benchmark instances and compare with their reference values."`
+	Install  installCommand  `cmd:"" help:"Fetch HiGHS, which the exact methods need and a plain go install leaves out."`
 
 	Version    kong.VersionFlag `help:"Print the version."`
 	CPUProfile string           `hidden:"" placeholder:"FILE" help:"Write a CPU profile."`

@@ -44,11 +44,12 @@ type commands struct {
 	Storage storage          `embed:""`
 	Version kong.VersionFlag `env:"-" help:"Print the version."`
 
-	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the service. This is the default command; the others are keys, webhooks, backup, restore and healthcheck."`
+	Serve       serveCommand       `cmd:"" default:"withargs" help:"Run the service. This is the default command; the others are keys, webhooks, backup, restore, install and healthcheck."`
 	Keys        keysCommand        `cmd:"" help:"Manage API keys."`
 	Webhooks    webhooksCommand    `cmd:"" help:"Manage the endpoints that hear of finished jobs."`
 	Backup      backupCommand      `cmd:"" help:"Copy the SQLite database to a file, even while the server runs."`
 	Restore     restoreCommand     `cmd:"" help:"Make a backup the database of an empty data folder."`
+	Install     installCommand     `cmd:"" help:"Fetch what a plain go install leaves out: HiGHS and the libraries of the page."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit 0 if the server at --listen is ready, and 1 if not."`
 }
 

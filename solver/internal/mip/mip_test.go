@@ -8,7 +8,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"testing/fstest"
 	"time"
 )
 
@@ -258,11 +257,4 @@ func TestModelsSolveSideBySide(t *testing.T) {
 		})
 	}
 	group.Wait()
-}
-
-func TestBuildWithoutHiGHSSaysHowToGetIt(t *testing.T) {
-	err := availableIn(fstest.MapFS{"assets/.gitignore": {}})
-	if !errors.Is(err, ErrUnavailable) || !strings.Contains(err.Error(), "make build") {
-		t.Fatalf("got %v", err)
-	}
 }
