@@ -97,7 +97,7 @@ func (p planner) method(problem *model.Problem) (m method, faults model.Faults) 
 func tooManyBreaks(problem *model.Problem) model.Faults {
 	var faults model.Faults
 	for i := range problem.Vehicles {
-		if count := len(problem.Vehicles[i].Breaks); count > route.MostBreaks {
+		if count := len(problem.Vehicles[i].Breaks); count > route.MaxBreaks {
 			faults = append(faults, breaksOverLimit(fmt.Sprintf("/vehicles/%d/breaks", i), count))
 		}
 	}
@@ -105,14 +105,14 @@ func tooManyBreaks(problem *model.Problem) model.Faults {
 }
 
 func tooManyCrowdBreaks(problem *model.Problem) model.Faults {
-	if problem.Crowd == nil || len(problem.Crowd.Vehicle.Breaks) <= route.MostBreaks {
+	if problem.Crowd == nil || len(problem.Crowd.Vehicle.Breaks) <= route.MaxBreaks {
 		return nil
 	}
 	return model.Faults{breaksOverLimit("/crowd/vehicle/breaks", len(problem.Crowd.Vehicle.Breaks))}
 }
 
 func breaksOverLimit(pointer string, count int) model.Fault {
-	return unsupported(pointer, "%d breaks are more than the %d that can be planned", count, route.MostBreaks)
+	return unsupported(pointer, "%d breaks are more than the %d that can be planned", count, route.MaxBreaks)
 }
 
 func unsupported(pointer, format string, values ...any) model.Fault {

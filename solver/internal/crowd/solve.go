@@ -30,7 +30,7 @@ func solve(run *search.Run, p *model.Problem, start []model.Route, complete func
 	if err != nil {
 		return nil, err
 	}
-	options := fleet.Options{Start: plan, Ladder: d.ladder}
+	options := fleet.Options{Start: plan, Coupling: newRanking(d.in, d.ladder)}
 	draft := func(result planio.Result) *model.Solution {
 		result.Warnings = warnings
 		return complete(d.draft(result))

@@ -1,50 +1,56 @@
 package fleet
 
+import (
+	"slices"
+
+	"github.com/lastleg/lastleg/solver/internal/working"
+)
+
 const (
 	// The first and the least price of leaving a job out, in usual legs.
 	firstAbsencePrice = 30
-	leastAbsencePrice = 3
+	minAbsencePrice   = 3
 	// At each adaptation a job's price rises by absenceRise if it is out, and otherwise falls by absenceFall.
 	absenceRise = 0.3
 	absenceFall = 0.02
-	// absencePatience is how many adaptations a plan may stay incomplete before it goes back.
+	// absencePatience is how many adaptations a solution may stay incomplete before it goes back.
 	absencePatience = 40
 )
 
-// absences lets a plan that has as few routes as it can leave required jobs out for a while, each at its own price.
-// Such plans are otherwise far apart, since nearly every ruin has only one repair.
-type absences struct {
-	// absencePrices is nil unless that is allowed.
-	absencePrices []float64
-	// fewestRoutes keeps a plan from saving a vehicle by leaving its jobs out.
-	fewestRoutes int
+// absenceControl lets a solution that has as few routes as it can leave required jobs out for a while, each at its own
+// price. Such plans are otherwise far apart, since nearly every ruin has only one repair.
+type absenceControl struct {
+	// minRoutes keeps a solution from saving a vehicle by leaving its jobs out.
+	minRoutes int
 	// complete is the last plan seen without absences, so many adaptations ago.
-	complete      Plan
+	complete      working.Plan
 	sinceComplete int
 }
 
 // allowAbsences is for a complete plan with this many routes.
-func (c *chain) allowAbsences(routes int) {
-	c.absencePrices, c.fewestRoutes = make([]float64, len(c.in.Jobs)), routes
-	for job := range c.absencePrices {
-		c.absencePrices[job] = firstAbsencePrice * c.legCost
-	}
+func (w *Worker) allowAbsences(routes int) {
+	w.AbsencePrices = slices.Repeat([]float64{firstAbsencePrice * w.LegCost}, len(w.in.Jobs))
+	w.absences.minRoutes = routes
+	w.Recount()
 }
 
-// adaptAbsences presses the jobs that are out back in, and toward the end of a cooling lets no more go.
-func (c *chain) adaptAbsences(cooled float64) {
-	for job, price := range c.absencePrices {
-		if c.routeOf[c.in.Jobs[job].First] == none {
+// adaptAbsences presses the jobs that are out back in, and toward the end of an annealing run lets no more go.
+func (w *Worker) adaptAbsences(progress float64) {
+	for job, price := range w.AbsencePrices {
+		if w.SlotOfJob(int32(job)) == working.Unassigned {
 			price *= 1 + absenceRise
-		} else if cooled < settleFrom {
+		} else if progress < settleFrom {
 			price *= 1 - absenceFall
 		}
-		c.absencePrices[job] = min(max(price, leastAbsencePrice*c.legCost), 1e9*c.legCost)
+		w.AbsencePrices[job] = min(max(price, minAbsencePrice*w.LegCost), 1e9*w.LegCost)
 	}
-	if c.sinceComplete++; c.missing == 0 {
-		c.complete, c.sinceComplete = c.snapshot(), 0
-	} else if c.sinceComplete > absencePatience {
-		c.Load(c.complete)
+	a := &w.absences
+	a.sinceComplete++
+	if w.Missing == 0 {
+		a.complete = w.current()
+		a.sinceComplete = 0
+	} else if a.sinceComplete > absencePatience {
+		w.Load(a.complete)
 	}
-	c.recount()
+	w.Recount()
 }

@@ -5,25 +5,26 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // piece is what goes to a region whole: a route, or a job that is left out.
 type piece struct {
-	tour   Tour
+	route  working.PlannedRoute
 	job    int32
 	centre [3]float64
 	tasks  int
 	key    float64
 }
 
-func (f *fleet) piecesOf(plan Plan) []piece {
-	in, served := f.in, make([]bool, len(f.in.Jobs))
+func (f *fleet) piecesOf(plan working.Plan) []piece {
+	in, served := f.in, f.servedBy(plan)
 	pieces := make([]piece, 0, len(plan))
-	for _, tour := range plan {
-		p := piece{tour: tour, job: none}
-		for _, stop := range tour.Stops {
-			if job := in.Nodes[stop].Job; job != none {
-				served[job], p.tasks = true, p.tasks+1
+	for _, route := range plan {
+		p := piece{route: route, job: none}
+		for _, stop := range route.Stops {
+			if int(stop) < in.Tasks {
+				p.tasks++
 				for axis, level := range in.Points[stop] {
 					p.centre[axis] += (level - p.centre[axis]) / float64(p.tasks)
 				}

@@ -5,66 +5,85 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// construct inserts the jobs that the plan leaves out, as far as time allows. The most important go first and, among
-// equals, those that are dearest alone, so that routes grow from their far ends.
-func (c *chain) construct(run *search.Run) {
+// build completes the start that the worker holds, but leaves it as it is where adding optional jobs made it worse.
+func (w *Worker) build(run *search.Run, start working.Plan) {
+	before := w.Score()
+	if w.suitsSavings() && !run.Expired() {
+		w.Load(w.savings())
+	}
+	w.construct(run)
+	if before.Less(w.Score()) {
+		w.Load(start)
+	}
+}
+
+// construct inserts the jobs that are left out, as far as time allows. The most important go first and, among equals,
+// those that are dearest alone, so that routes grow from their far ends.
+func (w *Worker) construct(run *search.Run) {
 	var waiting []int32
-	for job := range int32(len(c.in.Jobs)) {
+	for job := range int32(len(w.in.Jobs)) {
 		if job%256 == 0 && run.Expired() {
 			break
 		}
-		if c.routeOf[c.in.Jobs[job].First] == none {
-			c.aloneCost(job)
+		if w.SlotOfJob(job) == working.Unassigned {
+			w.singletonCost(job)
 			waiting = append(waiting, job)
 		}
 	}
 	slices.SortStableFunc(waiting, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(c.in.Jobs[b].Weight, c.in.Jobs[a].Weight), cmp.Compare(c.alone[b], c.alone[a]))
+		byWeight := cmp.Compare(w.in.Jobs[b].Weight, w.in.Jobs[a].Weight)
+		return cmp.Or(byWeight, cmp.Compare(w.singletonCosts[b], w.singletonCosts[a]))
 	})
-	for i, index := range waiting {
+	for i, job := range waiting {
 		if i%16 == 0 && run.Expired() {
 			break
 		}
 		// Optional jobs go in at any price, since they may pay only together. prune takes out those that don't.
-		if place, found := c.cheapestPlace(index, infinity); found {
-			c.leaveOut(&c.in.Jobs[index], -1)
-			c.insert(&c.in.Jobs[index], place)
-		}
-		c.Keep()
+		w.Insert(job, infinity)
+		w.Keep()
 	}
-	c.recount()
-	c.prune(run)
+	w.Recount()
+	w.prune(run)
 	for _, job := range waiting {
-		c.noteLeft(job)
+		w.NoteWanted(job)
 	}
 }
 
 // prune leaves out each optional job, and each route of them, that costs more than its penalties.
-func (c *chain) prune(run *search.Run) {
-	try := func(remove func()) {
-		before := c.Score()
-		remove()
-		for _, job := range c.pending {
-			c.leaveOut(&c.in.Jobs[job], 1)
-		}
-		if c.closeLadder(); !c.spoiled && c.Score().Beats(before) {
-			c.Keep()
-		} else {
-			c.Undo()
+func (w *Worker) prune(run *search.Run) {
+	if !w.optional {
+		return
+	}
+	for i := 0; i < len(w.in.Jobs) && (i%16 > 0 || !run.Expired()); i++ {
+		job := &w.in.Jobs[i]
+		slot := w.SlotOf[job.First]
+		if job.Weight == 0 && slot >= 0 && slices.Contains(w.Removable(slot), job.First) {
+			w.tryWithout(func() {
+				w.pull(w.Routes[slot], job.First)
+				w.removePulled(slot, 0)
+			})
 		}
 	}
-	for i := 0; i < len(c.in.Jobs) && c.optional && (i%16 > 0 || !run.Expired()); i++ {
-		if job := &c.in.Jobs[i]; job.Weight == 0 && c.routeOf[job.First] != none {
-			if k := c.routeOf[job.First]; slices.Contains(c.Removable(k), job.First) {
-				try(func() { c.pull(c.routes[k], job.First); c.removePulled(k, 0) })
-			}
+	for slot := int32(0); int(slot) < len(w.Routes) && !run.Expired(); slot++ {
+		if w.Summaries[slot].Used {
+			w.tryWithout(func() { w.clearRoute(slot) })
 		}
 	}
-	for k := int32(0); int(k) < len(c.routes) && c.optional && !run.Expired(); k++ {
-		if !c.routes[k].Empty() {
-			try(func() { c.clearRoute(k) })
-		}
+}
+
+// tryWithout keeps a removal if the solution is better with those jobs left out.
+func (w *Worker) tryWithout(remove func()) {
+	before := w.Score()
+	w.infeasible = false
+	remove()
+	w.leaveOutPending()
+	w.repairCoupling()
+	if w.Feasible() && w.Score().Beats(before) {
+		w.Keep()
+	} else {
+		w.Undo()
 	}
 }

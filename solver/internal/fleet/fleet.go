@@ -7,100 +7,170 @@ import (
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/lns"
-	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-type (
-	// Plan is a set of valid routes.
-	Plan = working.Plan
-	// Tour is one of them.
-	Tour = working.PlannedRoute
-)
+const none = instance.None
 
-// Options shape a solve.
-type Options struct {
-	// Start is a plan to begin from in place of the problem's initial routes.
-	Start Plan
-	// Ladder lists vehicles whose units a plan must use up in this order, without gaps. They may differ only in
-	// their rates.
-	Ladder []int
+var infinity = math.Inf(1)
+
+// fleet is what all workers know of an instance.
+type fleet struct {
+	in       *instance.Instance
+	sorter   *lns.Sorter
+	coupling Coupling
+	// types groups the vehicles that differ only in their ids. A coupling's are the first type.
+	types  [][]int
+	typeOf []int
+	Parameters
+	// LegCost is the scale of a move.
+	LegCost float64
+	// timely lists each task and then its neighbours by windows as well as by distance.
+	timely [][]int32
+	// serviceCosts holds what serving each job costs at least, or is nil if that is nothing.
+	serviceCosts []float64
+	traits
 }
 
-// fleet is what all chains know of an instance.
-type fleet struct {
-	in     *instance.Instance
-	sorter *lns.Sorter
-	// kinds groups the vehicles that differ only in their ids. The ladder is one kind.
-	kinds  [][]int
-	kindOf []int
-	ladder []int
-	pace   pace
-	// legCost is the scale of a move.
-	legCost float64
+// traits say which moves can matter on an instance.
+type traits struct {
 	// irregular travel may lack the triangle inequality, or a way at all.
 	irregular bool
 	// choosy jobs don't all go with the same vehicles, and priced vehicles don't all cost the same.
 	choosy, priced bool
 	// small instances can afford moves that seldom pay.
-	small                                bool
-	optional, shipments, reload, windows bool
+	small                                 bool
+	optional, shipments, reloads, windows bool
 }
 
 const smallTasks = 12
 
-func newFleet(in *instance.Instance, ladder []int) *fleet {
-	f := &fleet{in: in, sorter: lns.NewSorter(in), ladder: ladder, small: in.Tasks <= smallTasks, kindOf: make([]int, len(in.Vehicles))}
-	for i := range in.Jobs {
-		f.optional = f.optional || in.Jobs[i].Weight == 0
-		f.choosy = f.choosy || in.Jobs[i].Class > 0
-		f.windows = f.windows || !math.IsInf(in.Nodes[in.Jobs[i].First].Due, 1)
-		f.shipments = f.shipments || in.Jobs[i].Second != instance.None
-	}
+func newFleet(in *instance.Instance, coupling Coupling) *fleet {
+	f := &fleet{in: in, coupling: coupling}
 	f.groupVehicles()
-	f.pace = f.choosePace()
-	sampled := 0.0
-	for k, kind := range f.kinds {
-		v := &in.Vehicles[kind[0]]
-		f.irregular = f.irregular || !in.Network.Profile(v.Spec.Profile).Geometric()
-		f.priced = f.priced || v.Rates != in.Vehicles[f.kinds[0][0]].Rates || len(ladder) > 0
-		f.reload = f.reload || len(v.Reloads) > 0
-		if k < 8 {
-			f.legCost, sampled = f.legCost+in.LegCost(v), sampled+1
-		}
-	}
-	f.legCost /= math.Max(1, sampled)
+	f.findTraits()
+	f.LegCost = f.meanLegCost()
+	f.Parameters = f.chooseParameters()
+	f.describeJobs()
 	return f
 }
 
+// describeJobs fills in what is numbered by job or task.
+func (f *fleet) describeJobs() {
+	f.sorter = lns.NewSorter(f.in)
+	f.serviceCosts = f.minServiceCosts()
+	f.timely = f.in.Near
+}
+
+// findTimelyNeighbours is left until there is a first plan, since it takes longer than that.
+func (f *fleet) findTimelyNeighbours() {
+	if v := &f.in.Vehicles[f.types[0][0]]; f.windows && !f.small && v.Travel.Stored() {
+		f.timely = f.in.TimelyNeighbours(v)
+	}
+}
+
+func (f *fleet) findTraits() {
+	in := f.in
+	f.small = in.Tasks <= smallTasks
+	for i := range in.Jobs {
+		job := &in.Jobs[i]
+		f.optional = f.optional || job.Weight == 0
+		f.choosy = f.choosy || job.Class > 0
+		f.shipments = f.shipments || job.Second != none
+	}
+	for task := range in.Tasks {
+		f.windows = f.windows || in.Nodes[task].Due < infinity
+	}
+	for _, vehicles := range f.types {
+		v := &in.Vehicles[vehicles[0]]
+		f.irregular = f.irregular || !in.Network.Profile(v.Spec.Profile).Geometric()
+		f.priced = f.priced || v.Rates != in.Vehicles[f.types[0][0]].Rates || f.coupling != nil
+		f.reloads = f.reloads || len(v.Reloads) > 0
+	}
+}
+
+func (f *fleet) meanLegCost() (mean float64) {
+	const maxSampled = 8
+	sampled := f.types[:min(len(f.types), maxSampled)]
+	for _, vehicles := range sampled {
+		mean += f.in.LegCost(&f.in.Vehicles[vehicles[0]]) / float64(len(sampled))
+	}
+	return mean
+}
+
+// minServiceCosts returns the least that any vehicle is paid for serving each job, or its penalty if that is less.
+func (f *fleet) minServiceCosts() []float64 {
+	rate, services := infinity, map[*float64][]float64{}
+	for i := range f.in.Vehicles {
+		if v := &f.in.Vehicles[i]; v.Count > 0 {
+			rate = min(rate, v.Rates.Serving())
+			services[&v.Service[0]] = v.Service
+		}
+	}
+	if rate == 0 || rate == infinity {
+		return nil
+	}
+	costs := make([]float64, len(f.in.Jobs))
+	for i := range costs {
+		job, seconds := &f.in.Jobs[i], infinity
+		for _, service := range services {
+			own := service[job.First]
+			if job.Second != none {
+				own += service[job.Second]
+			}
+			seconds = min(seconds, own)
+		}
+		costs[i] = rate * seconds
+		if job.Weight == 0 {
+			costs[i] = min(costs[i], job.Penalty)
+		}
+	}
+	return costs
+}
+
 func (f *fleet) groupVehicles() {
-	pinned, rungs, kindByKey := map[string]bool{}, map[int]bool{}, map[string]int{}
+	pinned, coupled, typeByKey := map[string]bool{}, map[int]bool{}, map[string]int{}
 	for i := range f.in.Jobs {
 		for _, id := range f.in.Jobs[i].Spec.Vehicles {
 			pinned[id] = true
 		}
 	}
-	for _, vehicle := range f.ladder {
-		rungs[vehicle], f.kindOf[vehicle] = true, 0
-	}
-	if len(f.ladder) > 0 {
-		f.kinds = append(f.kinds, f.ladder)
+	f.typeOf = make([]int, len(f.in.Vehicles))
+	if f.coupling != nil {
+		f.types = append(f.types, f.coupling.Vehicles())
+		for _, vehicle := range f.types[CoupledType] {
+			coupled[vehicle] = true
+		}
 	}
 	for i := range f.in.Vehicles {
-		spec := *f.in.Vehicles[i].Spec
-		if rungs[i] || f.in.Vehicles[i].Count == 0 {
+		v := &f.in.Vehicles[i]
+		if coupled[i] || v.Count == 0 {
 			continue
 		}
-		key := strconv.Itoa(i)
-		if !pinned[spec.ID] {
-			spec.ID, spec.Count = "", nil
-			if text, err := json.Marshal(spec); err == nil {
-				key = string(text)
-			}
+		key := typeKey(v, pinned[v.Spec.ID])
+		if _, known := typeByKey[key]; !known {
+			typeByKey[key] = len(f.types)
+			f.types = append(f.types, nil)
 		}
-		kind, known := kindByKey[key]
-		if !known {
-			kind, kindByKey[key], f.kinds = len(f.kinds), len(f.kinds), append(f.kinds, nil)
-		}
-		f.kinds[kind], f.kindOf[i] = append(f.kinds[kind], i), kind
+		f.typeOf[i] = typeByKey[key]
+		f.types[f.typeOf[i]] = append(f.types[f.typeOf[i]], i)
 	}
+}
+
+// typeKey is the same for vehicles that could stand in for each other.
+func typeKey(v *instance.Vehicle, pinned bool) string {
+	spec := *v.Spec
+	spec.ID = ""
+	spec.Name = ""
+	spec.UnitNames = nil
+	spec.Count = nil
+	text, err := json.Marshal(spec)
+	if pinned || err != nil {
+		return strconv.Itoa(v.Index)
+	}
+	return string(text)
+}
+
+// isCoupled reports whether a vehicle is one of the coupling's.
+func (f *fleet) isCoupled(vehicle int) bool {
+	return f.coupling != nil && f.typeOf[vehicle] == CoupledType
 }

@@ -1,82 +1,101 @@
 package fleet
 
 import (
-	"slices"
-
+	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// improve anneals the plan that the chain holds, after squeezing it where jobs lack room or vehicles are dear.
-func (s *solver) improve(run *search.Run, c *chain, plan Plan) Plan {
-	a := search.Annealing[Plan]{Start: plan, Draft: s.draft}
-	a.Hot, a.Cold = s.temperatures(approach{})
-	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	few := max(mostRetried, len(s.in.Jobs)/5)
-	if len(c.left.jobs) > few && s.in.Tasks <= instance.MaxStoredNodes {
-		a.Start = s.tidy(run, a)
-		c.Load(a.Start)
+type annealing = search.Annealing[working.Plan]
+
+// approach is what a search uses beside the general worker. Each part may be missing.
+type approach struct {
+	linked      *linkedWorker
+	partitioner *partitioner
+	absences    bool
+}
+
+// improve anneals the plan that the worker holds, after making room where jobs lack it or vehicles are dear.
+func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.Plan) *model.Solution) working.Plan {
+	if run.Expired() || run.MaxIterations == 0 {
+		return plan
 	}
-	// A fleet that is far too small has no last few jobs to make room for.
-	if left := len(c.left.jobs); left > 0 && left <= few {
-		a.Start = s.squeeze(run, a, 0.4, false)
-		c.Load(a.Start)
-	}
+	w.findTimelyNeighbours()
+	a := annealing{Start: plan, Draft: draft}
+	a.Hot, a.Cold = w.temperatures(approach{})
+	a.Round, a.Enough = search.Effort(w.in.Tasks)
+	a.Start = w.serveAll(run, a)
 	var way approach
-	if share := c.fixedShare(); len(c.left.jobs) == 0 && share > 0.1 && len(s.kinds) == 1 && !s.optional && c.routeCount > 1 {
-		a.Start, way.absences = s.squeeze(run, a, 0.5*share*share, true), s.shipments && !s.small && c.missing == 0
+	share := w.fixedShare()
+	if len(w.Wanted.Jobs) == 0 && share > 0.1 && len(w.types) == 1 && !w.optional && w.UsedRoutes > 1 {
+		a.Start = w.minimise(run, a, 0.5*share*share, true)
+		way.absences = w.shipments && !w.small && w.Missing == 0 && share > 0.5
 	}
-	c.allowOverload()
-	divided := s.regionsFor(a.Start, run.Threads) > 1
-	if !divided || s.in.Tasks <= instance.MaxStoredNodes { // A large day's regions make their own tables.
-		way.linked = s.linkedChainFor(a.Start)
+	w.allowOverload()
+	divided := w.regionsFor(a.Start, run.Threads) > 1
+	if !divided || w.in.Tasks <= instance.MaxStoredNodes { // A large day's regions make their own tables.
+		way.linked = w.linkedWorkerFor(a.Start)
 	}
 	if divided {
-		d := &divider{whole: c}
-		if way.absences = false; way.linked != nil {
-			d.shareDay(way.linked, run.Threads)
-		}
-		a.Divide, a.Passes = d.divide, d.passes(run)
-	} else if !s.small && len(s.in.Jobs) <= mostMixedJobs {
-		way.mixer = &mixer{fleet: s.fleet, run: run, expected: run.Expected()}
-		a.Recombine, a.Round = way.mixer.recombine, s.shortRound(way)
+		way.absences = false
+		d := newDivider(w, way.linked, run.Threads)
+		a.Divide = d.divide
+		a.Passes = d.passes(run)
+	} else if !w.small && len(w.in.Jobs) <= maxPartitionedJobs {
+		way.partitioner = &partitioner{fleet: w.fleet, run: run, expected: run.Expected()}
+		a.Recombine = way.partitioner.recombine
+		a.Round = w.shortRound(way)
 	}
-	a.Hot, a.Cold = s.temperatures(way)
-	price := c.eval.OverloadPrice
-	a.NewWorking = func() search.WorkingSolution[Plan] { return s.chainFor(way, price, len(a.Start)) }
+	a.Hot, a.Cold = w.temperatures(way)
+	price, routes := w.Eval.OverloadPrice, len(a.Start)
+	a.NewWorking = func() search.WorkingSolution[working.Plan] { return w.workerFor(way, price, routes) }
 	best, _ := search.Anneal(run, a)
 	return best
 }
 
-// approach is what a search uses beside the general chain. Each part may be missing.
-type approach struct {
-	linked   *linkedChain
-	mixer    *mixer
-	absences bool
+// serveAll returns, and loads, a plan that leaves out as few required jobs as a share of the run can find room for.
+func (w *Worker) serveAll(run *search.Run, a annealing) working.Plan {
+	few := max(lns.MaxRetried, len(w.in.Jobs)/5)
+	if len(w.Wanted.Jobs) > few && w.in.Tasks <= instance.MaxStoredNodes {
+		// A brief annealing tells a fleet that is too small from one that the first plan has used badly.
+		a.NewWorking = func() search.WorkingSolution[working.Plan] { return w.newWorker() }
+		a.Goal = func(score search.Score) bool { return score.Missing == 0 }
+		a.Start = annealFirst(run, a, 0.04)
+		w.Load(a.Start)
+	}
+	// A fleet that is far too small has no last few jobs to make room for.
+	if wanted := len(w.Wanted.Jobs); wanted > 0 && wanted <= few {
+		a.Start = w.minimise(run, a, 0.4, false)
+		w.Load(a.Start)
+	}
+	return a.Start
 }
 
-func (s *solver) chainFor(way approach, overloadPrice float64, routes int) search.WorkingSolution[Plan] {
+func (f *fleet) workerFor(way approach, overloadPrice float64, routes int) search.WorkingSolution[working.Plan] {
 	if way.linked != nil {
-		c := s.newLinkedChain(way.linked.Day)
-		if way.mixer != nil {
-			c.collectInto(way.mixer.newPool())
+		l := f.newLinkedWorker(way.linked.Instance)
+		if way.partitioner != nil {
+			l.collectInto(way.partitioner.newPool())
 		}
-		return c
+		return l
 	}
-	c := s.newChain()
-	if c.eval.OverloadPrice = overloadPrice; way.mixer != nil {
-		c.pool = way.mixer.newPool()
+	w := f.newWorker()
+	w.Eval.OverloadPrice = overloadPrice
+	if way.partitioner != nil {
+		w.pool = way.partitioner.newPool()
 	}
 	if way.absences {
-		c.allowAbsences(routes)
+		w.allowAbsences(routes)
 	}
-	return c
+	return w
 }
 
-// shortRound returns the iterations of a cooling that suffices for a small problem, and so gives the mixer more to
-// choose from.
-func (s *solver) shortRound(way approach) int64 {
-	size := float64(s.in.Tasks) / 100
+// shortRound returns the iterations of an annealing run that suffices for a small problem, and so gives set
+// partitioning more to choose from.
+func (f *fleet) shortRound(way approach) int64 {
+	size := float64(f.in.Tasks) / 100
 	if way.absences {
 		return int64(1e4 * size)
 	}
@@ -84,46 +103,28 @@ func (s *solver) shortRound(way approach) int64 {
 }
 
 // temperatures are higher where windows or shipments make every move dearer. They are lower for a large problem, which
-// has too few iterations an order to recover from much heat, and for the short coolings of a linked chain.
-func (s *solver) temperatures(way approach) (hot, cold float64) {
+// has too few iterations an order to recover from much heat, and for the short annealing runs of linked routes.
+func (f *fleet) temperatures(way approach) (hot, cold float64) {
 	switch {
 	case way.absences:
 		hot, cold = 15, 0.5
-	case s.windows && way.linked != nil && way.mixer != nil:
+	case f.windows && way.linked != nil && way.partitioner != nil:
 		hot, cold = 2, 0.12
-	case s.windows && way.linked != nil:
+	case f.windows && way.linked != nil:
 		hot, cold = 8, 0.15
-	case s.small || s.windows || s.shipments:
+	case f.small || f.windows || f.shipments:
 		hot, cold = 10, 0.15
 	default:
 		hot, cold = 3, 0.05
 	}
-	if s.in.Tasks > instance.MaxStoredNodes {
+	if f.in.Tasks > instance.MaxStoredNodes {
 		hot /= 3
 	}
-	return hot * s.legCost, cold * s.legCost
+	return hot * f.LegCost, cold * f.LegCost
 }
 
-// squeeze spends up to a share of the run on serving the jobs that lack room, or on doing with fewer vehicles.
-func (s *solver) squeeze(run *search.Run, a search.Annealing[Plan], share float64, savesVehicles bool) Plan {
-	var squeezers []*squeezer
-	a.NewWorking = func() search.WorkingSolution[Plan] {
-		squeezers = append(squeezers, s.newSqueezer(savesVehicles))
-		return squeezers[len(squeezers)-1]
-	}
-	a.Goal = func(search.Score) bool { return slices.ContainsFunc(squeezers, (*squeezer).done) }
-	return annealFirst(run, a, share)
-}
-
-// tidy anneals briefly, to tell a fleet that is too small from one that the first plan has used badly.
-func (s *solver) tidy(run *search.Run, a search.Annealing[Plan]) Plan {
-	a.NewWorking = func() search.WorkingSolution[Plan] { return s.newChain() }
-	a.Goal = func(score search.Score) bool { return score.Missing == 0 }
-	return annealFirst(run, a, 0.04)
-}
-
-// annealFirst spends up to a share of the run on one cooling.
-func annealFirst(run *search.Run, a search.Annealing[Plan], share float64) Plan {
+// annealFirst spends up to a share of the run on one annealing run.
+func annealFirst(run *search.Run, a annealing, share float64) working.Plan {
 	a.Enough = int64(share * float64(a.Enough))
 	a.Round = a.Enough
 	before := run.Iterations()
@@ -134,11 +135,11 @@ func annealFirst(run *search.Run, a search.Annealing[Plan], share float64) Plan 
 	return plan
 }
 
-// fixedShare returns the part of the plan's cost that is its vehicles' fixed costs.
-func (c *chain) fixedShare() float64 {
+// fixedShare returns the part of the solution's cost that is its vehicles' fixed costs.
+func (w *Worker) fixedShare() float64 {
 	fixed := 0.0
-	for v, routes := range c.used {
-		fixed += float64(routes) * c.in.Vehicles[v].Rates.Fixed
+	for v, routes := range w.UnitsUsed {
+		fixed += float64(routes) * w.in.Vehicles[v].Rates.Fixed
 	}
-	return fixed / max(c.cost, 1e-300)
+	return fixed / max(w.Cost, 1e-300)
 }

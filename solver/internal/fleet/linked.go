@@ -5,99 +5,103 @@ import (
 
 	"github.com/lastleg/lastleg/solver/internal/linked"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // suitsLinks reports whether the search from this plan only has to rearrange required orders among vehicles that
 // cost the same.
-func (f *fleet) suitsLinks(plan Plan) bool {
+func (f *fleet) suitsLinks(plan working.Plan) bool {
 	served := 0
-	for _, tour := range plan {
-		served += len(tour.Stops)
+	for _, r := range plan {
+		served += len(r.Stops)
 	}
 	return !f.priced && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
-		!slices.ContainsFunc(plan, func(tour Tour) bool { return tour.Locked > 0 })
+		!slices.ContainsFunc(plan, func(r working.PlannedRoute) bool { return r.Locked > 0 })
 }
 
-// linkedChainFor returns a linked chain that holds a plan, or nil if none can search on from it.
-func (f *fleet) linkedChainFor(plan Plan) *linkedChain {
+// linkedWorkerFor returns a linked worker that holds a plan, or nil if none can search on from it.
+func (f *fleet) linkedWorkerFor(plan working.Plan) *linkedWorker {
 	if !f.suitsLinks(plan) {
 		return nil
 	}
-	vehicles, kinds := route.NewEvaluator(f.in).Vehicles, make([]*route.Vehicle, len(f.kinds))
-	for i, kind := range f.kinds {
-		kinds[i] = &vehicles[kind[0]]
+	eval, types := route.NewEvaluator(f.in), make([]*route.Vehicle, len(f.types))
+	for i, vehicles := range f.types {
+		types[i] = &eval.Vehicles[vehicles[0]]
+		if !eval.CostsLegsOnly(types[i]) {
+			return nil
+		}
 	}
-	day := linked.NewDay(f.in, kinds, f.legCost, f.sorter)
-	if day == nil {
+	compiled := linked.NewInstance(f.in, types, f.timely, f.LegCost, f.sorter)
+	if compiled == nil {
 		return nil
 	}
-	if c := f.newLinkedChain(day); c.load(plan) {
-		return c
+	if l := f.newLinkedWorker(compiled); l.load(plan) {
+		return l
 	}
 	return nil
 }
 
-// linkedChain is a linked.Chain in terms of plans.
-type linkedChain struct {
-	*linked.Chain
+// linkedWorker is a linked.Solution in terms of plans.
+type linkedWorker struct {
+	*linked.Solution
 	fleet *fleet
 	// units is how many of each vehicle it may use.
 	units []int
 	soft  bool
 }
 
-func (f *fleet) newLinkedChain(day *linked.Day) *linkedChain {
-	c := &linkedChain{Chain: day.NewChain(), fleet: f, units: make([]int, len(f.in.Vehicles))}
-	for v := range c.units {
-		c.units[v] = f.in.Vehicles[v].Count
+func (f *fleet) newLinkedWorker(compiled *linked.Instance) *linkedWorker {
+	l := &linkedWorker{Solution: compiled.NewSolution(), fleet: f, units: make([]int, len(f.in.Vehicles))}
+	for v := range l.units {
+		l.units[v] = f.in.Vehicles[v].Count
 	}
-	return c
+	return l
 }
 
-func (c *linkedChain) Load(plan Plan) {
-	c.load(plan)
-	if !c.soft && c.fleet.pace.validShare > 0 {
-		c.soft = true
-		c.AllowOverload()
+func (l *linkedWorker) Load(plan working.Plan) {
+	l.load(plan)
+	if !l.soft && l.fleet.ValidShare > 0 {
+		l.soft = true
+		l.AllowOverload()
 	}
 }
 
-func (c *linkedChain) load(plan Plan) (valid bool) {
-	routes, units := make([]linked.Route, len(plan)), make([]int, len(c.fleet.kinds))
-	for i, tour := range plan {
-		routes[i] = linked.Route{Kind: c.fleet.kindOf[tour.Vehicle], Stops: tour.Stops}
+func (l *linkedWorker) load(plan working.Plan) (valid bool) {
+	routes, units := make([]linked.Route, len(plan)), make([]int, len(l.fleet.types))
+	for i, r := range plan {
+		routes[i] = linked.Route{Type: l.fleet.typeOf[r.Vehicle], Stops: r.Stops}
 	}
-	for v, count := range c.units {
-		units[c.fleet.kindOf[v]] += min(count, c.fleet.in.Tasks)
+	for v, count := range l.units {
+		units[l.fleet.typeOf[v]] += min(count, l.fleet.in.Tasks)
 	}
-	return c.Chain.Load(routes, units)
+	return l.Solution.Load(routes, units)
 }
 
-func (c *linkedChain) Best() (plan Plan) {
-	left, next := slices.Clone(c.units), make([]int, len(c.fleet.kinds))
-	for _, r := range c.Chain.Best() {
-		kind := c.fleet.kinds[r.Kind]
-		for left[kind[next[r.Kind]]] == 0 {
-			next[r.Kind]++
+func (l *linkedWorker) Best() (plan working.Plan) {
+	left, next := slices.Clone(l.units), make([]int, len(l.fleet.types))
+	for _, r := range l.Solution.Best() {
+		vehicles := l.fleet.types[r.Type]
+		for left[vehicles[next[r.Type]]] == 0 {
+			next[r.Type]++
 		}
-		v := kind[next[r.Kind]]
-		plan, left[v] = append(plan, Tour{Vehicle: v, Stops: r.Stops}), left[v]-1
+		v := vehicles[next[r.Type]]
+		plan, left[v] = append(plan, working.PlannedRoute{Vehicle: v, Stops: r.Stops}), left[v]-1
 	}
 	return plan
 }
 
 // collectInto has the routes of good plans noted in a pool.
-func (c *linkedChain) collectInto(p *pool) {
+func (l *linkedWorker) collectInto(p *pool) {
 	var stops []int32
-	c.Changed = func(route int) {
-		if score, valid := c.Actual(); p.wants(c.fleet, score, valid) {
-			r, cost := c.Route(route, stops[:0])
-			v := &c.fleet.in.Vehicles[c.fleet.kinds[r.Kind][0]]
+	l.Changed = func(route int) {
+		if score, valid := l.Actual(); p.wants(l.fleet, score, valid) {
+			r, cost := l.Route(route, stops[:0])
+			v := &l.fleet.in.Vehicles[l.fleet.types[r.Type][0]]
 			stops = r.Stops
 			for i := 0; i < len(stops) && v.Rates.Serving() > 0; i++ {
 				cost += v.Rates.Serving() * v.Service[stops[i]]
 			}
-			p.note(c.fleet, Tour{Vehicle: v.Index, Stops: stops}, cost, score.Cost)
+			p.note(l.fleet, working.PlannedRoute{Vehicle: v.Index, Stops: stops}, cost, score.Cost)
 		}
 	}
 }

@@ -1,82 +1,63 @@
 package fleet
 
-import "slices"
+import (
+	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
+)
 
-// memory holds the best plan by slot, so that remembering one copies only the routes that changed since the last.
-type memory struct {
-	best         []Tour
-	changedSlots []int32
+// planned returns a route as part of a plan. It shares the route's memory.
+func planned(r *route.Route) working.PlannedRoute {
+	return working.PlannedRoute{Vehicle: r.Vehicle.Index, Stops: r.Inner(), Locked: r.Locked}
 }
 
-func (c *chain) Remember() {
-	for len(c.best) < len(c.routes) {
-		c.best = append(c.best, Tour{})
+// Remember copies only the routes that have changed since it was last called.
+func (w *Worker) Remember() {
+	for len(w.best) < len(w.Routes) {
+		w.best = append(w.best, working.PlannedRoute{})
 	}
-	for _, k := range c.changedSlots {
-		r := c.routes[k]
-		c.best[k], c.slots[k].changed = Tour{Vehicle: r.Vehicle.Index, Stops: append(c.best[k].Stops[:0], r.Inner()...), Locked: r.Locked}, false
+	for _, slot := range w.TakeChanged() {
+		best := &w.best[slot]
+		stops := best.Stops[:0]
+		if w.Summaries[slot].Used {
+			*best = planned(w.Routes[slot])
+			stops = append(stops, best.Stops...)
+		}
+		best.Stops = stops
 	}
-	c.changedSlots = c.changedSlots[:0]
 }
 
-func (c *chain) Best() Plan {
-	plan := make(Plan, 0, len(c.best))
-	for _, tour := range c.best {
-		if len(tour.Stops) > 0 {
-			plan = append(plan, Tour{Vehicle: tour.Vehicle, Stops: slices.Clone(tour.Stops), Locked: tour.Locked})
+// Best returns the plan last remembered.
+func (w *Worker) Best() working.Plan {
+	plan := make(working.Plan, 0, len(w.best))
+	for _, r := range w.best {
+		if len(r.Stops) > 0 {
+			plan = append(plan, r.Clone())
 		}
 	}
 	return plan
 }
 
-// current returns a copy of the working plan, and remembers it.
-func (c *chain) current() Plan {
-	c.Remember()
-	return c.Best()
-}
-
-// snapshot returns a copy of the working plan, and leaves the one remembered as it is.
-func (c *chain) snapshot() (plan Plan) {
-	for _, r := range c.routes {
-		if !r.Empty() {
-			plan = append(plan, Tour{Vehicle: r.Vehicle.Index, Stops: slices.Clone(r.Inner()), Locked: r.Locked})
+// current returns a copy of the working solution, and leaves the plan remembered as it is.
+func (w *Worker) current() working.Plan {
+	plan := make(working.Plan, 0, w.UsedRoutes)
+	for slot, r := range w.Routes {
+		if w.Summaries[slot].Used {
+			plan = append(plan, planned(r).Clone())
 		}
 	}
 	return plan
 }
 
-func (c *chain) Load(plan Plan) {
-	c.begin()
-	for k, r := range c.routes {
-		if !r.Empty() {
-			_, fresh := c.rewrite(int32(k))
-			c.eval.Copy(fresh, c.blanks[0])
-			c.rewritten(int32(k))
-		}
+// Load replaces the working solution with a valid plan.
+func (w *Worker) Load(plan working.Plan) {
+	w.Clear()
+	for _, r := range plan {
+		w.write(w.FreeSlot(), &w.Eval.Vehicles[r.Vehicle], r.Stops, r.Locked)
 	}
-	for task := range c.routeOf {
-		c.routeOf[task] = none
-	}
-	for _, tour := range plan {
-		k := c.freeSlot()
-		_, fresh := c.rewrite(k)
-		fresh.Assign(&c.eval.Vehicles[tour.Vehicle], tour.Stops)
-		fresh.Locked = tour.Locked
-		c.eval.Refresh(fresh)
-		c.rewritten(k)
-		for _, stop := range tour.Stops {
-			if int(stop) < c.in.Tasks {
-				c.routeOf[stop] = k
-			}
-		}
-	}
-	c.Keep()
-	c.recount()
-	for job := range c.in.Jobs {
-		c.left.set(int32(job), false)
-	}
-	// A plan without routes is about to be built, which notes what is left as it goes.
-	for job := 0; job < len(c.in.Jobs) && c.missing > 0 && len(plan) > 0; job++ {
-		c.noteLeft(int32(job))
+	w.Keep()
+	w.Recount()
+	// A solution without routes is about to be built, which notes what is wanted as it goes.
+	for job := 0; job < len(w.in.Jobs) && w.Missing > 0 && len(plan) > 0; job++ {
+		w.NoteWanted(int32(job))
 	}
 }

@@ -4,55 +4,57 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
-	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/search"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 const (
 	// regionTasks is the size of a large problem's regions, whose tables then stay near the processor.
 	regionTasks = 1000
-	// leastRegionTasks is the smallest region that a thread is given. Below it, threads search the whole side by side.
-	leastRegionTasks = 130
+	// minRegionTasks is the smallest region that a thread is given. Below it, threads search the whole side by side.
+	minRegionTasks = 130
 	// passIterations is how many iterations a task should get in one pass, to be worth building the regions' tables.
 	passIterations = 10
-	mostPasses     = 50
+	maxPasses      = 50
 	// sharedPassIterations takes its place when the regions need no tables of their own.
 	sharedPassIterations = 5
 )
 
 // divider cuts plans into regions. Each is an instance of its own, small enough for stored tables, and is searched by
-// a new chain that inherits what the whole chain has learnt.
+// a new worker that inherits what the whole worker has learnt.
 type divider struct {
-	whole *chain
-	// shared, if any, has a linked chain for each region. Those work on the whole instance's tables and numbers.
-	shared []*linkedChain
+	whole *Worker
+	// shared, if any, has a linked worker for each region. Those work on the whole instance's tables and numbers.
+	shared []*linkedWorker
 }
 
-// shareDay has the regions, one for each thread, searched by chains like this one.
-func (d *divider) shareDay(first *linkedChain, threads int) {
-	for d.shared = append(d.shared, first); len(d.shared) < threads; {
-		d.shared = append(d.shared, first.fleet.newLinkedChain(first.Day))
+// newDivider has the regions, one for each thread, searched by workers like linked unless that is nil.
+func newDivider(whole *Worker, linked *linkedWorker, threads int) *divider {
+	d := &divider{whole: whole}
+	for linked != nil && len(d.shared) < threads {
+		d.shared = append(d.shared, whole.newLinkedWorker(linked.Instance))
 	}
+	return d
 }
 
-// passes returns how often a cooling should cut the plan afresh.
+// passes returns how often an annealing run should cut the plan afresh.
 func (d *divider) passes(run *search.Run) int {
 	perTask := run.Expected() / float64(d.whole.in.Tasks)
 	if d.shared != nil {
 		return int(max(2, perTask/sharedPassIterations))
 	}
-	return int(max(2, min(mostPasses, perTask/passIterations)))
+	return int(max(2, min(maxPasses, perTask/passIterations)))
 }
 
 // regionsFor returns how many regions a plan is cut into: 1 where that doesn't pay.
-func (f *fleet) regionsFor(plan Plan, threads int) int {
+func (f *fleet) regionsFor(plan working.Plan, threads int) int {
 	regions := 1
 	if f.in.Tasks > instance.MaxStoredNodes {
 		regions = (f.in.Tasks + regionTasks - 1) / regionTasks
-	} else if f.in.Tasks < leastRegionTasks*threads {
+	} else if f.in.Tasks < minRegionTasks*threads {
 		return 1
 	}
-	if regions = (regions + threads - 1) / threads * threads; len(f.ladder) > 0 || len(plan) < 4*threads {
+	if regions = (regions + threads - 1) / threads * threads; f.coupling != nil || len(plan) < 4*threads {
 		return 1
 	}
 	return min(regions, len(plan)/(4*threads)*threads)
@@ -68,11 +70,11 @@ type region struct {
 	units  []int
 	// jobs and nodes map the region's numbers to those of the whole.
 	jobs, nodes []int32
-	last, best  Plan
+	last, best  working.Plan
 	price       float64
 }
 
-func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Division[Plan] {
+func (d *divider) divide(rng *search.Rand, plan working.Plan, threads int) search.Division[working.Plan] {
 	f := d.whole.fleet
 	count := max(threads, f.regionsFor(plan, threads))
 	split := &division{divider: d, regions: make([]region, count)}
@@ -81,10 +83,10 @@ func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Divisi
 		spare[v] = f.in.Vehicles[v].Count
 	}
 	for i, pieces := range bisect(rng, f.piecesOf(plan), count) {
-		r := region{pieces: pieces, units: make([]int, len(spare)), price: d.whole.eval.OverloadPrice}
+		r := region{pieces: pieces, units: make([]int, len(spare)), price: d.whole.Eval.OverloadPrice}
 		for _, p := range pieces {
 			if p.job == none {
-				r.last, r.units[p.tour.Vehicle], spare[p.tour.Vehicle] = append(r.last, p.tour), r.units[p.tour.Vehicle]+1, spare[p.tour.Vehicle]-1
+				r.last, r.units[p.route.Vehicle], spare[p.route.Vehicle] = append(r.last, p.route), r.units[p.route.Vehicle]+1, spare[p.route.Vehicle]-1
 			}
 		}
 		r.best, split.regions[i] = r.last, r
@@ -99,7 +101,7 @@ func (d *divider) divide(rng *search.Rand, plan Plan, threads int) search.Divisi
 
 func (d *division) Regions() int { return len(d.regions) }
 
-func (d *division) Open(index int) (search.WorkingSolution[Plan], Plan) {
+func (d *division) Open(index int) (search.WorkingSolution[working.Plan], working.Plan) {
 	r, whole := &d.regions[index], d.whole
 	if d.shared != nil && len(r.last) > 0 {
 		d.shared[index].units = r.units
@@ -109,7 +111,7 @@ func (d *division) Open(index int) (search.WorkingSolution[Plan], Plan) {
 		if p.job != none {
 			r.jobs = append(r.jobs, p.job)
 		}
-		for _, stop := range p.tour.Stops {
+		for _, stop := range p.route.Stops {
 			if job := whole.in.Nodes[stop].Job; job != none && whole.in.Jobs[job].First == stop {
 				r.jobs = append(r.jobs, job)
 			}
@@ -121,23 +123,25 @@ func (d *division) Open(index int) (search.WorkingSolution[Plan], Plan) {
 	slices.Sort(r.jobs)
 	part := *whole.fleet
 	part.in, r.nodes = whole.in.Subset(r.jobs, r.units)
-	part.sorter = lns.NewSorter(part.in)
+	part.describeJobs()
+	part.findTimelyNeighbours()
 	plan := renumber(r.last, func(node int32) int32 {
 		at, _ := slices.BinarySearch(r.nodes, node)
 		return int32(at)
 	})
-	if quick := part.linkedChainFor(plan); quick != nil {
+	if quick := part.linkedWorkerFor(plan); quick != nil {
 		return quick, plan
 	}
-	c := part.newChain()
-	c.eval.OverloadPrice, c.eval.OverloadWeights = r.price, whole.eval.OverloadWeights
+	w := part.newWorker()
+	w.Eval.OverloadPrice, w.Eval.OverloadWeights = r.price, whole.Eval.OverloadWeights
 	for i, job := range r.jobs {
-		c.usual[i], c.alone[i] = whole.usual[job], whole.alone[job]
+		w.loop.Usual[i] = whole.loop.Usual[job]
+		w.singletonCosts[i] = whole.singletonCosts[job]
 	}
-	return c, plan
+	return w, plan
 }
 
-func renumber(plan Plan, number func(int32) int32) Plan {
+func renumber(plan working.Plan, number func(int32) int32) working.Plan {
 	renumbered := slices.Clone(plan)
 	for i := range renumbered {
 		stops := slices.Clone(plan[i].Stops)
@@ -149,27 +153,27 @@ func renumber(plan Plan, number func(int32) int32) Plan {
 	return renumbered
 }
 
-func (d *division) Close(index int, searched search.WorkingSolution[Plan], last, best Plan) {
+func (d *division) Close(index int, searched search.WorkingSolution[working.Plan], last, best working.Plan) {
 	r := &d.regions[index]
 	if r.last, r.best = last, best; d.shared == nil {
 		inWhole := func(node int32) int32 { return r.nodes[node] }
 		r.last, r.best = renumber(last, inWhole), renumber(best, inWhole)
 	}
-	if c, general := searched.(*chain); general {
-		r.price = c.eval.OverloadPrice
+	if w, general := searched.(*Worker); general {
+		r.price = w.Eval.OverloadPrice
 		for i, job := range r.jobs {
-			d.whole.usual[job] = c.usual[i]
+			d.whole.loop.Usual[job] = w.loop.Usual[i]
 		}
 	}
 }
 
-func (d *division) Join() (last, best Plan, bestScore search.Score) {
+func (d *division) Join() (last, best working.Plan, bestScore search.Score) {
 	prices := make([]float64, len(d.regions))
 	for i, r := range d.regions {
 		last, best, prices[i] = append(last, r.last...), append(best, r.best...), r.price
 	}
 	slices.Sort(prices)
-	d.whole.eval.OverloadPrice = prices[len(prices)/2]
+	d.whole.Eval.OverloadPrice = prices[len(prices)/2]
 	d.whole.Load(best)
 	bestScore, _ = d.whole.Actual()
 	return last, best, bestScore

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/lns"
+	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
 // longRoute is the number of stops from which a route is likely to pass near itself.
@@ -11,43 +12,51 @@ const longRoute = 30
 
 // cutAgain cuts a second string where a long ruined route passes its own gap again. It may then turn round the stretch
 // between the two gaps, which undoes a crossing.
-func (c *chain) cutAgain(k int32) {
-	r, gap := c.routes[k], c.slots[k].gap
-	if len(r.Stops) < longRoute || gap < r.Free() || gap >= len(r.Stops) {
+func (w *Worker) cutAgain(slot int32) {
+	const apart = 4
+	r, gap := w.Routes[slot], w.gapOf(slot)
+	at := w.secondPass(slot, gap, 2*apart)
+	if at == none {
 		return
 	}
-	beside := r.Stops[gap-c.rng.IntN(2)]
-	if int(beside) >= c.in.Tasks {
-		return
+	size, free := len(r.Stops), r.Free()
+	first, last := max(free, at-w.Rand.IntN(apart)), min(size-1, at+1+w.Rand.IntN(apart))
+	w.Cut(slot, lns.Range(first-free, last-free))
+	w.sorter.Sort(w.Rand, w.Queue)
+	if first < gap {
+		gap -= size - len(w.Routes[slot].Stops)
 	}
-	near := c.in.Near[beside]
-	for _, task := range near[min(len(near), 1+c.rng.IntN(6)):min(len(near), 24)] {
-		if c.routeOf[task] != k {
-			continue
-		}
-		const apart = 4
-		at := slices.Index(r.Stops, task)
-		if at < r.Free() || max(at-gap, gap-at) < 2*apart {
-			continue
-		}
-		first, last := max(r.Free(), at-c.rng.IntN(apart)), min(len(r.Stops)-1, at+1+c.rng.IntN(apart))
-		size, free := len(r.Stops), r.Free()
-		c.Cut(k, lns.Cut{First: first - free, KeepFirst: first - free, KeepLast: first - free, Last: last - free})
-		if c.sorter.Sort(c.rng, c.pending); first < gap {
-			gap -= size - len(c.routes[k].Stops)
-		}
-		if !c.windows && c.rng.Chance(0.5) {
-			c.reverse(k, min(first, gap), max(first, gap))
-		}
-		return
+	if !w.windows && w.Rand.Chance(0.5) {
+		w.reverse(slot, min(first, gap), max(first, gap))
 	}
 }
 
-// reverse turns round a route's stops from one index up to another, if they are free to move.
-func (c *chain) reverse(k int32, first, last int) {
-	if r := c.routes[k]; !c.shipments && !c.spoiled && first >= r.Free() && first < last && last < len(r.Stops) {
-		stops := c.innerOf(r)
-		slices.Reverse(stops[first-1 : last-1])
-		c.replace(k, r.Vehicle, stops)
+// secondPass returns the index of a stop that is near a long route's gap, and so many stops away from it, or none.
+func (w *Worker) secondPass(slot int32, gap, apart int) int {
+	r := w.Routes[slot]
+	beside := r.Stops[gap-w.Rand.IntN(2)]
+	if len(r.Stops) < longRoute || int(beside) >= w.in.Tasks {
+		return none
 	}
+	near := w.in.Near[beside]
+	for _, task := range near[min(len(near), 1+w.Rand.IntN(6)):min(len(near), 24)] {
+		if w.SlotOf[task] != slot {
+			continue
+		}
+		if at := slices.Index(r.Stops, task); at >= r.Free() && max(at-gap, gap-at) >= apart {
+			return at
+		}
+	}
+	return none
+}
+
+// reverse turns round a route's stops from one index up to another, if they are free to move.
+func (w *Worker) reverse(slot int32, first, last int) {
+	r := w.Routes[slot]
+	if w.shipments || !w.Feasible() || first < r.Free() || first >= last || last >= len(r.Stops) {
+		return
+	}
+	w.stops[0] = append(w.stops[0][:0], r.Stops[first:last]...)
+	slices.Reverse(w.stops[0])
+	w.apply(slot, route.Change{From: first, To: last, Nodes: w.stops[0]})
 }

@@ -6,17 +6,18 @@ import (
 	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
 // savingsNeighbours is how many of an order's neighbours it may be joined to.
 const savingsNeighbours = 24
 
-// suitsSavings reports whether the problem is one kind of vehicle delivering required orders at any time.
-func (c *chain) suitsSavings() bool {
-	if len(c.kinds) != 1 || len(c.ladder) > 0 || c.optional || c.shipments || c.windows || c.small || c.routeCount > 0 {
+// suitsSavings reports whether the problem is one type of vehicle delivering required orders at any time.
+func (w *Worker) suitsSavings() bool {
+	if len(w.types) != 1 || w.coupling != nil || w.optional || w.shipments || w.windows || w.small || w.UsedRoutes > 0 {
 		return false
 	}
-	return c.eval.Vehicles[c.kinds[0][0]].Flat
+	return w.in.Loads.OnlyFalls && !w.reloads
 }
 
 // strand is a route in the making. Both of its end orders point to it.
@@ -28,21 +29,21 @@ type strand struct {
 
 // savings builds routes by the method of Clarke and Wright: it joins the ends that save the most, while there is room
 // and time. That lays out a large problem far better than the search could in its few iterations an order.
-func (c *chain) savings() Plan {
-	in, v := c.in, &c.eval.Vehicles[c.kinds[0][0]]
+func (w *Worker) savings() working.Plan {
+	in, v := w.in, &w.Eval.Vehicles[w.types[0][0]]
 	// links holds each order's two neighbours on its strand, in no order.
 	links, strands := make([][2]int32, in.Tasks), make([]*strand, in.Tasks)
 	out, home := make([]float64, in.Tasks), make([]float64, in.Tasks)
 	for task := range int32(in.Tasks) {
-		if links[task] = [2]int32{none, none}; !math.IsInf(c.aloneCost(task), 1) {
+		if links[task] = [2]int32{none, none}; !math.IsInf(w.singletonCost(task), 1) {
 			strands[task] = &strand{task, task, slices.Clone(in.Loads.Of(in.Loads.Drop, task)), v.Service[task]}
 			out[task], home[task] = v.Cost.Raw(v.Start, task), v.Cost.Raw(task, v.End)
 		}
 	}
 	reversible := v.Cost.Symmetric() && v.Travel.Symmetric() && v.Start == v.End
-	for _, join := range c.joinsBySaving(v, out, home, reversible) {
+	for _, join := range w.joinsBySaving(v, out, home, reversible) {
 		a, b := strands[join.from], strands[join.to]
-		if a == nil || b == nil || a == b || c.eval.Overload(v, a.load, b.load) > 0 {
+		if a == nil || b == nil || a == b || !fitTogether(v, a.load, b.load) {
 			continue
 		}
 		if reversible && a.last != join.from {
@@ -58,13 +59,22 @@ func (c *chain) savings() Plan {
 		}
 		link(links, join.from, join.to)
 		link(links, join.to, join.from)
-		for kind, amount := range b.load {
-			a.load[kind] += amount
+		for d, amount := range b.load {
+			a.load[d] += amount
 		}
 		strands[join.from], strands[join.to], a.last, a.seconds = nil, nil, b.last, seconds
 		strands[a.first], strands[a.last] = a, a
 	}
-	return c.planOfStrands(v, strands, links)
+	return w.planOfStrands(v, strands, links)
+}
+
+func fitTogether(v *route.Vehicle, a, b []float64) bool {
+	for d, room := range v.Capacity {
+		if a[d]+b[d] > room {
+			return false
+		}
+	}
+	return true
 }
 
 func link(links [][2]int32, task, other int32) {
@@ -80,10 +90,10 @@ type join struct {
 	saving   float32
 }
 
-func (c *chain) joinsBySaving(v *route.Vehicle, out, home []float64, reversible bool) (joins []join) {
-	for from, near := range c.in.Near {
+func (w *Worker) joinsBySaving(v *route.Vehicle, out, home []float64, reversible bool) (joins []join) {
+	for from, near := range w.in.Near {
 		for _, to := range near[1:min(len(near), savingsNeighbours)] {
-			if reversible && int(to) < from && slices.Contains(c.in.Near[to][:min(len(near), savingsNeighbours)], int32(from)) {
+			if reversible && int(to) < from && slices.Contains(w.in.Near[to][:min(len(near), savingsNeighbours)], int32(from)) {
 				continue
 			}
 			if saving := home[from] + out[to] - v.Cost.Raw(int32(from), to); saving >= 0 {
@@ -101,7 +111,7 @@ func (c *chain) joinsBySaving(v *route.Vehicle, out, home []float64, reversible 
 }
 
 // planOfStrands gives the longest valid strands a unit each, as far as the fleet goes.
-func (c *chain) planOfStrands(v *route.Vehicle, strands []*strand, links [][2]int32) (plan Plan) {
+func (w *Worker) planOfStrands(v *route.Vehicle, strands []*strand, links [][2]int32) (plan working.Plan) {
 	var r route.Route
 	for task, s := range strands {
 		if s == nil || s.first != int32(task) {
@@ -113,17 +123,17 @@ func (c *chain) planOfStrands(v *route.Vehicle, strands []*strand, links [][2]in
 			// The other neighbour is what remains of the two once the one before is taken out.
 			before, at = at, links[at][0]^links[at][1]^before
 		}
-		for r.Assign(v, stops); len(stops) > 0 && (!c.eval.Refresh(&r) || r.Overload > 0); r.Assign(v, stops) {
+		for r.Assign(v, stops); len(stops) > 0 && (!w.Eval.Rebuild(&r) || r.Overload > 0); r.Assign(v, stops) {
 			stops = stops[:len(stops)*7/8]
 		}
 		if len(stops) > 0 {
-			plan = append(plan, Tour{Stops: stops})
+			plan = append(plan, working.PlannedRoute{Stops: stops})
 		}
 	}
-	slices.SortStableFunc(plan, func(a, b Tour) int { return len(b.Stops) - len(a.Stops) })
+	slices.SortStableFunc(plan, func(a, b working.PlannedRoute) int { return len(b.Stops) - len(a.Stops) })
 	given := 0
-	for _, vehicle := range c.kinds[0] {
-		for unit := 0; unit < c.in.Vehicles[vehicle].Count && given < len(plan); unit++ {
+	for _, vehicle := range w.types[0] {
+		for unit := 0; unit < w.in.Vehicles[vehicle].Count && given < len(plan); unit++ {
 			plan[given].Vehicle, given = vehicle, given+1
 		}
 	}

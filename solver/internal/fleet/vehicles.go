@@ -1,116 +1,148 @@
 package fleet
 
 import (
+	"slices"
+
 	"github.com/lastleg/lastleg/solver/internal/lns"
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
-// mostKindsTried bounds the kinds of vehicle that a changed route is priced on.
-const mostKindsTried = 12
+// maxTypesTried bounds the types of vehicle that a changed route is priced on.
+const maxTypesTried = 12
 
-// openRoute starts a route of a random kind with the first pending job. Greedy insertion would charge that one job
-// the whole of a large or distant vehicle. It returns the number of jobs placed.
-func (c *chain) openRoute() int {
-	v := c.spareVehicle(c.rng.IntN(len(c.kinds)))
-	if v == none || c.routeCount >= c.mostRoutes || len(c.pending) == 0 {
-		return 0
+// openRoute starts a route of a random type with the first pending job. Greedy insertion would charge that one job
+// the whole of a large or distant vehicle.
+func (w *Worker) openRoute() {
+	vehicle := w.someSpareVehicle()
+	if vehicle == none || w.UsedRoutes >= w.maxRoutes || len(w.Queue) == 0 {
+		return
 	}
-	if c.rng.Chance(0.5) {
-		c.clearShortRoute(c.someTouched())
+	if w.Rand.Chance(0.5) {
+		w.clearShortRoute(w.someTouched())
 	}
-	job := &c.in.Jobs[c.pending[0]]
-	c.eval.Begin(job, infinity)
-	c.eval.Scan(c.blanks[v], ^int32(v))
-	place, found := c.eval.Best()
-	if !found || c.spoiled {
-		return 0
+	job := w.Queue[0]
+	w.look(job, infinity)
+	w.scanEmptyRoute(vehicle)
+	if position, found := w.Eval.Best(); found && w.Feasible() {
+		w.insert(job, position)
 	}
-	c.insert(job, place)
-	return 1
 }
 
-// changeVehicle moves a ruined route to a spare vehicle of another kind, or trades vehicles with another route.
-func (c *chain) changeVehicle(k int32) {
-	r := c.routes[k]
-	if r.Empty() || r.Locked > 0 {
+// mayChangeVehicle reports whether a slot has a route that isn't locked to its vehicle.
+func (w *Worker) mayChangeVehicle(slot int32) bool {
+	return w.Summaries[slot].Used && w.Routes[slot].Locked == 0
+}
+
+// changeVehicle moves a ruined route to a spare vehicle of another type, or trades vehicles with another route.
+func (w *Worker) changeVehicle(slot int32) {
+	if !w.mayChangeVehicle(slot) {
 		return
 	}
-	if spare := c.spareVehicle(c.rng.IntN(len(c.kinds))); spare != none && c.kindOf[spare] != c.kindOf[r.Vehicle.Index] {
-		grows := c.eval.Vehicles[spare].Rates.Fixed > r.Vehicle.Rates.Fixed
-		if c.moveTo(k, &c.eval.Vehicles[spare]) && grows && c.rng.Chance(0.7) {
-			// A dearer vehicle pays by saving another.
-			if other := c.someTouched(); other != k {
-				c.clearShortRoute(other)
-			}
+	own, spare := w.Routes[slot].Vehicle, w.someSpareVehicle()
+	if spare == none || w.typeOf[spare] == w.typeOf[own.Index] {
+		w.tradeVehicles(slot)
+		return
+	}
+	v := &w.Eval.Vehicles[spare]
+	if w.moveTo(slot, v) && v.Rates.Fixed > own.Rates.Fixed && w.Rand.Chance(0.7) {
+		// A dearer vehicle pays by saving another.
+		if other := w.someTouched(); other != slot {
+			w.clearShortRoute(other)
 		}
+	}
+}
+
+func (w *Worker) tradeVehicles(slot int32) {
+	other := w.someTouched()
+	if other == slot || w.Rand.Chance(0.3) {
+		other = int32(w.Rand.IntN(len(w.Routes)))
+	}
+	if !w.mayChangeVehicle(other) {
 		return
 	}
-	other := c.someTouched()
-	if other == k || c.rng.Chance(0.3) {
-		other = int32(c.rng.IntN(len(c.routes)))
-	}
-	mine, theirs := r.Vehicle, c.routes[other].Vehicle
-	if c.routes[other].Empty() || c.routes[other].Locked > 0 || mine == theirs || !c.serves(mine, c.routes[other].Inner()) {
-		return
-	}
-	if c.moveTo(k, theirs) && !c.moveTo(other, mine) {
-		c.spoiled = true
+	mine, theirs := w.Routes[slot].Vehicle, w.Routes[other].Vehicle
+	if mine != theirs && w.serves(mine, w.Routes[other].Inner()) && w.moveTo(slot, theirs) && !w.moveTo(other, mine) {
+		w.infeasible = true
 	}
 }
 
 // moveTo gives a route another vehicle if that may serve it, after shedding stops beside its gap until the load fits.
-func (c *chain) moveTo(k int32, v *route.Vehicle) bool {
-	if !c.serves(v, c.routes[k].Inner()) {
+func (w *Worker) moveTo(slot int32, v *route.Vehicle) bool {
+	if !w.serves(v, w.Routes[slot].Inner()) {
 		return false
 	}
-	for shed := 0; v.Flat && c.eval.Overload(v, c.routes[k].Load, nil) > 0; shed++ {
-		size := len(c.Removable(k))
-		if shed == mostRetried || size < 2 || c.spoiled {
+	for shed := 0; !w.Routes[slot].MayCarry(v); shed++ {
+		size := len(w.Removable(slot))
+		if shed == lns.MaxRetried || size < 2 || !w.Feasible() {
 			return false
 		}
-		at := max(0, min(size-1, c.slots[k].gap-1-c.rng.IntN(2)))
-		c.Cut(k, lns.Cut{First: at, KeepFirst: at, KeepLast: at, Last: at + 1})
+		at := max(0, min(size-1, w.gapOf(slot)-1-w.Rand.IntN(2)))
+		w.Cut(slot, lns.Range(at, at+1))
 	}
-	if c.routes[k].Empty() {
+	if w.Routes[slot].Empty() {
 		return false
 	}
-	c.replace(k, v, c.innerOf(c.routes[k]))
+	w.Reassign(slot, v.Index)
 	return true
 }
 
 // priceOn returns what a route's stops would cost another vehicle, or +Inf if it can't drive them.
-func (c *chain) priceOn(v *route.Vehicle, r *route.Route) float64 {
-	if v.Flat && c.eval.Overload(v, r.Load, nil) > 0 || !c.serves(v, r.Inner()) {
+func (w *Worker) priceOn(v *route.Vehicle, r *route.Route) float64 {
+	if !r.MayCarry(v) || !w.takes(v, r.Stops) {
 		return infinity
 	}
-	c.stops[1] = append(append(append(c.stops[1][:0], v.Start), r.Inner()...), v.End)
-	if cost, valid := c.eval.Price(v, c.stops[1]); valid {
-		return cost
-	}
-	return infinity
+	return w.Eval.CostOn(v, r)
 }
 
 // cheapenVehicle moves a route to the spare vehicle that drives it most cheaply.
-func (c *chain) cheapenVehicle(k int32) {
-	r := c.routes[k]
-	if r.Empty() || r.Locked > 0 {
+func (w *Worker) cheapenVehicle(slot int32) {
+	if !w.mayChangeVehicle(slot) {
 		return
 	}
-	best, bestCost, first := r.Vehicle, r.Cost*(1-1e-9), c.rng.IntN(len(c.kinds))
+	r := w.Routes[slot]
+	best, minCost := r.Vehicle.Index, r.Cost*(1-1e-9)
 	if r.Overload > 0 {
-		bestCost += r.Overload * c.eval.OverloadPrice
+		minCost += r.Overload * w.Eval.OverloadPrice
 	}
-	for i := range min(len(c.kinds), mostKindsTried) {
-		kind := (first + i) % len(c.kinds)
-		if spare := c.spareVehicle(kind); spare != none && kind != c.kindOf[r.Vehicle.Index] {
-			if v := &c.eval.Vehicles[spare]; r.LeastCostOn(v) < bestCost {
-				if cost := c.priceOn(v, r); cost < bestCost {
-					best, bestCost = v, cost
-				}
-			}
+	first := w.Rand.IntN(len(w.types))
+	for i := range min(len(w.types), maxTypesTried) {
+		spare := w.spareVehicle((first + i) % len(w.types))
+		if spare == none || w.typeOf[spare] == w.typeOf[r.Vehicle.Index] {
+			continue
+		}
+		v := &w.Eval.Vehicles[spare]
+		if !r.MayCarry(v) || r.MinCostOn(v) >= minCost {
+			continue
+		}
+		if cost := w.priceOn(v, r); cost < minCost {
+			best = spare
+			minCost = cost
 		}
 	}
-	if best != r.Vehicle {
-		c.replace(k, best, c.innerOf(r))
+	if best != r.Vehicle.Index {
+		w.Reassign(slot, best)
 	}
+}
+
+// takes reports whether a vehicle may serve these stops, which have a start and an end, and has the room.
+func (w *Worker) takes(v *route.Vehicle, stops []int32) bool {
+	return w.serves(v, stops[1:len(stops)-1]) && w.Eval.Overload(v, stops) == 0
+}
+
+// serves reports whether a vehicle may make these stops, and they aren't reloads alone.
+func (w *Worker) serves(v *route.Vehicle, stops []int32) bool {
+	if !w.choosy && !w.reloads {
+		return len(stops) == 0 || v.Serves(&w.in.Jobs[0])
+	}
+	tasks := 0
+	for _, stop := range stops {
+		job := w.in.Nodes[stop].Job
+		if job == none && !slices.Contains(v.Reloads, stop) || job != none && !v.Serves(&w.in.Jobs[job]) {
+			return false
+		}
+		if job != none {
+			tasks++
+		}
+	}
+	return len(stops) == 0 || tasks > 0
 }

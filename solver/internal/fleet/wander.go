@@ -8,90 +8,115 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
 
-// longestWalk bounds the jobs that a walk gathers from beyond the ruin, while it has found no way home.
-const longestWalk = 200
+// maxWalk bounds the jobs that a walk gathers from beyond the ruin, while it has found no way home.
+const maxWalk = 200
 
-// wander strings pending jobs together along legs that exist, and puts the longest string that keeps the rules into a
-// route at once. It reaches jobs that can only be served through each other. It returns the number of jobs placed,
-// which it has moved to the front of pending.
-func (c *chain) wander() int {
-	k, r := c.wanderingRoute()
-	if r == nil || len(c.pending) == 0 {
-		return 0
-	}
-	v, at := r.Vehicle, r.Free()+c.rng.IntN(len(r.Stops)-r.Free())
-	c.stops[0] = append(c.stops[0][:0], r.Stops[:at]...)
-	stops, tail := c.stops[0], r.Stops[at:]
-	started, open, bestLength, bestJobs := 0, 0, 0, 0
-	for wanted := 1 + c.rng.IntN(2*len(c.pending)); bestJobs < wanted; {
-		if from := stops[len(stops)-1]; bestJobs == 0 && int(from) < c.in.Tasks && started < longestWalk {
-			c.retryAmong(c.in.Near[from][:min(4, len(c.in.Near[from]))], math.MaxInt)
-		}
-		next := c.nextOnWalk(v, stops, started)
-		if next == none {
-			break
-		}
-		if node := &c.in.Nodes[next]; node.Kind == instance.Delivery {
-			open--
-		} else if node.Job != none {
-			i := slices.Index(c.pending, node.Job)
-			c.pending[started], c.pending[i] = c.pending[i], c.pending[started]
-			if started++; node.Kind == instance.Pickup {
-				open++
-			}
-		}
-		if stops = append(stops, next); open == 0 && started > 0 {
-			c.stops[1] = append(append(c.stops[1][:0], stops...), tail...)
-			if _, valid := c.eval.Price(v, c.stops[1]); valid && c.takes(v, c.stops[1][1:len(c.stops[1])-1]) {
-				bestLength, bestJobs = len(stops), started
-			}
-		}
-	}
-	if c.stops[0] = stops; bestJobs > 0 {
-		c.stops[0] = append(c.stops[0][:bestLength], tail...)
-		if k == none {
-			k = c.freeSlot()
-		}
-		c.replace(k, v, c.stops[0][1:len(c.stops[0])-1])
-		c.served += bestJobs
-	}
-	return bestJobs
+// walk is a string of pending jobs after the head of a route.
+type walk struct {
+	vehicle *route.Vehicle
+	stops   []int32
+	// started counts its jobs, which are at the front of the queue, and open those that are yet to be delivered.
+	started, open int
 }
 
-// wanderingRoute picks a route that has changed, or none and the blank of a spare vehicle.
-func (c *chain) wanderingRoute() (int32, *route.Route) {
-	spare := c.spareVehicle(c.rng.IntN(len(c.kinds)))
-	if c.routeCount >= c.mostRoutes {
+// wander strings pending jobs together along legs that exist, and puts the longest string that keeps the rules into a
+// route at once. It reaches jobs that can only be served through each other.
+func (w *Worker) wander() {
+	slot, r := w.wanderingRoute()
+	if r == nil || len(w.Queue) == 0 {
+		return
+	}
+	at := r.Free() + w.Rand.IntN(len(r.Stops)-r.Free())
+	k, tail := walk{vehicle: r.Vehicle, stops: append(w.stops[0][:0], r.Stops[:at]...)}, r.Stops[at:]
+	bestLength, bestJobs := 0, 0
+	for wanted := 1 + w.Rand.IntN(2*len(w.Queue)); bestJobs < wanted; {
+		if from := k.stops[len(k.stops)-1]; bestJobs == 0 && int(from) < w.in.Tasks && k.started < maxWalk {
+			near := w.in.Near[from]
+			w.loop.RetryAmong(near[:min(4, len(near))], math.MaxInt)
+		}
+		if !w.step(&k) {
+			break
+		}
+		if k.open == 0 && k.started > 0 && w.completes(&k, tail) {
+			bestLength = len(k.stops)
+			bestJobs = k.started
+		}
+	}
+	w.stops[0] = k.stops
+	if bestJobs == 0 {
+		return
+	}
+	w.stops[0] = append(k.stops[:bestLength], tail...)
+	if slot == none {
+		slot = w.FreeSlot()
+	}
+	w.replace(slot, k.vehicle, w.stops[0][1:len(w.stops[0])-1])
+}
+
+// wanderingRoute picks a route that has changed, or none and the empty route of a spare vehicle.
+func (w *Worker) wanderingRoute() (int32, *route.Route) {
+	spare := w.someSpareVehicle()
+	if w.UsedRoutes >= w.maxRoutes {
 		spare = none
 	}
-	if len(c.touched) > 0 && (spare == none || c.rng.Chance(0.5)) {
-		if k := c.someTouched(); !c.routes[k].Empty() {
-			return k, c.routes[k]
+	if len(w.Touched) > 0 && (spare == none || w.Rand.Chance(0.5)) {
+		if slot := w.someTouched(); w.Summaries[slot].Used {
+			return slot, w.Routes[slot]
 		}
 	}
 	if spare == none {
 		return none, nil
 	}
-	return none, c.blanks[spare]
+	return none, w.empty[spare]
 }
 
-// nextOnWalk draws the next stop, favouring near ones, given that the first started pending jobs are on the walk.
-func (c *chain) nextOnWalk(v *route.Vehicle, walk []int32, started int) int32 {
-	from, best, bestKey := walk[len(walk)-1], int32(none), infinity
-	offer := func(node int32) {
-		if key := (v.Cost.At(from, node) + c.legCost) / (c.rng.Float64() + 1e-9); key < bestKey {
-			best, bestKey = node, key
+// step adds a stop to a walk, and reports whether there was any.
+func (w *Worker) step(k *walk) bool {
+	next := w.nextOnWalk(k)
+	if next == none {
+		return false
+	}
+	k.stops = append(k.stops, next)
+	node := &w.in.Nodes[next]
+	switch node.Kind {
+	case instance.Delivery:
+		k.open--
+	case instance.Pickup, instance.Order:
+		i := slices.Index(w.Queue, node.Job)
+		w.Queue[k.started], w.Queue[i] = w.Queue[i], w.Queue[k.started]
+		k.started++
+		if node.Kind == instance.Pickup {
+			k.open++
 		}
 	}
-	for i, index := range c.pending {
-		if job := &c.in.Jobs[index]; i >= started && v.Serves(job) {
+	return true
+}
+
+// completes reports whether a walk and a route's tail make a valid route.
+func (w *Worker) completes(k *walk, tail []int32) bool {
+	w.stops[1] = append(append(w.stops[1][:0], k.stops...), tail...)
+	return w.Eval.CostOf(k.vehicle, w.stops[1]) < infinity && w.takes(k.vehicle, w.stops[1])
+}
+
+// nextOnWalk draws the next stop, favouring near ones.
+func (w *Worker) nextOnWalk(k *walk) int32 {
+	v, from := k.vehicle, k.stops[len(k.stops)-1]
+	best, minKey := int32(none), infinity
+	offer := func(node int32) {
+		if key := (v.Cost.At(from, node) + w.LegCost) / (w.Rand.Float64() + 1e-9); key < minKey {
+			best = node
+			minKey = key
+		}
+	}
+	for i, index := range w.Queue {
+		if job := &w.in.Jobs[index]; i >= k.started && v.Serves(job) {
 			offer(job.First)
-		} else if i < started && job.Second != none && !slices.Contains(walk, job.Second) {
+		} else if i < k.started && job.Second != none && !slices.Contains(k.stops, job.Second) {
 			offer(job.Second)
 		}
 	}
-	if len(v.Reloads) > 0 && c.in.Nodes[from].Kind != instance.Reload && c.rng.Chance(0.5) {
-		offer(v.Reloads[c.rng.IntN(len(v.Reloads))])
+	if len(v.Reloads) > 0 && w.in.Nodes[from].Kind != instance.Reload && w.Rand.Chance(0.5) {
+		offer(w.someReload(v, from))
 	}
 	return best
 }

@@ -48,9 +48,9 @@ type tally struct {
 	used [mostKinds]uint16
 }
 
-// Chain is a working plan of some or all of a day's tasks.
-type Chain struct {
-	*Day
+// Solution is a working plan of some or all of a day's tasks.
+type Solution struct {
+	*Instance
 	// kept and keptTours are the plan before this change. Keep and Undo copy only what is dirty.
 	links, kept        *[1 << 16]link
 	clocks, keptClocks *[1 << 16]clock
@@ -100,10 +100,10 @@ type Chain struct {
 	Changed func(route int)
 }
 
-// NewChain returns a chain without a plan.
-func (d *Day) NewChain() *Chain {
-	c := &Chain{
-		Day: d, links: new([1 << 16]link), kept: new([1 << 16]link), tours: new([1 << 16]tour), keptTours: new([1 << 16]tour),
+// NewSolution returns a chain without a plan.
+func (d *Instance) NewSolution() *Solution {
+	c := &Solution{
+		Instance: d, links: new([1 << 16]link), kept: new([1 << 16]link), tours: new([1 << 16]tour), keptTours: new([1 << 16]tour),
 		clocks: new([1 << 16]clock), keptClocks: new([1 << 16]clock),
 		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), beside: make([][besideTimed]id, d.tasks), price: math.Inf(1),
 	}
@@ -114,12 +114,12 @@ func (d *Day) NewChain() *Chain {
 	return c
 }
 
-func (c *Chain) startOf(route id) id { return id(c.tasks) + 2*route }
+func (c *Solution) startOf(route id) id { return id(c.tasks) + 2*route }
 
-func (c *Chain) isTask(stop id) bool { return int(stop) < c.tasks }
+func (c *Solution) isTask(stop id) bool { return int(stop) < c.tasks }
 
 // steering is the cost with the price of overload, in units.
-func (c *Chain) steering() int64 {
+func (c *Solution) steering() int64 {
 	penalty := c.spread * c.packing
 	if c.overload > 0 {
 		penalty += float64(c.overload) * c.price
@@ -127,18 +127,18 @@ func (c *Chain) steering() int64 {
 	return c.cost + int64(penalty)
 }
 
-func (c *Chain) scoreOf(units int64) search.Score {
+func (c *Solution) scoreOf(units int64) search.Score {
 	return search.Score{Cost: float64(units)/c.costScale + c.serving}
 }
 
 // Score adds the price of overload to the cost.
-func (c *Chain) Score() search.Score { return c.scoreOf(c.steering()) }
+func (c *Solution) Score() search.Score { return c.scoreOf(c.steering()) }
 
 // Actual returns the cost, and whether no route is overloaded.
-func (c *Chain) Actual() (search.Score, bool) { return c.scoreOf(c.cost), c.overload == 0 }
+func (c *Solution) Actual() (search.Score, bool) { return c.scoreOf(c.cost), c.overload == 0 }
 
 // Keep accepts the last change.
-func (c *Chain) Keep() {
+func (c *Solution) Keep() {
 	links, kept := c.links, c.kept
 	for _, stop := range c.dirty {
 		kept[stop] = links[stop]
@@ -157,7 +157,7 @@ func (c *Chain) Keep() {
 }
 
 // Undo takes back the last change.
-func (c *Chain) Undo() {
+func (c *Solution) Undo() {
 	links, kept := c.links, c.kept
 	for _, stop := range c.dirty {
 		links[stop] = kept[stop]
@@ -173,7 +173,7 @@ func (c *Chain) Undo() {
 	c.begin()
 }
 
-func (c *Chain) begin() {
+func (c *Solution) begin() {
 	c.before, c.spoiled, c.unchecked = c.tally, false, false
 	c.dirty, c.touched, c.pending, c.gaps, c.dirtyClocks = c.dirty[:0], c.touched[:0], c.pending[:0], c.gaps[:0], c.dirtyClocks[:0]
 	if c.stamp++; c.stamp == 0 {
@@ -183,7 +183,7 @@ func (c *Chain) begin() {
 }
 
 // resize changes a route's number of stops and its load.
-func (c *Chain) resize(route id, stops int, load int32) {
+func (c *Solution) resize(route id, stops int, load int32) {
 	if c.stamps[route] != c.stamp {
 		c.stamps[route], c.touched = c.stamp, append(c.touched, route)
 	}
@@ -199,7 +199,7 @@ func (c *Chain) resize(route id, stops int, load int32) {
 }
 
 // join makes one stop follow another, in place of the leg that left the first. It leaves the clock as it is.
-func (c *Chain) join(from, to id) {
+func (c *Solution) join(from, to id) {
 	a, b := &c.links[from], &c.links[to]
 	leg := c.costs.at(a.site, b.site)
 	c.cost += int64(max(0, leg) - max(0, a.leg))

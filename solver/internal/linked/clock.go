@@ -11,13 +11,13 @@ type clock struct {
 }
 
 // reaches reports whether the clock allows a leg from one stop to another.
-func (c *Chain) reaches(from, to id) bool {
+func (c *Solution) reaches(from, to id) bool {
 	return c.travel == nil || c.clocks[from].departure+c.travel.at(c.links[from].site, c.links[to].site) <= c.clocks[to].latest
 }
 
 // retime mends the clock around the leg that leaves a stop, or spoils the change if the route is now too late.
 // Without the triangle inequality even a removal can make it so.
-func (c *Chain) retime(from id) {
+func (c *Solution) retime(from id) {
 	if c.travel == nil {
 		return
 	}
@@ -32,7 +32,7 @@ func (c *Chain) retime(from id) {
 }
 
 // timeInserted mends the clock around a task that has gone where there is time for it.
-func (c *Chain) timeInserted(task id) {
+func (c *Solution) timeInserted(task id) {
 	l, t := &c.links[task], &c.clocks[task]
 	before := &c.clocks[l.prev]
 	before.travel, t.travel = c.scan.timeInto[l.prevSite], c.scan.timeOutOf[l.nextSite]
@@ -44,7 +44,7 @@ func (c *Chain) timeInserted(task id) {
 }
 
 // pushDepartures sets the departures after a stop's, as far as they change.
-func (c *Chain) pushDepartures(stop id) {
+func (c *Solution) pushDepartures(stop id) {
 	links, clocks, dirty, tasks := c.links, c.clocks, c.dirtyClocks, id(c.tasks)
 	t := &clocks[stop]
 	for departure := t.departure; ; t.departure = departure {
@@ -60,7 +60,7 @@ func (c *Chain) pushDepartures(stop id) {
 }
 
 // pullLatest sets the latest arrivals before a stop's, as far as they change.
-func (c *Chain) pullLatest(stop id) {
+func (c *Solution) pullLatest(stop id) {
 	links, clocks, dirty, tasks := c.links, c.clocks, c.dirtyClocks, id(c.tasks)
 	t := &clocks[stop]
 	for latest := t.latest; ; t.latest = latest {
@@ -75,7 +75,7 @@ func (c *Chain) pullLatest(stop id) {
 }
 
 // wind sets the clock of a route that has just been linked, and reports whether it is in time.
-func (c *Chain) wind(route id) bool {
+func (c *Solution) wind(route id) bool {
 	first, last := c.startOf(route), c.tours[route].last
 	for stop := first; stop != last; stop = c.links[stop].next {
 		l, t := &c.links[stop], &c.clocks[stop]

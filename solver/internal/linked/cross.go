@@ -4,7 +4,7 @@ import "github.com/lastleg/lastleg/solver/internal/search"
 
 // crossGaps reconnects the ends of two gaps the other way: two routes trade their tails, or one turns round the
 // stretch between. Insertion moves a few stops at a time, so long routes would otherwise never do either.
-func (c *Chain) crossGaps(rng *search.Rand) {
+func (c *Solution) crossGaps(rng *search.Rand) {
 	first := rng.IntN(len(c.gaps))
 	second := first + 1 + rng.IntN(len(c.gaps)-1)
 	if second >= len(c.gaps) {
@@ -23,7 +23,7 @@ func (c *Chain) crossGaps(rng *search.Rand) {
 }
 
 // tailAfter returns the number of stops after one in its route, their load, and the kinds that may serve them all.
-func (c *Chain) tailAfter(stop id) (size int, load int32, kinds uint32) {
+func (c *Solution) tailAfter(stop id) (size int, load int32, kinds uint32) {
 	kinds = ^kinds
 	for stop = c.links[stop].next; c.isTask(stop); stop = c.links[stop].next {
 		size, load, kinds = size+1, load+c.links[stop].demand, kinds&c.links[stop].kinds
@@ -32,7 +32,7 @@ func (c *Chain) tailAfter(stop id) (size int, load int32, kinds uint32) {
 }
 
 // tradeTails makes the stops after a follow b, and the other way round, if there is time and room.
-func (c *Chain) tradeTails(a, b id) {
+func (c *Solution) tradeTails(a, b id) {
 	routeA, routeB, tailA, tailB := c.links[a].route, c.links[b].route, c.links[a].next, c.links[b].next
 	if !c.reaches(a, tailB) || !c.reaches(b, tailA) {
 		return
@@ -50,7 +50,7 @@ func (c *Chain) tradeTails(a, b id) {
 }
 
 // attach makes a stop and all that follows it the tail of another's route.
-func (c *Chain) attach(head, tail id) {
+func (c *Solution) attach(head, tail id) {
 	route := c.links[head].route
 	c.join(head, tail)
 	for ; c.isTask(tail); tail = c.links[tail].next {
@@ -64,7 +64,7 @@ func (c *Chain) attach(head, tail id) {
 }
 
 // joinHeads joins the stops up to a to those up to b, and the two tails likewise, if there is room.
-func (c *Chain) joinHeads(a, b id) {
+func (c *Solution) joinHeads(a, b id) {
 	routeA, routeB := c.links[a].route, c.links[b].route
 	_, tailA, _ := c.tailAfter(a)
 	_, tailB, _ := c.tailAfter(b)
@@ -80,7 +80,7 @@ func (c *Chain) joinHeads(a, b id) {
 }
 
 // turnBetween turns round the stops after one of two in a route, up to the other.
-func (c *Chain) turnBetween(a, b id) {
+func (c *Solution) turnBetween(a, b id) {
 	stop := c.links[a].next
 	for stop != b && c.isTask(stop) {
 		stop = c.links[stop].next
@@ -93,7 +93,7 @@ func (c *Chain) turnBetween(a, b id) {
 }
 
 // turn reverses the stops after before, up to last, in a route whose legs cost the same both ways.
-func (c *Chain) turn(before, last id) {
+func (c *Solution) turn(before, last id) {
 	if before == last {
 		return
 	}
@@ -110,7 +110,7 @@ func (c *Chain) turn(before, last id) {
 }
 
 // splitRoute gives the stops after one a route of their own.
-func (c *Chain) splitRoute(rng *search.Rand, stop id) {
+func (c *Solution) splitRoute(rng *search.Rand, stop id) {
 	if !c.isTask(stop) || c.links[stop].route == 0 || !c.isTask(c.links[stop].next) {
 		return
 	}

@@ -11,8 +11,8 @@ import (
 // id numbers a link, a site or a route.
 type id = uint16
 
-// Day is an instance in whole numbers. Threads share one.
-type Day struct {
+// Instance is an instance in whole numbers. Threads share one.
+type Instance struct {
 	tasks int
 	// costs and travel are one table when costs are in proportion to time. travel is nil when time doesn't bind.
 	costs, travel *table
@@ -42,17 +42,17 @@ type site struct {
 // leastLegUnits is the coarsest that costs may be rounded, as the units in a usual leg.
 const leastLegUnits = 1 << 13
 
-// NewDay compiles an instance of required orders, with one vehicle of each kind. It returns nil if those don't drive
-// alike or have further rules, or if the instance has more than one load, lacks stored tables, or has legs too far apart
+// NewInstance compiles an instance of required orders, with one vehicle of each kind that CostsLegsOnly. It returns nil if those don't drive
+// alike, or if the instance has more than one load, lacks stored tables, or has legs too far apart
 // in cost for whole numbers, as when one has no way.
-func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sorter *lns.Sorter) *Day {
-	d, v := &Day{tasks: in.Tasks, sites: make([]site, in.Tasks), kinds: make([]kind, len(kinds)), sorter: sorter}, kinds[0]
+func NewInstance(in *instance.Instance, kinds []*route.Vehicle, timely [][]int32, legCost float64, sorter *lns.Sorter) *Instance {
+	d, v := &Instance{tasks: in.Tasks, sites: make([]site, in.Tasks), kinds: make([]kind, len(kinds)), sorter: sorter}, kinds[0]
 	vehicles, timed, reversible := make([]*instance.Vehicle, len(kinds)), false, true
 	for i, other := range kinds {
-		if !other.Simple() || !driveAlike(v.Vehicle, other.Vehicle) {
+		if !driveAlike(v.Vehicle, other.Vehicle) {
 			return nil
 		}
-		vehicles[i], timed, d.spanned = other.Vehicle, timed || other.Timed, d.spanned || !other.Plain
+		vehicles[i], timed, d.spanned = other.Vehicle, timed || other.Timed, d.spanned || other.MaxDuration < math.Inf(1)
 		reversible = reversible && other.Start == other.End
 	}
 	if len(kinds) > mostKinds || in.Loads.Dimensions > 1 || !v.Cost.Stored() || timed && !v.Travel.Stored() || 3*in.Tasks+2*mostKinds > math.MaxUint16 {
@@ -84,7 +84,7 @@ func NewDay(in *instance.Instance, kinds []*route.Vehicle, legCost float64, sort
 	d.addSolos(in, vehicles)
 	d.near = narrow(in.Near)
 	if d.timely = d.near; timed {
-		d.timely = narrow(in.TimelyNeighbours(v.Vehicle))
+		d.timely = narrow(timely)
 	}
 	return d
 }
@@ -95,7 +95,7 @@ func driveAlike(a, b *instance.Vehicle) bool {
 	return a.Rates == b.Rates && a.Cost == b.Cost && a.Travel == b.Travel && &a.Service[0] == &b.Service[0]
 }
 
-func (d *Day) addTimes(in *instance.Instance, vehicles []*instance.Vehicle) scale {
+func (d *Instance) addTimes(in *instance.Instance, vehicles []*instance.Vehicle) scale {
 	v := vehicles[0]
 	origin, opens, ends := v.Earliest, v.Earliest, v.Latest
 	for _, other := range vehicles {
@@ -123,7 +123,7 @@ func (d *Day) addTimes(in *instance.Instance, vehicles []*instance.Vehicle) scal
 	return seconds
 }
 
-func (d *Day) addLoads(in *instance.Instance, vehicles []*instance.Vehicle) {
+func (d *Instance) addLoads(in *instance.Instance, vehicles []*instance.Vehicle) {
 	if d.meanDemand = 1; in.Loads.Dimensions == 0 {
 		return
 	}

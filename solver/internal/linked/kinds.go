@@ -26,7 +26,7 @@ type solo struct {
 }
 
 // addSolos lists the kinds that may serve each task, and ranks those that can do so alone.
-func (d *Day) addSolos(in *instance.Instance, vehicles []*instance.Vehicle) {
+func (d *Instance) addSolos(in *instance.Instance, vehicles []*instance.Vehicle) {
 	d.solos = make([][]solo, d.tasks)
 	all := make([]solo, 0, d.tasks*len(d.kinds))
 	for task := range id(d.tasks) {
@@ -44,7 +44,7 @@ func (d *Day) addSolos(in *instance.Instance, vehicles []*instance.Vehicle) {
 	}
 }
 
-func (d *Day) servesAlone(k *kind, task id) bool {
+func (d *Instance) servesAlone(k *kind, task id) bool {
 	if d.travel == nil {
 		return true
 	}
@@ -53,7 +53,7 @@ func (d *Day) servesAlone(k *kind, task id) bool {
 }
 
 // spareSolo returns the cheapest route of a task's own for which a vehicle is left, after passing over some, or nil.
-func (c *Chain) spareSolo(task id, passed int) (last *solo) {
+func (c *Solution) spareSolo(task id, passed int) (last *solo) {
 	solos := c.solos[task]
 	for i := 0; i < len(solos) && passed >= 0; i++ {
 		if c.hasSpare(solos[i].kind) {
@@ -63,10 +63,10 @@ func (c *Chain) spareSolo(task id, passed int) (last *solo) {
 	return last
 }
 
-func (c *Chain) hasSpare(kind int) bool { return int(c.used[kind]) < c.units[kind] }
+func (c *Solution) hasSpare(kind int) bool { return int(c.used[kind]) < c.units[kind] }
 
 // changeKind gives the route of a ruin's gap another kind of vehicle: a spare one, or that of another route.
-func (c *Chain) changeKind(rng *search.Rand) {
+func (c *Solution) changeKind(rng *search.Rand) {
 	route, solos := c.links[c.gaps[0]].route, c.solos[c.pending[0]]
 	if route == 0 || len(solos) == 0 || c.tours[route].size == 0 {
 		return
@@ -86,7 +86,7 @@ func (c *Chain) changeKind(rng *search.Rand) {
 }
 
 // routeOfKind returns a route that isn't empty, best one that the ruin has touched, or 0.
-func (c *Chain) routeOfKind(rng *search.Rand, kind int) id {
+func (c *Solution) routeOfKind(rng *search.Rand, kind int) id {
 	suits := func(route id) bool { return int(c.tours[route].kind) == kind && c.tours[route].size > 0 }
 	if at := slices.IndexFunc(c.touched, suits); at >= 0 {
 		return c.touched[at]
@@ -103,7 +103,7 @@ func (c *Chain) routeOfKind(rng *search.Rand, kind int) id {
 const mostShed = 4
 
 // handOver gives a route to another kind of vehicle, less the few tasks that this may not serve or carry.
-func (c *Chain) handOver(route id, kind int) {
+func (c *Solution) handOver(route id, kind int) {
 	excess, shed := c.loadOf(route)-c.kinds[kind].capacity, 0
 	for stop := c.links[c.startOf(route)].next; c.isTask(stop) && !c.spoiled; {
 		if l := &c.links[stop]; l.kinds&(1<<kind) != 0 && excess <= 0 {
@@ -119,11 +119,11 @@ func (c *Chain) handOver(route id, kind int) {
 	}
 }
 
-func (c *Chain) loadOf(route id) int32 {
+func (c *Solution) loadOf(route id) int32 {
 	return c.kinds[c.tours[route].kind].capacity - c.tours[route].room
 }
 
-func (c *Chain) setKind(route id, kind int) {
+func (c *Solution) setKind(route id, kind int) {
 	t, k, first := &c.tours[route], &c.kinds[kind], c.startOf(route)
 	size, load := int(t.size), c.loadOf(route)
 	c.resize(route, -size, -load)
@@ -136,7 +136,7 @@ func (c *Chain) setKind(route id, kind int) {
 }
 
 // endAtDepot makes the last link of a route the end of its own vehicle's day.
-func (c *Chain) endAtDepot(route id) {
+func (c *Solution) endAtDepot(route id) {
 	last, k := c.tours[route].last, &c.kinds[c.tours[route].kind]
 	l := &c.links[last]
 	l.site, c.unchecked = k.depot, true

@@ -76,7 +76,7 @@ func plainDay(seed uint64) *model.Problem {
 }
 
 type trial struct {
-	*Chain
+	*Solution
 	eval *route.Evaluator
 	rng  *search.Rand
 	heat float64
@@ -92,7 +92,7 @@ func trialOf(t *testing.T, seed uint64) trial {
 	for i := range eval.Vehicles {
 		kinds, units = append(kinds, &eval.Vehicles[i]), append(units, eval.Vehicles[i].Count)
 	}
-	day := NewDay(in, kinds, legCost, lns.NewSorter(in))
+	day := NewInstance(in, kinds, in.Near, legCost, lns.NewSorter(in))
 	if day == nil {
 		t.Fatalf("day %d wasn't taken", seed)
 	}
@@ -100,7 +100,7 @@ func trialOf(t *testing.T, seed uint64) trial {
 	for task := range int32(in.Tasks) {
 		routes = append(routes, Route{Stops: []int32{task}})
 	}
-	c := day.NewChain()
+	c := day.NewSolution()
 	if !c.Load(routes, units) {
 		t.Fatalf("day %d: the first plan wasn't taken", seed)
 	}
@@ -137,14 +137,14 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 			in, used := r.eval.Instance, map[int]int{}
 			for _, best := range r.Best() {
 				var fresh route.Route
-				v, inner := &r.eval.Vehicles[best.Kind], best.Stops
-				used[best.Kind]++
-				if fresh.Assign(v, inner); !r.eval.Refresh(&fresh) || fresh.Overload > 0 || used[best.Kind] > v.Count {
+				v, inner := &r.eval.Vehicles[best.Type], best.Stops
+				used[best.Type]++
+				if fresh.Assign(v, inner); !r.eval.Refresh(&fresh) || fresh.Overload > 0 || used[best.Type] > v.Count {
 					t.Fatalf("day %d: %v breaks a rule", seed, inner)
 				}
 				for _, task := range inner {
 					if served[task] = true; !v.Serves(&in.Jobs[in.Nodes[task].Job]) {
-						t.Fatalf("day %d: kind %d lacks a skill for %v", seed, best.Kind, inner)
+						t.Fatalf("day %d: kind %d lacks a skill for %v", seed, best.Type, inner)
 					}
 				}
 				cost, stops = cost+fresh.Cost, stops+len(inner)
@@ -217,7 +217,7 @@ func TestALoadThatRoundingWouldHideIsRefused(t *testing.T) {
 	p := plainDay(0)
 	p.Vehicles[0].Capacity["kg"], p.Orders[0].Delivery["kg"], p.Orders[1].Delivery["kg"], p.Orders[2].Delivery["kg"] = 10.3, 10.1, 0.2, 0.2+1e-9
 	in := instance.New(p)
-	c := NewDay(in, []*route.Vehicle{&route.NewEvaluator(in).Vehicles[0]}, in.LegCost(&in.Vehicles[0]), lns.NewSorter(in)).NewChain()
+	c := NewInstance(in, []*route.Vehicle{&route.NewEvaluator(in).Vehicles[0]}, in.Near, in.LegCost(&in.Vehicles[0]), lns.NewSorter(in)).NewSolution()
 	taskOf := map[string]int32{}
 	for _, job := range in.Jobs {
 		taskOf[job.Spec.ID] = job.First

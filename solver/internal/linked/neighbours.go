@@ -19,7 +19,7 @@ func narrow(lists [][]int32) (narrowed [][]id) {
 
 // chooseBeside lists the first timely neighbours of each task that are in the plan too. A part of a day has fewer
 // that are worth a try.
-func (c *Chain) chooseBeside() {
+func (c *Solution) chooseBeside() {
 	if c.besideCount = besideUntimed; c.travel != nil && len(c.own) == c.tasks {
 		c.besideCount = besideTimed
 	}

@@ -15,11 +15,11 @@ const (
 )
 
 // AllowOverload lets routes carry too much, at first for the price of a route an order.
-func (c *Chain) AllowOverload() {
+func (c *Solution) AllowOverload() {
 	c.price = max(10*float64(c.legCost), float64(c.cost)/float64(max(1, c.routes))) / c.meanDemand
 }
 
-func (c *Chain) observeOverload() {
+func (c *Solution) observeOverload() {
 	c.iterations++
 	if c.overload == 0 {
 		c.validIterations++
@@ -27,13 +27,13 @@ func (c *Chain) observeOverload() {
 }
 
 // Adapt sets the prices that steer the search.
-func (c *Chain) Adapt(cooled float64) {
+func (c *Solution) Adapt(cooled float64) {
 	c.adaptPacking(cooled)
 	c.adaptPrice(cooled)
 }
 
 // adaptPrice moves the price of overload so that the plan is valid for a share of the time.
-func (c *Chain) adaptPrice(cooled float64) {
+func (c *Solution) adaptPrice(cooled float64) {
 	if math.IsInf(c.price, 1) || c.iterations == 0 {
 		return
 	}

@@ -9,14 +9,14 @@ const (
 
 // adaptPacking rewards plans whose spare room is in few routes. Distance alone gains nothing from that until a whole
 // route is saved, so the room would stay spread over the map, in routes that are never needed.
-func (c *Chain) adaptPacking(cooled float64) {
+func (c *Solution) adaptPacking(cooled float64) {
 	capacity, routes := c.meanCapacity(), float64(c.routes)
 	if c.packing = 0; float64(c.load) > leastFill*capacity*routes {
 		c.packing = c.pace.packing * max(0, 1-cooled/packingEnds) * float64(c.cost) / routes / (capacity * capacity)
 	}
 }
 
-func (c *Chain) meanCapacity() (total float64) {
+func (c *Solution) meanCapacity() (total float64) {
 	for i, k := range c.kinds {
 		total += float64(c.used[i]) * float64(k.capacity)
 	}

@@ -7,13 +7,13 @@ import (
 
 // Route is the tasks of one vehicle of a kind.
 type Route struct {
-	Kind  int
+	Type  int
 	Stops []int32
 }
 
 // Load replaces the plan with these routes, which become the only tasks that the chain moves. It may use this many
 // routes of each kind. It reports whether they keep every rule in whole numbers too; if not, the chain is of no use.
-func (c *Chain) Load(routes []Route, units []int) bool {
+func (c *Solution) Load(routes []Route, units []int) bool {
 	for task := range id(c.tasks) {
 		s := &c.sites[task]
 		c.links[task] = link{site: task, leg: noLeg, legIn: noLeg, demand: s.demand, kinds: s.kinds}
@@ -24,7 +24,7 @@ func (c *Chain) Load(routes []Route, units []int) bool {
 	clear(c.scan.stops[:])
 	c.begin()
 	for _, given := range routes {
-		route := c.addRoute(given.Kind)
+		route := c.addRoute(given.Type)
 		for _, task := range given.Stops {
 			last := c.tours[route].last
 			c.own, c.load = append(c.own, id(task)), c.load+int64(c.sites[task].demand)
@@ -46,7 +46,7 @@ func (c *Chain) Load(routes []Route, units []int) bool {
 }
 
 // addRoute makes an empty route, which Undo leaves in place.
-func (c *Chain) addRoute(kind int) id {
+func (c *Solution) addRoute(kind int) id {
 	c.slots++
 	route, k := id(c.slots), &c.kinds[kind]
 	first, depot := c.startOf(route), k.depot
@@ -61,7 +61,7 @@ func (c *Chain) addRoute(kind int) id {
 }
 
 // emptyRoute returns a route of a kind without stops.
-func (c *Chain) emptyRoute(kind int) id {
+func (c *Solution) emptyRoute(kind int) id {
 	for route := id(c.slots); route > 0; route-- {
 		if c.tours[route].size == 0 {
 			if int(c.tours[route].kind) != kind {
@@ -74,7 +74,7 @@ func (c *Chain) emptyRoute(kind int) id {
 }
 
 // Remember notes the plan as the chain's best.
-func (c *Chain) Remember() {
+func (c *Solution) Remember() {
 	links := c.links[:c.startOf(id(c.slots+1))]
 	c.best = slices.Grow(c.best[:0], len(links))[:len(links)]
 	for i := range links {
@@ -87,7 +87,7 @@ func (c *Chain) Remember() {
 }
 
 // Best returns the routes last remembered.
-func (c *Chain) Best() (routes []Route) {
+func (c *Solution) Best() (routes []Route) {
 	stops := make([]int32, 0, len(c.own))
 	for i, kind := range c.bestKinds {
 		for stop := c.best[c.startOf(id(i+1))]; c.isTask(stop); stop = c.best[stop] {
@@ -101,7 +101,7 @@ func (c *Chain) Best() (routes []Route) {
 }
 
 // Route appends the stops of one route of the working plan, and returns it with its cost.
-func (c *Chain) Route(route int, stops []int32) (Route, float64) {
+func (c *Solution) Route(route int, stops []int32) (Route, float64) {
 	at, t := &c.links[c.startOf(id(route))], &c.tours[route]
 	cost := c.fixed + int64(at.leg)
 	for c.isTask(at.next) {

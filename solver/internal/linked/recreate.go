@@ -13,7 +13,7 @@ const (
 )
 
 // Change ruins and recreates the plan, and reports whether its Score is now less than limit.
-func (c *Chain) Change(rng *search.Rand, limit search.Score) bool {
+func (c *Solution) Change(rng *search.Rand, limit search.Score) bool {
 	c.observeOverload()
 	most := c.steering() + int64(min((limit.Cost-c.Score().Cost)*c.costScale, 1<<45))
 	if c.ruin(rng); c.spoiled {
@@ -34,7 +34,7 @@ func (c *Chain) Change(rng *search.Rand, limit search.Score) bool {
 }
 
 // recreate inserts the pending tasks, and gives up once the plan is unlikely to end at a cost of at most this.
-func (c *Chain) recreate(rng *search.Rand, most int64) bool {
+func (c *Solution) recreate(rng *search.Rand, most int64) bool {
 	ahead := int64(0)
 	for _, task := range c.pending {
 		ahead += c.usual[task]
@@ -72,7 +72,7 @@ func (c *Chain) recreate(rng *search.Rand, most int64) bool {
 }
 
 // loosen has the legs into and out of a stop scanned for every pending task, however far that is from it.
-func (c *Chain) loosen(stop id) {
+func (c *Solution) loosen(stop id) {
 	if c.loose < mostScanned {
 		c.scan.stops[c.loose], c.loose = stop, c.loose+1
 	}
@@ -87,7 +87,7 @@ type place struct {
 	solo  *solo
 }
 
-func (c *Chain) insert(task id, p place) {
+func (c *Solution) insert(task id, p place) {
 	if p.solo != nil {
 		p.after = c.startOf(c.emptyRoute(p.solo.kind))
 	}
@@ -105,7 +105,7 @@ func (c *Chain) insert(task id, p place) {
 }
 
 // aimAt prepares the scan for a task.
-func (c *Chain) aimAt(task id) {
+func (c *Solution) aimAt(task id) {
 	s := &c.scan
 	s.site, s.into, s.outOf = c.sites[task], c.costs.into(task), c.costs.from(task)
 	if c.travel != nil {
@@ -114,7 +114,7 @@ func (c *Chain) aimAt(task id) {
 }
 
 // cheapestPlace returns a task's best place. It may miss one that costs more than bound.
-func (c *Chain) cheapestPlace(rng *search.Rand, task id, bound int64, opens bool) (best place) {
+func (c *Solution) cheapestPlace(rng *search.Rand, task id, bound int64, opens bool) (best place) {
 	s := &c.scan
 	c.aimAt(task)
 	copy(s.stops[:c.besideCount], c.beside[task][:])
@@ -154,14 +154,14 @@ type hiddenPlace struct {
 }
 
 // leastBut scans again, and overlooks the place after one stop until showHidden.
-func (c *Chain) leastBut(stop id) key {
+func (c *Solution) leastBut(stop id) key {
 	from := &c.links[stop]
 	c.hidden = append(c.hidden, hiddenPlace{stop, from.leg})
 	from.leg, c.links[from.next].legIn = noLeg, noLeg
 	return c.scan.least()
 }
 
-func (c *Chain) showHidden() {
+func (c *Solution) showHidden() {
 	for _, place := range c.hidden {
 		from := &c.links[place.from]
 		from.leg, c.links[from.next].legIn = place.leg, place.leg
@@ -170,7 +170,7 @@ func (c *Chain) showHidden() {
 }
 
 // link puts the task that the scan is aimed at after a stop. It leaves the clock as it is.
-func (c *Chain) link(task, after id) {
+func (c *Solution) link(task, after id) {
 	a, l := &c.links[after], &c.links[task]
 	next := a.next
 	b := &c.links[next]

@@ -13,7 +13,7 @@ const (
 const focusWidth, focusDwell = 32, 4
 
 // ruin removes strings around a task.
-func (c *Chain) ruin(rng *search.Rand) {
+func (c *Solution) ruin(rng *search.Rand) {
 	// Tasks are in spatial order, so a focus that sweeps through them keeps the legs in use in the cache.
 	if c.focus++; c.focus >= len(c.own)*focusDwell {
 		c.focus = 0
@@ -50,7 +50,7 @@ func (c *Chain) ruin(rng *search.Rand) {
 
 // cut removes this many stops from a task's route: a string around the task, one that keeps its middle, or the
 // route's two ends, which frees room where other routes are near.
-func (c *Chain) cut(rng *search.Rand, task id, size, count int) {
+func (c *Solution) cut(rng *search.Rand, task id, size, count int) {
 	links, route, draw := c.links, c.links[task].route, rng.Float64()
 	if count == 1 || count == size || draw >= c.pace.ends+c.pace.hollow {
 		c.removeRun(c.firstOfSpan(task, rng.IntN(count), count), count)
@@ -75,7 +75,7 @@ func (c *Chain) cut(rng *search.Rand, task id, size, count int) {
 }
 
 // firstOfSpan returns the first of a number of consecutive stops that hold a task, this far in if the route allows.
-func (c *Chain) firstOfSpan(task id, offset, count int) id {
+func (c *Solution) firstOfSpan(task id, offset, count int) id {
 	links, tasks, first, last := c.links, id(c.tasks), task, task
 	for count--; count > offset && links[last].next < tasks; count-- {
 		last = links[last].next
@@ -87,7 +87,7 @@ func (c *Chain) firstOfSpan(task id, offset, count int) id {
 }
 
 // removeRun makes consecutive stops pending, and returns the one that followed them.
-func (c *Chain) removeRun(first id, count int) id {
+func (c *Solution) removeRun(first id, count int) id {
 	links, pending, dirty := c.links, c.pending, c.dirty
 	before, route, stop := links[first].prev, links[first].route, first
 	load, legs := int32(0), int64(0)

@@ -6,7 +6,7 @@ type span struct{ busy, ready, beginBy int32 }
 func (s span) duration() int32 { return max(s.busy, s.ready-s.beginBy) }
 
 // measure sets a route's span from its legs, or spoils the change if it is too late or too long.
-func (c *Chain) measure(route id) {
+func (c *Solution) measure(route id) {
 	t, links, clocks := &c.tours[route], c.links, c.clocks
 	k := &c.kinds[t.kind]
 	s := span{ready: k.open, beginBy: k.close}
@@ -25,7 +25,7 @@ func (c *Chain) measure(route id) {
 	c.setSpan(route, s)
 }
 
-func (c *Chain) setSpan(route id, s span) {
+func (c *Solution) setSpan(route id, s span) {
 	t := &c.tours[route]
 	if t.span = s; c.spanned {
 		t.spare = c.kinds[t.kind].longest - s.busy
@@ -34,7 +34,7 @@ func (c *Chain) setSpan(route id, s span) {
 
 // spanWith returns the span of a stop's route with the task that the scan is aimed at after it. It errs on the long side
 // where the task is a shortcut.
-func (c *Chain) spanWith(after id) span {
+func (c *Solution) spanWith(after id) span {
 	s, l, t := &c.scan, &c.links[after], &c.clocks[after]
 	before, old := int32(0), c.tours[l.route].span
 	for stop := after; c.isTask(stop); {
@@ -53,7 +53,7 @@ const mostTimed = 5
 
 // leastInSpan goes on from a scan's least key to the first place within bound that keeps the longest duration. The scan
 // itself knows nothing of waiting.
-func (c *Chain) leastInSpan(least key, bound int64) place {
+func (c *Solution) leastInSpan(least key, bound int64) place {
 	for tried := 1; least.units() <= min(bound, nowhereCost-1); tried++ {
 		after := c.scan.after(least)
 		if s := c.spanWith(after); s.duration() <= c.kinds[c.tours[c.links[after].route].kind].longest {

@@ -43,8 +43,12 @@ type Loop struct {
 	Patient bool
 	// ForceChance is how often the first few optional jobs go in at any price, since they may pay only together.
 	ForceChance float64
-	// Usual is a running mean of what inserting each job has cost. The loop makes it if it is nil.
+	// Usual is a running mean of what inserting each job has cost, beyond Certain. The loop makes it if it is nil.
 	Usual []float64
+	// Certain, if any, is what each job adds wherever it goes, such as the pay for its service. Avoidable then returns
+	// how much of the present score further jobs could save, such as the pay for waiting.
+	Certain   []float64
+	Avoidable func() float64
 
 	// focus is where the seeds fall for now.
 	focus int
@@ -92,15 +96,18 @@ func (l *Loop) Recreate(rng *search.Rand, limit search.Score) bool {
 	if l.ForceChance > 0 && rng.Chance(l.ForceChance) {
 		forced = 1 + rng.IntN(3)
 	}
-	ahead := l.usualCostOfPending()
+	ahead := l.expectedOfPending()
 	for i := 0; i < len(s.Queue); i++ {
 		job := s.Queue[i]
 		if s.SlotOfJob(job) != working.Pending {
 			continue
 		}
-		ahead -= l.Usual[job]
 		score := l.Mode.Score()
-		score.Cost += l.Foresight * ahead
+		if l.Certain != nil {
+			score.Cost -= l.Avoidable()
+		}
+		ahead -= l.expected(job)
+		score.Cost += ahead
 		if !score.Less(limit) {
 			return false
 		}
@@ -114,10 +121,18 @@ func (l *Loop) Recreate(rng *search.Rand, limit search.Score) bool {
 	return true
 }
 
-func (l *Loop) usualCostOfPending() (sum float64) {
+// expected returns what a job is taken to add at least.
+func (l *Loop) expected(job int32) float64 {
+	if l.Certain == nil {
+		return l.Foresight * l.Usual[job]
+	}
+	return l.Foresight*l.Usual[job] + l.Certain[job]
+}
+
+func (l *Loop) expectedOfPending() (sum float64) {
 	for _, job := range l.Solution.Queue {
 		if l.Solution.SlotOfJob(job) == working.Pending {
-			sum += l.Usual[job]
+			sum += l.expected(job)
 		}
 	}
 	return sum
@@ -140,6 +155,9 @@ func (l *Loop) insert(job int32, bound float64) {
 	if !found {
 		l.Solution.Move(job, working.Unassigned)
 		return
+	}
+	if l.Certain != nil {
+		added = max(0, added-l.Certain[job])
 	}
 	// One dear insertion, such as that which opens a route, mustn't count for much.
 	added = min(added, 2*max(0, l.Usual[job])+l.LegCost)

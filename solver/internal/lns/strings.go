@@ -7,18 +7,21 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// Routes is what Strings needs to see of a plan.
+// Routes is what Strings needs to see of a solution.
 type Routes interface {
 	// RouteOf returns the route that serves a task, or a negative number.
 	RouteOf(task int32) int32
 	// Removable returns the stops of a route that may be removed, in order.
 	Removable(route int32) []int32
-	// Cut removes the stops of Removable from first up to last, except those from keepFirst up to keepLast.
+	// Cut removes some of the stops of Removable.
 	Cut(route int32, cut Cut)
 }
 
 // Cut is the range [First, Last) of a route's stops, less the range [KeepFirst, KeepLast) within it.
 type Cut struct{ First, KeepFirst, KeepLast, Last int }
+
+// Range returns the cut of all the stops from first up to last.
+func Range(first, last int) Cut { return Cut{first, first, first, last} }
 
 // Holds reports whether the cut removes the stop at this index.
 func (c Cut) Holds(index int) bool {
@@ -33,6 +36,10 @@ type Strings struct {
 	MinStrings int
 	// SplitChance is how often a string keeps its middle, and KeepGrowing the chance that the middle grows by a stop.
 	SplitChance, KeepGrowing float64
+	// EndsChance is how often a string is a route's two ends instead, which frees room where other routes are near.
+	EndsChance float64
+	// Skew, from 0 to 1, favours short strings.
+	Skew float64
 
 	cut []int32
 }
@@ -45,8 +52,8 @@ func DefaultStrings() Strings {
 // Ruin walks near, a task's neighbours, and cuts one string from each of the first few routes that it meets.
 // It returns how many of near it walked.
 func (s *Strings) Ruin(rng *search.Rand, routes Routes, near []int32, meanRouteLength float64) int {
-	longest := max(1, min(s.MaxLength, meanRouteLength))
-	wanted := max(s.MinStrings, int(rng.Float64()*max(1, 4*s.MeanRemoved/(1+longest)-1))+1)
+	maxLength := max(1, min(s.MaxLength, meanRouteLength))
+	wanted := max(s.MinStrings, int(rng.Float64()*max(1, 4*s.MeanRemoved/(1+maxLength)-1))+1)
 	s.cut = s.cut[:0]
 	for walked, task := range near {
 		route := routes.RouteOf(task)
@@ -58,8 +65,9 @@ func (s *Strings) Ruin(rng *search.Rand, routes Routes, near []int32, meanRouteL
 		if at < 0 {
 			continue
 		}
-		routes.Cut(route, s.choose(rng, len(stops), at, longest))
-		if s.cut = append(s.cut, route); len(s.cut) == wanted {
+		routes.Cut(route, s.choose(rng, len(stops), at, maxLength))
+		s.cut = append(s.cut, route)
+		if len(s.cut) == wanted {
 			return walked + 1
 		}
 	}
@@ -67,11 +75,20 @@ func (s *Strings) Ruin(rng *search.Rand, routes Routes, near []int32, meanRouteL
 }
 
 // choose picks a string that spans the stop at this index.
-func (s *Strings) choose(rng *search.Rand, size, at int, longest float64) Cut {
-	removed := min(size, int(rng.Float64()*min(float64(size), longest+0.999))+1)
+func (s *Strings) choose(rng *search.Rand, size, at int, maxLength float64) Cut {
+	share := rng.Float64()
+	share *= 1 - s.Skew*(1-share)
+	removed := min(size, int(share*min(float64(size), maxLength+0.999))+1)
 	kept, before := 0, 0
-	if removed > 1 && removed < size && rng.Chance(s.SplitChance) {
-		kept, before = min(size-removed, 1+geometric(rng, s.KeepGrowing)), 1+rng.IntN(removed-1)
+	if removed > 1 && removed < size {
+		draw := rng.Float64()
+		if draw < s.SplitChance+s.EndsChance {
+			kept = size - removed
+			before = 1 + rng.IntN(removed-1)
+		}
+		if draw < s.SplitChance {
+			kept = min(kept, 1+geometric(rng, s.KeepGrowing))
+		}
 	}
 	span := removed + kept
 	low, high := max(0, at-span+1), min(at, size-span)

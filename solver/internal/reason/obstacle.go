@@ -1,7 +1,6 @@
 package reason
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
@@ -51,7 +50,8 @@ func (x *explainer) alone(job *instance.Job) []model.Reason {
 	if job.Second != instance.None {
 		tasks = append(tasks, job.Second)
 	}
-	closest, able := map[route.Rule]obstacle{}, 0
+	var closest []obstacle
+	able := 0
 	for i := range x.eval.Vehicles {
 		v := &x.eval.Vehicles[i]
 		if v.Count == 0 || !v.Serves(job) {
@@ -66,19 +66,30 @@ func (x *explainer) alone(job *instance.Job) []model.Reason {
 				return nil
 			}
 		}
-		if known, ok := closest[o.Rule]; !ok || o.Needed-o.Allowed < known.Needed-known.Allowed {
-			closest[o.Rule] = o
-		}
+		closest = keepClosest(closest, o)
 		able++
 	}
 	if able == 0 {
 		return []model.Reason{x.noTaker(job)}
 	}
 	var reasons []model.Reason
-	for _, rule := range slices.Backward(slices.Sorted(maps.Keys(closest))) {
-		reasons = append(reasons, x.word(closest[rule], len(closest) == 1 && able == len(x.eval.Vehicles) && x.isLargest(closest[rule])))
+	slices.SortStableFunc(closest, func(a, b obstacle) int { return int(b.Rule - a.Rule) })
+	for _, o := range closest {
+		reasons = append(reasons, x.word(o, len(closest) == 1 && able == len(x.eval.Vehicles) && x.isLargest(o)))
 	}
 	return reasons
+}
+
+// keepClosest adds an obstacle to a list that has, for each rule, the one that is missed by least.
+func keepClosest(closest []obstacle, o obstacle) []obstacle {
+	at := slices.IndexFunc(closest, func(known obstacle) bool { return known.Rule == o.Rule && known.Which == o.Which })
+	if at < 0 {
+		return append(closest, o)
+	}
+	if o.Needed-o.Allowed < closest[at].Needed-closest[at].Allowed {
+		closest[at] = o
+	}
+	return closest
 }
 
 // isLargest reports whether the obstacle is a load of which no vehicle carries more.

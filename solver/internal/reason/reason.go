@@ -9,6 +9,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/rule"
 )
 
 // The codes of reasons. All but the last three mean that a vehicle can't serve the job even alone.
@@ -64,7 +65,7 @@ func (x *explainer) inPlan(job *instance.Job, place float64) model.Reason {
 	case math.IsNaN(place):
 		return model.Reason{Code: OutOfTime, Message: "the search has not had the time to find it a place"}
 	case !math.IsInf(place, 1):
-		return model.Reason{Code: NotWorthIt, Message: fmt.Sprintf("its cheapest place costs %s; leaving it out costs %s", number(place), number(job.Penalty))}
+		return model.Reason{Code: NotWorthIt, Message: fmt.Sprintf("its cheapest place costs %s; leaving it out costs %s", rule.Number(place), rule.Number(job.Penalty))}
 	}
 	units := 0
 	for i := range x.eval.Vehicles {

@@ -11,6 +11,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/route"
+	"github.com/lastleg/lastleg/solver/internal/rule"
 )
 
 // word puts an obstacle into words. largest says that its vehicle has the greatest capacity of all.
@@ -18,7 +19,7 @@ func (x *explainer) word(o obstacle, largest bool) model.Reason {
 	say := func(code, format string, values ...any) model.Reason {
 		return model.Reason{Code: code, Message: fmt.Sprintf(format, values...)}
 	}
-	name, needed, allowed := strconv.Quote(o.vehicle.Spec.ID), number(o.Needed), number(o.Allowed)
+	name, needed, allowed := strconv.Quote(o.vehicle.Spec.ID), rule.Number(o.Needed), rule.Number(o.Allowed)
 	if o.refused != nil && !instance.Allows(o.refused.Spec, o.vehicle.Spec) {
 		return say(Pinned, "it is pinned to %s", list(o.refused.Spec.Vehicles))
 	} else if o.refused != nil {
@@ -30,14 +31,10 @@ func (x *explainer) word(o obstacle, largest bool) model.Reason {
 			name = "the largest vehicle"
 		}
 		return say(Capacity, "needs %s %s; %s carries %s", needed, x.in.Loads.Names[o.At], name, allowed)
-	case route.MaxStops:
-		return say(MaxStops, "needs %s stops; %s makes at most %s", needed, name, allowed)
 	case route.NoWay:
 		return say(Unreachable, "%s has no way from %q to %q", name, x.in.LocationID(o.from), x.in.LocationID(o.to))
-	case route.MaxDistance:
-		return say(MaxDistance, "needs a route of %s m; %s drives at most %s m", needed, name, allowed)
-	case route.MaxDriving:
-		return say(MaxDriving, "needs %s s of driving; %s drives at most %s s", needed, name, allowed)
+	case route.Listed:
+		return o.Which.Explain(name, o.Usage)
 	case route.Window:
 		return say(TimeWindow, "%s reaches %q at %s at the earliest; the last window there closes at %s",
 			name, x.in.LocationID(o.to), x.clock(o.Needed), x.clock(o.Allowed))
@@ -47,8 +44,8 @@ func (x *explainer) word(o obstacle, largest bool) model.Reason {
 		return say(MaxDuration, "needs a route of %s s; %s works at most %s s", needed, name, allowed)
 	case route.Breaks:
 		var breaks []string
-		for _, rule := range o.vehicle.Breaks {
-			breaks = append(breaks, fmt.Sprintf("%q (%s s)", rule.Spec.ID, number(rule.Spec.Duration)))
+		for _, owed := range o.vehicle.Breaks {
+			breaks = append(breaks, fmt.Sprintf("%q (%s s)", owed.Spec.ID, rule.Number(owed.Spec.Duration)))
 		}
 		return say(Breaks, "%s has the time for it only without the break %s", name, strings.Join(breaks, " or "))
 	default:
@@ -84,7 +81,7 @@ func (x *explainer) needs(job *instance.Job) string {
 	for kind, name := range loads.Names {
 		at := int(job.First)*loads.Dimensions + kind
 		if amount := max(loads.Drop[at], loads.Gain[at], loads.Carry[at]); amount > 0 {
-			parts = append(parts, number(amount)+" "+name)
+			parts = append(parts, rule.Number(amount)+" "+name)
 		}
 	}
 	if !math.IsInf(node.Close, 1) {
@@ -104,14 +101,6 @@ func list(names []string) string {
 	return strings.Join(quoted, ", ")
 }
 
-// number writes up to three decimals, or three digits of something smaller.
-func number(value float64) string {
-	if math.Abs(value) < 0.1 {
-		return strconv.FormatFloat(value, 'g', 3, 64)
-	}
-	return strconv.FormatFloat(math.Round(value*1000)/1000, 'f', -1, 64)
-}
-
 // clockOf returns a function that writes a point in time the way the problem does.
 func clockOf(problem *model.Problem) func(seconds float64) string {
 	sample := sampleTime(problem)
@@ -122,7 +111,7 @@ func clockOf(problem *model.Problem) func(seconds float64) string {
 	}
 	return func(seconds float64) string {
 		if sample == "" || seconds < 0 {
-			return number(seconds)
+			return rule.Number(seconds)
 		}
 		whole := int64(math.Ceil(seconds))
 		return fmt.Sprintf("%02d:%02d:%02d", whole/3600, whole/60%60, whole%60)

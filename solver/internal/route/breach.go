@@ -1,18 +1,19 @@
 package route
 
-import "github.com/lastleg/lastleg/solver/internal/instance"
+import (
+	"github.com/lastleg/lastleg/solver/internal/rule"
+	"github.com/lastleg/lastleg/solver/internal/schedule"
+)
 
 // Rule is something that a route can break.
 type Rule int
 
-// The rules, in the order in which Breach looks at them.
+// The rules, in the order in which Breach looks at them. Listed is any of package rule.
 const (
 	NoRule Rule = iota
 	Capacity
-	MaxStops
 	NoWay
-	MaxDistance
-	MaxDriving
+	Listed
 	Window
 	ShiftEnd
 	MaxDuration
@@ -22,68 +23,67 @@ const (
 // Breach is the first rule that a route breaks.
 type Breach struct {
 	Rule Rule
-	// At is the index of the stop for NoWay and Window, and the kind of load for Capacity.
+	// Which is the rule that is Listed.
+	Which rule.Rule
+	// At is the index of the stop for NoWay and Window, and the load's dimension for Capacity.
 	At int
-	// Needed is what the route takes at the least, and Allowed is the limit.
-	Needed, Allowed float64
+	// Usage has what the route takes at the least, and the limit.
+	rule.Usage
 }
 
 // Breach explains why stops, with their start and end, are no valid route.
 func (e *Evaluator) Breach(v *Vehicle, stops []int32) Breach {
-	kinds, worst := e.loads.Dimensions, Breach{}
-	e.aboard = e.loadsAlong(stops, e.aboard)
-	for at, amount := range e.aboard {
-		if room := v.Capacity[at%kinds]; amount > room && (worst.Rule == NoRule || worst.At == at%kinds && amount > worst.Needed) {
-			worst = Breach{Capacity, at % kinds, amount, v.Spec.Capacity[e.loads.Names[at%kinds]]}
+	if breach := e.breachOfCapacity(v, stops); breach.Rule != NoRule {
+		return breach
+	}
+	if at := e.missingLeg(v, stops); at > 0 {
+		return Breach{Rule: NoWay, At: at}
+	}
+	for _, each := range v.rules {
+		if usage, ok := each.Check(e.ruleRoute(v, stops)); !ok {
+			return Breach{Rule: Listed, Which: each, Usage: usage}
 		}
-	}
-	if worst.Rule != NoRule {
-		return worst
-	}
-	distance, driving, tasks := e.usage(v, stops)
-	if tasks > v.MaxStops {
-		return Breach{MaxStops, 0, float64(tasks), float64(v.MaxStops)}
-	}
-	for i := 1; i < len(stops); i++ {
-		if v.Cost.Raw(stops[i-1], stops[i]) == infinity {
-			return Breach{Rule: NoWay, At: i}
-		}
-	}
-	switch {
-	case distance > v.MaxDistance+limitMargin:
-		return Breach{MaxDistance, 0, distance, v.MaxDistance}
-	case driving > v.MaxDriving+limitMargin:
-		return Breach{MaxDriving, 0, driving, v.MaxDriving}
 	}
 	return e.breachOfTime(v, stops)
 }
 
-func (e *Evaluator) breachOfTime(v *Vehicle, stops []int32) Breach {
-	free := max(v.Earliest, tripRelease(e.Instance, stops, 0))
-	for i := 1; i < len(stops); i++ {
-		node, arrival, start := &e.nodes[stops[i]], free+v.Travel.At(stops[i-1], stops[i]), infinity
-		for w := len(node.Windows) - 1; w >= 0 && arrival <= node.Windows[w].Close+e.slack; w-- {
-			start = max(arrival, node.Windows[w].Open)
-		}
-		if start == infinity {
-			return Breach{Window, i, arrival, node.Close}
-		}
-		if free = start + e.Instance.SetupAfter(v.Vehicle, stops[i-1], stops[i]) + v.Service[stops[i]]; node.Kind == instance.Reload {
-			free = max(free, tripRelease(e.Instance, stops, i))
+func (e *Evaluator) breachOfCapacity(v *Vehicle, stops []int32) (worst Breach) {
+	e.aboard = e.Aboard(stops, e.aboard)
+	for at, amount := range e.aboard {
+		d := at % e.loads.Dimensions
+		if amount > v.Capacity[d] && (worst.Rule == NoRule || worst.At == d && amount > worst.Needed) {
+			usage := rule.Usage{Needed: amount, Allowed: v.Spec.Capacity[e.loads.Names[d]]}
+			worst = Breach{Rule: Capacity, At: d, Usage: usage}
 		}
 	}
-	if free > v.Latest+e.slack {
-		return Breach{ShiftEnd, 0, free, v.Latest}
+	return worst
+}
+
+// breachOfTime asks the scheduler with one rule more at a time.
+func (e *Evaluator) breachOfTime(v *Vehicle, stops []int32) Breach {
+	whole := e.describeRoute(v, stops)
+	e.aim(v, 1)
+	events := e.scheduler.Earliest(whole)
+	for _, event := range events[1 : len(events)-1] {
+		if closes := e.nodes[stops[event.Stop]].Close; event.Arrival > closes+e.slack {
+			return Breach{Rule: Window, At: event.Stop, Usage: rule.Usage{Needed: event.Arrival, Allowed: closes}}
+		}
+	}
+	if finish := events[len(events)-1].Arrival; finish > v.Latest+e.slack {
+		return Breach{Rule: ShiftEnd, Usage: rule.Usage{Needed: finish, Allowed: v.Latest}}
 	}
 	// With no limit on its duration, the route's shortest timetable shows whether that limit or a break is to blame.
-	relaxed, base := *v, *v.Vehicle
-	base.MaxDuration, base.Rates, relaxed.Vehicle = infinity, instance.Rates{Duration: 1e9}, &base
-	shortest, valid := e.scheduler.run(&relaxed, stops, e.breakLoads(v, stops), scheduleMode{slack: e.slack})
+	const dearSecond = 1e9
+	e.scheduler.Shift = &schedule.Shift{
+		Earliest: v.Earliest, LastBeginning: v.shift.LastBeginning, Latest: v.Latest, MaxDuration: infinity,
+		Idling: dearSecond, Resting: dearSecond, Breaks: v.shift.Breaks,
+	}
+	shortest := e.scheduler.Shortest(whole)
 	switch {
-	case !valid:
+	case shortest.Cost == infinity:
 		return Breach{Rule: Breaks}
-	case shortest.duration > v.MaxDuration+e.slack:
-		return Breach{MaxDuration, 0, shortest.duration, v.MaxDuration}
+	case shortest.Duration > v.MaxDuration+e.slack:
+		return Breach{Rule: MaxDuration, Usage: rule.Usage{Needed: shortest.Duration, Allowed: v.MaxDuration}}
 	}
 	return Breach{}
 }

@@ -1,14 +1,16 @@
-// Package route is the one route evaluator: what a sequence of stops costs a vehicle, whether it keeps the rules, where
-// a job fits into it, and its timetable.
+// Package route is the one route: what a sequence of stops costs a vehicle, whether it keeps the rules, where a job
+// fits into it, and its timetable.
 //
-// Each vehicle pays only for the rules that bind it, which NewEvaluator works out once:
+// Rules are asked in tiers, the dear ones seldom:
 //
-//   - With capacity alone, a Route keeps its legs and one total of each load.
-//   - Windows add each stop's earliest departure and latest arrival.
-//   - Pickups, shipments and reloads add the peak load, and where that leaves doubt the load at each stop.
-//   - A longest duration, or a price on waiting, adds a Span before and after each stop.
+//   - For each position: the detour, the trip's load, and the earliest and latest times of a relaxation that knows one
+//     window a stop and no breaks (times.go, capacity.go).
+//   - For each finalist: the rules of package rule, and package schedule, resumed from the labels that the route has
+//     cached for its head and tail (timing.go).
 //
-// All of those judge a place in constant time. One break is fitted in between the spans. More breaks, several windows,
-// priced lateness, reloads and releases use the same checks as a filter, and then price the most promising places from
-// scratch.
+// So an insertion is found in two stages. Scan gives each position a lower bound, and Best prices positions exactly in
+// rising order of bound, until none can win. Where the route's own stops and vehicle leave the relaxation exact, the
+// first stage is all there is.
+//
+// Every change to a route is one splice (splice.go), which keeps what is cached for the stops that it leaves alone.
 package route

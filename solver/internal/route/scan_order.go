@@ -2,145 +2,110 @@ package route
 
 import "github.com/lastleg/lastleg/solver/internal/instance"
 
-// detourBound is the unscaled detour below which a place in this route may beat the best. It allows for the waiting
-// that a detour can replace.
-func (e *Evaluator) detourBound(r *Route) float64 {
-	v, bound := r.Vehicle, e.scan.best.Cost-e.scan.surcharge
-	if !v.spanned {
-		return bound / v.Cost.Scale
-	}
-	bound = (bound + r.idle) / v.Cost.Scale
-	if v.MaxDuration < infinity && v.Travel.Shares(v.Cost) {
-		spare := v.MaxDuration + 2*e.slack - r.busy - v.Service[e.scan.job.First]
-		return min(bound, spare/v.Travel.Scale)
-	}
-	return bound
-}
-
-// scanOrder tries an order in a route that isn't Plain. It begins with the least detour, which mostly rules out the rest.
-func (e *Evaluator) scanOrder(r *Route) {
-	v, task, bound := r.Vehicle, e.scan.job.First, e.detourBound(r)
-	if v.limited && r.tasks >= v.MaxStops || bound < 0 && e.metric {
+// scanOrder is the first stage for an order, before the stops from index first up to end.
+func (e *Evaluator) scanOrder(r *Route, number int32, first, end int) {
+	if len(r.Vehicle.Reloads) == 0 {
+		e.scanTrip(r, number, 0, first, end)
 		return
 	}
-	first, end := e.placesInTime(r, task)
-	if first == end {
-		return
-	}
-	stops, legs := r.Stops[first-1:end], r.legs[first-1:end]
-	into, outOf := e.rows(v, task, stops, 0)
-	nearest := leastDetour(into, outOf, stops, legs)
-	least := into[stops[nearest-1]] + outOf[stops[nearest]] - legs[nearest]
-	if least < bound {
-		bound = e.tryOrder(r, first-1+nearest, least, bound)
-	}
-	if least >= 0 && least*(1+1e-9) >= bound {
-		return
-	}
-	for i := 1; i < len(stops); i++ {
-		if detour := into[stops[i-1]] + outOf[stops[i]] - legs[i]; detour < bound && i != nearest {
-			bound = e.tryOrder(r, first-1+i, detour, bound)
+	for t := range r.trips {
+		from, to := max(first, r.trips[t].opener+1), min(end, r.tripEnd(t)+1)
+		if from < to {
+			e.scanTrip(r, number, t, from, to)
 		}
 	}
+	e.scanNewTrips(r, number, first, end)
 }
 
-// tryOrder tries the job's order before the stop at this index, and returns the new bound on detours.
-func (e *Evaluator) tryOrder(r *Route, at int, detour, bound float64) float64 {
-	if late, inTime := e.reachesInTrip(r, at); inTime && (e.scan.roomy || e.orderFits(r, at)) {
-		e.consider(r, e.single(r.Vehicle, at, detour), late)
-		bound = e.detourBound(r)
-	}
-	for _, reload := range r.Vehicle.Reloads {
-		e.scanSplits(r, at, reload, bound)
-	}
-	return bound
+// orderScan is what all of an order's positions in one trip share.
+type orderScan struct {
+	route  *Route
+	number int32
+	trip   *trip
+	// surcharge is what each adds beside its legs, timing and overload. overloading is the least price of that.
+	surcharge, overloading float64
+	loadKnown              bool
+	// scheduled says that the relaxation isn't exact.
+	scheduled bool
 }
 
-// pass returns when a vehicle that leaves one node at a time leaves the next, or +Inf if it comes too late,
-// and what its lateness there costs.
-func (e *Evaluator) pass(v *Vehicle, leaves float64, from, to int32) (departure, late float64) {
-	node := &e.nodes[to]
-	start := max(leaves+v.Travel.Into(to, from), node.Open)
-	if start > node.Close+e.slack || start == infinity {
-		return infinity, 0
-	}
-	if start > node.Due {
-		late = node.LateRate * (start - node.Due)
-	}
-	return start + v.Service[to], late
-}
-
-// rejoins reports whether a vehicle that leaves a node at a time can still do the route from this index on,
-// and estimates the lateness that it adds there.
-func (e *Evaluator) rejoins(r *Route, leaves float64, from int32, at int) (late float64, inTime bool) {
-	arrival := leaves + r.Vehicle.Travel.At(from, r.Stops[at])
-	if e.lateRate > 0 && arrival > r.due[at] {
-		late = e.lateRate * (arrival - r.due[at])
-	}
-	return late, arrival <= r.clock[at].latest && arrival < infinity
-}
-
-// leavesReleased returns when the vehicle leaves the stop at this index if its trip waits for the job's release.
-func (e *Evaluator) leavesReleased(r *Route, at int) float64 {
-	leaves := r.clock[at].departure
-	if !e.released {
-		return leaves
-	}
-	release, mark := e.nodes[e.scan.job.First].Release, r.trips[at]
-	if at > mark.opener && release > r.clock[mark.opener].latest+r.Vehicle.Service[r.Stops[mark.opener]] {
-		return infinity
-	}
-	return max(leaves, release+mark.busy)
-}
-
-// reachesInTrip times the job's order before the stop at this index.
-func (e *Evaluator) reachesInTrip(r *Route, at int) (late float64, inTime bool) {
-	if !r.Vehicle.Timed {
-		return 0, true
-	}
-	task := e.scan.job.First
-	leaves, own := e.pass(r.Vehicle, e.leavesReleased(r, at-1), r.Stops[at-1], task)
-	late, inTime = e.rejoins(r, leaves, task, at)
-	return own + late, inTime
-}
-
-// scanSplits tries the job's order with a new reload just before it and just after it.
-func (e *Evaluator) scanSplits(r *Route, at int, reload int32, bound float64) {
+// scanTrip is the position scan: the loop in which a search spends most of its looks.
+func (e *Evaluator) scanTrip(r *Route, number int32, t, first, end int) {
 	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
-	before, after := r.Stops[at-1], r.Stops[at]
-	try := func(first, second int32, detour, leaves, own float64) {
-		if late, inTime := e.rejoins(r, leaves, second, at); inTime {
-			cost := s.surcharge + detour*v.Cost.Scale + v.Rates.Resting()*v.Service[reload]
-			e.consider(r, Insertion{cost, s.route, first, int32(at), second, int32(at)}, own+late)
+	overload, loadKnown := e.addedOverload(r, t, s.drop, s.gain)
+	overloading := e.overloadCost(overload)
+	surcharge := v.Rates.Serving() * v.Service[task]
+	if r.Empty() {
+		surcharge += v.Rates.Fixed
+	}
+	// floor is what a position adds at least, beside its legs.
+	floor := surcharge + overloading - r.maxSaving()
+	if overloading > 0 && floor >= s.best.Cost {
+		return
+	}
+	first, end = e.positionsInTime(r, task, first, end)
+	if first >= end {
+		return
+	}
+	o := orderScan{
+		route: r, number: number, trip: &r.trips[t], surcharge: surcharge, overloading: overloading,
+		loadKnown: loadKnown, scheduled: e.isScheduled(r) || e.needsScheduler(v, task),
+	}
+	stops, legs := r.Stops[:end], r.legs[:end]
+	into, outOf := e.rows(v, task, stops[first-1:], 0)
+	maxDetour := (s.best.Cost - floor) / v.Cost.Scale
+	for i := first; i < end; i++ {
+		there, onward := into[stops[i-1]], outOf[stops[i]]
+		if there+onward-legs[i] < maxDetour && e.boundOrder(&o, i, there, onward) {
+			maxDetour = (s.best.Cost - floor) / v.Cost.Scale
 		}
-	}
-	detour := func(first, second int32) float64 {
-		return v.Cost.Raw(before, first) + v.Cost.Raw(first, second) + v.Cost.Raw(second, after) - r.legs[at]
-	}
-	// Reloading first helps at the very start only where the vehicle can drive there before the release.
-	opensTrip := e.nodes[before].Job != instance.None || at == 1 && e.released && e.nodes[before].Location != e.nodes[reload].Location
-	if extra := detour(reload, task); opensTrip && extra < bound && (!e.loads.OnlyFalls || e.fits(v, r.aboard, at-1, s.drop)) {
-		leaves, _ := e.pass(v, r.clock[at-1].departure, before, reload)
-		leaves, own := e.pass(v, max(leaves, e.nodes[task].Release, r.trips[at-1].release), reload, task)
-		try(reload, task, extra, leaves, own)
-	}
-	if extra := detour(task, reload); e.nodes[after].Job != instance.None && extra < bound && e.frontFits(r, at) {
-		leaves, own := e.pass(v, e.leavesReleased(r, at-1), before, task)
-		if r.trips[at-1].opener == 0 && at == 1 {
-			leaves, own = e.pass(v, max(v.Earliest, e.nodes[task].Release), before, task)
-		}
-		leaves, _ = e.pass(v, leaves, task, reload)
-		try(task, reload, extra, max(leaves, r.trips[at-1].release), own)
 	}
 }
 
-// frontFits reports whether the trip, cut before the stop at this index, may have room for the job's order.
-func (e *Evaluator) frontFits(r *Route, at int) bool {
-	kinds, opener := e.loads.Dimensions, r.trips[at-1].opener
-	for kind := 0; kind < kinds && e.loads.OnlyFalls; kind++ {
-		if r.aboard[opener*kinds+kind]-r.aboard[(at-1)*kinds+kind]+e.scan.drop[kind] > r.Vehicle.Capacity[kind] {
+// boundOrder finishes the first stage for the position before the stop at an index, given the unscaled costs of its two
+// legs. It reports whether that may have made it the best.
+func (e *Evaluator) boundOrder(o *orderScan, at int, there, onward float64) bool {
+	s, r, task := &e.scan, o.route, e.scan.job.First
+	v := r.Vehicle
+	cost := o.surcharge + (there+onward-r.legs[at])*v.Cost.Scale
+	bound := cost + o.overloading
+	if v.Timed {
+		if !v.sharesTable {
+			there = v.Travel.RawInto(task, r.Stops[at-1])
+			onward = v.Travel.Raw(task, r.Stops[at])
+		}
+		there *= v.Travel.Scale
+		onward *= v.Travel.Scale
+		leaves := r.times[at-1].departure
+		if s.release > o.trip.release {
+			leaves = e.departureIfReleased(r, o.trip.opener, at-1, s.release)
+		}
+		arrival := leaves + there
+		leaves = e.serve(v, task, arrival)
+		if leaves+onward > r.times[at].latest || leaves == infinity {
 			return false
 		}
+		if o.scheduled {
+			added := there + v.Service[task] + onward - r.times[at].travel
+			bound += e.lateness(task, arrival) - r.saving(added)
+			if bound >= s.best.Cost || added > e.spareSeconds(r) {
+				return false
+			}
+		}
 	}
-	return true
+	if o.loadKnown {
+		cost += o.overloading
+	}
+	in := Insertion{
+		Cost: cost, Route: o.number, First: task, FirstAt: int32(at), Second: instance.None, known: !o.scheduled,
+	}
+	if in.known && o.loadKnown && len(v.rules) == 0 {
+		e.take(&in)
+		return true
+	}
+	f := s.finalists.add(bound)
+	f.Insertion = in
+	f.route = r
+	f.loadKnown = o.loadKnown
+	return false
 }

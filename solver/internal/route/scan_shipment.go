@@ -1,88 +1,212 @@
 package route
 
-import "github.com/lastleg/lastleg/solver/internal/instance"
+// A shipment isn't tried at every pair of positions. Each position of its pickup gets a bound from the best delivery
+// after it, and is paired with the deliveries only when that bound comes up in the second stage.
+//
+// The two stops are judged one at a time, which is sound unless one of them is a shortcut by more than its own service.
 
-// scanShipment tries every pair of places for a pickup and its delivery, each in constant time.
-func (e *Evaluator) scanShipment(r *Route) {
+// detourCost is what a detour costs: gross in full, and net of the waiting that it could replace.
+type detourCost struct{ gross, net float64 }
+
+// detourOf prices a task alone before the stop at an index, given the unscaled costs of its two legs.
+func (e *Evaluator) detourOf(r *Route, task int32, at int, there, onward float64) detourCost {
+	v := r.Vehicle
+	detour := there + onward - r.legs[at]
+	gross := detour*v.Cost.Scale + v.Rates.Serving()*v.Service[task]
+	if v.shift.Idling == 0 || !v.Timed || gross == infinity {
+		return detourCost{gross, gross}
+	}
+	seconds := detour * v.Travel.Scale
+	if !v.sharesTable {
+		seconds = v.Travel.Into(task, r.Stops[at-1]) + v.Travel.At(task, r.Stops[at]) - r.times[at].travel
+	}
+	return detourCost{gross, gross - v.shift.Idling*(seconds+v.Service[task])}
+}
+
+// boundOf returns the least that detours of this cost add to a route.
+func (r *Route) boundOf(cost detourCost) float64 {
+	switch {
+	case r.Empty():
+		return r.Vehicle.Rates.Fixed + cost.gross - r.maxSaving()
+	case !r.Vehicle.monotone || cost.net > cost.gross:
+		return cost.gross - r.maxSaving()
+	}
+	return max(cost.net, cost.gross-r.avoidable)
+}
+
+// scanShipment is the first stage for a shipment's pickup.
+func (e *Evaluator) scanShipment(r *Route, number int32) {
 	s, v, stops := &e.scan, r.Vehicle, r.Stops
 	pickup, delivery := s.job.First, s.job.Second
-	first, end := e.placesInTime(r, pickup)
-	if first == end || v.limited && r.tasks+2 > v.MaxStops {
+	if v.Timed && v.Service[pickup]+v.Service[delivery] > e.spareSeconds(r) {
 		return
 	}
-	intoPickup, outOfPickup := e.rows(v, pickup, stops[first-1:end], 0)
-	intoDelivery, outOfDelivery := e.rows(v, delivery, stops[first-1:], 2)
-	// least[i] is the least detour of a delivery on its own, before stop i or any later one.
-	s.detours, s.least = resize(s.detours, len(stops)+1), resize(s.least, len(stops)+1)
-	s.least[len(stops)] = infinity
-	for i := len(stops) - 1; i > first; i-- {
-		s.detours[i] = intoDelivery[stops[i-1]] + outOfDelivery[stops[i]] - r.legs[i]
-		s.least[i] = min(s.detours[i], s.least[i+1])
+	firstDelivery, end := e.positionsInTime(r, delivery, r.free, len(stops))
+	if firstDelivery >= end {
+		return
 	}
-	direct, carry, bound := v.Cost.Raw(pickup, delivery), e.loads.Of(e.loads.Carry, pickup), e.detourBound(r)
-	for i := first; i < end; i++ {
-		together := intoPickup[stops[i-1]] + direct + outOfDelivery[stops[i]] - r.legs[i]
-		alone := intoPickup[stops[i-1]] + outOfPickup[stops[i]] - r.legs[i]
-		if together >= bound && alone+s.least[i+1] >= bound || !s.roomy && !e.fits(v, e.stowageOf(r).aboard, i-1, carry) {
-			continue
-		}
-		leaves, late := 0.0, 0.0
-		if v.Timed {
-			if leaves, late = e.pass(v, r.clock[i-1].departure, stops[i-1], pickup); leaves == infinity {
-				continue
+	first, pickupEnd := e.positionsInTime(r, pickup, r.free, end)
+	if first >= pickupEnd {
+		return
+	}
+	intoPickup, outOfPickup := e.rows(v, pickup, stops[first-1:pickupEnd], 0)
+	intoDelivery, outOfDelivery := e.rows(v, delivery, stops[first-1:end], 2)
+	direct := v.Cost.Raw(pickup, delivery)
+	// later is the least detour of the delivery alone, after the pickup's position.
+	later := detourCost{infinity, infinity}
+	for at := end - 1; at >= first; at-- {
+		before, after := stops[at-1], stops[at]
+		if at < pickupEnd {
+			bound := infinity
+			if later.gross < infinity {
+				alone := e.detourOf(r, pickup, at, intoPickup[before], outOfPickup[after])
+				bound = r.boundOf(detourCost{alone.gross + later.gross, alone.net + later.net})
+			}
+			if at >= firstDelivery {
+				together := (intoPickup[before] + direct + outOfDelivery[after] - r.legs[at]) * v.Cost.Scale
+				bound = min(bound, together-r.maxSaving()+v.Rates.Serving()*(v.Service[pickup]+v.Service[delivery]))
+			}
+			if bound < s.best.Cost && e.fitsInTime(r, pickup, at) {
+				f := s.finalists.add(bound)
+				f.route = r
+				f.Route = number
+				f.FirstAt = int32(at)
+				f.unpaired = true
 			}
 		}
-		if together < bound {
-			e.tryDelivery(r, i, i, together, leaves, late)
-			bound = e.detourBound(r)
-		}
-		for j, from := i+1, pickup; alone+s.least[j] < bound; j, from = j+1, stops[j-1] {
-			if !s.roomy && !e.fits(v, e.stowageOf(r).aboard, j-1, carry) {
-				break
-			}
-			if v.Timed {
-				if leaves = e.carryPast(r, j-1, from, leaves); leaves > e.nodes[delivery].Close+e.slack || leaves == infinity {
-					break
-				}
-			}
-			if alone+s.detours[j] < bound {
-				e.tryDelivery(r, i, j, alone+s.detours[j], leaves, late)
-				bound = e.detourBound(r)
+		if at > first && at >= firstDelivery {
+			alone := e.detourOf(r, delivery, at, intoDelivery[before], outOfDelivery[after])
+			if (alone.gross < later.gross || alone.net < later.net) && e.fitsInTime(r, delivery, at) {
+				later = detourCost{min(later.gross, alone.gross), min(later.net, alone.net)}
 			}
 		}
 	}
 }
 
-// carryPast returns when a vehicle that leaves a node at a time leaves the stop at this index, or +Inf if that is too
-// late for the rest of the route.
-func (e *Evaluator) carryPast(r *Route, at int, from int32, leaves float64) float64 {
-	v, stop, travel := r.Vehicle, r.Stops[at], r.clock[at].travel
-	if from != r.Stops[at-1] {
-		travel = v.Travel.At(from, stop)
+// fitsInTime reports whether the relaxation has time for a task alone before the stop at an index. Where there is no way
+// on from it, the shipment's other stop may yet be one.
+func (e *Evaluator) fitsInTime(r *Route, task int32, at int) bool {
+	v := r.Vehicle
+	if !v.Timed || r.Empty() {
+		return true
 	}
-	if leaves+travel > r.clock[at].latest {
-		return infinity
-	}
-	leaves = max(leaves+travel, e.windows[stop].Open) + v.Service[stop]
-	if e.nodes[stop].Kind == instance.Reload {
-		return max(leaves, r.trips[at].release)
-	}
-	return leaves
+	leaves := e.serve(v, task, r.times[at-1].departure+v.Travel.Into(task, r.Stops[at-1]))
+	onward := v.Travel.At(task, r.Stops[at])
+	return leaves < infinity && (leaves+onward <= r.times[at].latest || onward == infinity)
 }
 
-// tryDelivery finishes a pair of places, for a vehicle that leaves the stop before the delivery at a time.
-func (e *Evaluator) tryDelivery(r *Route, pickupAt, deliveryAt int, detour, leaves, late float64) {
-	s, v := &e.scan, r.Vehicle
+// pairing is a walk along a route with a shipment aboard.
+type pairing struct {
+	route  *Route
+	number int32
+	// pickupAt is the pickup's position. The walk has last been at from, and left it at leaves.
+	pickupAt int
+	from     int32
+	leaves   float64
+	// length and seconds are what the pickup has added so far, and lateness is the price of its own.
+	length, seconds, lateness float64
+}
+
+// pairPickup is the first stage for the deliveries that may follow a pickup before the stop at an index.
+func (e *Evaluator) pairPickup(r *Route, number int32, at int) {
+	v, stops := r.Vehicle, r.Stops
+	pickup, delivery := e.scan.job.First, e.scan.job.Second
+	p := pairing{route: r, number: number, pickupAt: at, from: pickup, length: v.Cost.Raw(stops[at-1], pickup)}
 	if v.Timed {
-		from := r.Stops[deliveryAt-1]
-		if pickupAt == deliveryAt {
-			from = s.job.First
+		travel := v.Travel.Into(pickup, stops[at-1])
+		arrival := r.times[at-1].departure + travel
+		p.leaves = e.serve(v, pickup, arrival)
+		p.seconds = travel + v.Service[pickup]
+		p.lateness = e.lateness(pickup, arrival)
+	}
+	carry := e.loads.Of(e.loads.Carry, pickup)
+	roomy := r.hasRoomThroughout(carry)
+	closes := e.windows[delivery].Close + e.slack
+	for ; p.leaves <= closes && p.leaves < infinity; at++ {
+		if !roomy && !hasRoom(v, e.profile(r), at-1, carry) {
+			return
 		}
-		leaves, own := e.pass(v, leaves, from, s.job.Second)
-		after, inTime := e.rejoins(r, leaves, s.job.Second, deliveryAt)
-		if late += own + after; !inTime {
+		e.boundDelivery(&p, at)
+		if at == len(stops)-1 || !e.carryPast(&p, at) {
 			return
 		}
 	}
-	e.consider(r, Insertion{s.surcharge + detour*v.Cost.Scale, s.route, s.job.First, int32(pickupAt), s.job.Second, int32(deliveryAt)}, late)
+}
+
+func (r *Route) hasRoomThroughout(more []float64) bool {
+	for first := 0; first < len(r.loads); first += len(more) {
+		for d, amount := range more {
+			if r.loads[first+d].Peak+amount > r.Vehicle.Capacity[d] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// carryPast walks on through the stop at an index, and reports whether that leaves time for the rest of the route.
+func (e *Evaluator) carryPast(p *pairing, at int) bool {
+	r := p.route
+	v, stop := r.Vehicle, r.Stops[at]
+	if at == p.pickupAt {
+		p.length += v.Cost.Raw(p.from, stop) - r.legs[at]
+	}
+	if v.Timed {
+		travel := r.times[at].travel
+		if at == p.pickupAt {
+			travel = v.Travel.At(p.from, stop)
+			p.seconds += travel - r.times[at].travel
+		}
+		if p.leaves+travel > r.times[at].latest {
+			return false
+		}
+		p.leaves = e.serve(v, stop, p.leaves+travel)
+		if stop >= e.tasks {
+			p.leaves = max(p.leaves, r.trips[r.tripAfter(at)].release)
+		}
+	}
+	p.from = stop
+	return p.length < infinity
+}
+
+// boundDelivery finishes the first stage for a pair of positions.
+func (e *Evaluator) boundDelivery(p *pairing, at int) {
+	s, r := &e.scan, p.route
+	v, pickup, delivery := r.Vehicle, s.job.First, s.job.Second
+	if v.Timed && r.times[at].latest < e.windows[delivery].Open {
+		return
+	}
+	length := p.length + v.Cost.RawInto(delivery, p.from) + v.Cost.Raw(delivery, r.Stops[at]) - r.legs[at]
+	cost := length*v.Cost.Scale + v.Rates.Serving()*(v.Service[pickup]+v.Service[delivery])
+	if r.Empty() {
+		cost += v.Rates.Fixed
+	}
+	bound := cost - r.maxSaving()
+	if bound >= s.best.Cost {
+		return
+	}
+	scheduled := e.isScheduled(r) || e.needsScheduler(v, pickup) || e.needsScheduler(v, delivery)
+	if v.Timed {
+		there, onward := v.Travel.Into(delivery, p.from), v.Travel.At(delivery, r.Stops[at])
+		leaves := e.serve(v, delivery, p.leaves+there)
+		seconds := p.seconds + there + v.Service[delivery] + onward - r.times[at].travel
+		if leaves+onward > r.times[at].latest || leaves == infinity || seconds > e.spareSeconds(r) {
+			return
+		}
+		if scheduled {
+			bound = cost - r.saving(seconds) + p.lateness + e.lateness(delivery, p.leaves+there)
+		}
+	}
+	in := Insertion{
+		Cost: cost, Route: p.number, First: pickup, FirstAt: int32(p.pickupAt), Second: delivery, SecondAt: int32(at),
+		known: !scheduled,
+	}
+	if in.known && len(v.rules) == 0 {
+		e.take(&in)
+	} else if bound < s.best.Cost {
+		f := s.finalists.add(bound)
+		f.Insertion = in
+		f.route = r
+		f.loadKnown = true
+	}
 }
