@@ -22,6 +22,7 @@ security:
 tags:
   - {name: jobs, description: Solves and their results.}
   - {name: checks, description: Answers that need no job.}
+  - {name: map, description: Addresses and streets.}
   - {name: vroom, description: For clients of vroom-express.}
   - {name: operations, description: For probes and people. None needs a key.}
 
@@ -313,6 +314,122 @@ paths:
         "400": {$ref: "#/components/responses/BadRequest"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/geocode:
+    post:
+      operationId: geocode
+      tags: [map]
+      summary: Look addresses up
+      description: The caller's corrections come before the map or the geocoding server.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/GeocodeRequest"}
+            example: {addresses: ["Städtle 32, Vaduz"]}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/GeocodeForm"}
+      responses:
+        "200":
+          description: A result for each address or row, in order.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/GeocodeResults"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/corrections:
+    post:
+      operationId: addCorrections
+      tags: [map]
+      summary: Say where addresses truly are
+      description: >-
+        They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in
+        case, accents and punctuation. A later one replaces an earlier.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Corrections"}
+            example: {corrections: [{address: "Gate 2, Industriestrasse, Schaan", lat: 47.1794, lon: 9.5121}]}
+      responses:
+        "204": {description: All are stored.}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+    get:
+      operationId: listCorrections
+      tags: [map]
+      summary: List the caller's corrections
+      description: In the order of their addresses, 1,000 to a page.
+      parameters:
+        - {name: cursor, in: query, description: The `next_cursor` of the page before., schema: {type: string}}
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CorrectionList"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: removeCorrection
+      tags: [map]
+      summary: Forget a correction
+      description: The address is looked up again from then on.
+      parameters:
+        - {name: address, in: query, required: true, description: The address as one line., schema: {type: string}}
+      responses:
+        "204": {description: It is forgotten.}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/map:
+    get:
+      operationId: describeMap
+      tags: [map]
+      summary: Say whether the server has streets and addresses
+      description: Both come from the operator's `--map` and `--provider`.
+      responses:
+        "200":
+          description: What there is.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/MapFacts"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/map/streets:
+    get:
+      operationId: getStreets
+      tags: [map]
+      summary: Get the streets, water and names of an area
+      description: >-
+        The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps
+        a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`,
+        `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+      parameters:
+        - name: bbox
+          in: query
+          required: true
+          description: "`WEST,SOUTH,EAST,NORTH` in degrees."
+          schema: {type: string}
+          example: 9.51,47.13,9.53,47.15
+        - name: pixels
+          in: query
+          description: The length of the view's longer side.
+          schema: {type: integer, minimum: 16, maximum: 4096, default: 1024}
+      responses:
+        "200":
+          description: A collection in GeoJSON, which is empty where there is no map.
+          content:
+            application/geo+json:
+              schema: {type: object}
+        "400": {$ref: "#/components/responses/BadRequest"}
         default: {$ref: "#/components/responses/Refused"}
 
   /vroom:
@@ -770,6 +887,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Fault"}
           description: What may explain the errors, such as how a spreadsheet's columns were understood.
+        addresses: {$ref: "#/components/schemas/DoubtfulAddresses"}
     Fault:
       description: "An error, a warning or a broken rule."
       type: object
@@ -786,6 +904,98 @@ components:
         valid: {type: boolean}
         errors: {type: array, items: {$ref: "#/components/schemas/Fault"}}
         warnings: {type: array, items: {$ref: "#/components/schemas/Fault"}}
+        addresses: {$ref: "#/components/schemas/DoubtfulAddresses"}
+    DoubtfulAddresses:
+      description: "There if the errors are `doubtful_address` or `unknown_address`, with an entry for each."
+      type: array
+      items: {$ref: "#/components/schemas/GeocodeResult"}
+    GeocodeRequest:
+      description: Addresses to look up.
+      type: object
+      additionalProperties: false
+      required: [addresses]
+      properties:
+        addresses: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Address"}}
+        geocoder: {type: string, description: "The provider to ask, where there are several."}
+    GeocodeForm:
+      description: A sheet of addresses to look up.
+      type: object
+      additionalProperties: false
+      required: [orders]
+      properties:
+        orders: {type: string, format: binary, description: "CSV, TSV or XLSX, with a column `address` or its parts."}
+        encoding: {type: string, description: "That of text which isn't Unicode, such as `windows-1250`."}
+        geocoder: {type: string, description: "The provider to ask, where there are several."}
+    GeocodeResults:
+      description: The answers to a lookup.
+      type: object
+      required: [results]
+      properties:
+        results: {type: array, items: {$ref: "#/components/schemas/GeocodeResult"}}
+    GeocodeResult:
+      description: Where an address is. The position is the first candidate's, and null if there is none.
+      type: object
+      required: [address, lat, lon, precision, doubtful, candidates]
+      properties:
+        address: {type: string, description: "As it was asked for, in one line."}
+        lat: {type: number, format: double, nullable: true}
+        lon: {type: number, format: double, nullable: true}
+        precision: {$ref: "#/components/schemas/Precision"}
+        doubtful: {type: boolean, description: A person should choose among the candidates.}
+        reason: {type: string, description: Why it is doubtful.}
+        corrected: {type: boolean, description: It comes from one of the caller's corrections.}
+        candidates: {type: array, maxItems: 5, items: {$ref: "#/components/schemas/Candidate"}}
+    Candidate:
+      description: A place that an address may mean.
+      type: object
+      required: [address, lat, lon, precision]
+      properties:
+        address: {type: string, description: As the map has it.}
+        lat: {type: number, format: double}
+        lon: {type: number, format: double}
+        precision: {$ref: "#/components/schemas/Precision"}
+    Precision:
+      description: How exact a position is.
+      type: string
+      enum: [house, street, town, none]
+      x-enum-varnames: [PrecisionHouse, PrecisionStreet, PrecisionTown, PrecisionNone]
+    Corrections:
+      description: Corrections to remember.
+      type: object
+      additionalProperties: false
+      required: [corrections]
+      properties:
+        corrections: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Correction"}}
+    CorrectionList:
+      description: A page of corrections.
+      type: object
+      required: [corrections, next_cursor]
+      properties:
+        corrections: {type: array, items: {$ref: "#/components/schemas/Correction"}}
+        next_cursor: {type: string, nullable: true, description: Null on the last page.}
+    Correction:
+      description: Where an address truly is.
+      type: object
+      additionalProperties: false
+      required: [address, lat, lon]
+      properties:
+        address: {$ref: "#/components/schemas/Address"}
+        lat: {type: number, format: double, minimum: -90, maximum: 90}
+        lon: {type: number, format: double, minimum: -180, maximum: 180}
+    MapFacts:
+      description: What the server can say of places.
+      type: object
+      required: [streets, addresses]
+      properties:
+        streets: {type: boolean, description: It has a map to draw.}
+        addresses: {type: boolean, description: It can look addresses up.}
+        bounds:
+          type: array
+          minItems: 4
+          maxItems: 4
+          items: {type: number, format: double}
+          description: "The west, south, east and north of its maps."
+        credit: {type: string, description: What must be shown with the streets.}
     WebhookMessage:
       description: What the operator's endpoints are sent when a job ends, signed as Standard Webhooks.
       type: object
@@ -814,7 +1024,7 @@ components:
       properties:
         orders: {type: string, format: binary, description: "The orders as CSV, TSV or XLSX, or a whole problem in any format."}
         vehicles: {type: string, format: binary, description: "The vehicles, unless they are a second sheet or a simple fleet."}
-        depot: {type: string, description: "For a simple fleet, as `LAT,LON` or `X,Y`."}
+        depot: {type: string, description: "For a simple fleet, as `LAT,LON`, `X,Y` or an address."}
         vans: {type: integer, minimum: 1, description: "For a simple fleet. Left out, there are enough."}
         capacity: {type: string, description: "For a simple fleet, as `120` or `kg=120,pallets=4`."}
         shift: {type: string, description: "For a simple fleet, as `08:00-16:00`."}
@@ -829,6 +1039,8 @@ components:
         method: {$ref: "#/components/schemas/Method"}
         compare: {type: boolean}
         geometry: {type: boolean}
+        geocoder: {type: string}
+        accept_doubtful: {type: boolean}
     Turnout:
       description: Who turned up. Give one of the two.
       type: object

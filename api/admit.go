@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/travel/geocode"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver"
@@ -25,11 +26,14 @@ func (s *server) readPosted(r *http.Request) (in posted, err error) {
 }
 
 // readProblem returns the problem if it is one that can be planned. An invalid one may have warnings too.
-func (b *workbench) readProblem(_ context.Context, in posted) (problem *model.Problem, warnings []model.Fault, err error) {
+func (b *workbench) readProblem(ctx context.Context, in posted) (problem *model.Problem, warnings []model.Fault, err error) {
 	if in.IsForm {
 		problem, warnings, err = b.readForm(in.Body, in.Boundary)
 	} else {
 		problem, warnings, err = model.ReadProblem(in.Body, b.Limits)
+	}
+	if err == nil {
+		warnings, err = b.prepare(ctx, problem, warnings)
 	}
 	if err != nil {
 		return nil, warnings, err
@@ -63,9 +67,10 @@ var admitTask = newTask("admit", func(b *workbench, ctx context.Context, in post
 })
 
 type validation struct {
-	Valid    bool          `json:"valid"`
-	Errors   []model.Fault `json:"errors"`
-	Warnings []model.Fault `json:"warnings"`
+	Valid     bool             `json:"valid"`
+	Errors    []model.Fault    `json:"errors"`
+	Warnings  []model.Fault    `json:"warnings"`
+	Addresses []geocode.Result `json:"addresses,omitempty"`
 }
 
 var validateTask = newTask("validate", func(b *workbench, ctx context.Context, in posted) ([]byte, error) {
@@ -74,7 +79,9 @@ var validateTask = newTask("validate", func(b *workbench, ctx context.Context, i
 	if err != nil && (faults == nil || refusalOf(err).status != http.StatusUnprocessableEntity) {
 		return nil, err
 	}
-	return jsonLine(validation{Valid: err == nil, Errors: listed(faults), Warnings: listed(warnings)})
+	return jsonLine(validation{
+		Valid: err == nil, Errors: listed(faults), Warnings: listed(warnings), Addresses: doubtfulAddresses(err),
+	})
 })
 
 func (s *server) validate(w http.ResponseWriter, r *http.Request) error {

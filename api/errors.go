@@ -11,6 +11,7 @@ import (
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/redact"
+	"github.com/lastleg/lastleg/internal/travel/geocode"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
@@ -21,6 +22,8 @@ type refusal struct {
 	faults model.Faults
 	// warnings may explain the faults: how a spreadsheet's columns were understood, say.
 	warnings []model.Fault
+	// addresses has the candidates for each fault, where those are about addresses.
+	addresses []geocode.Result
 	// retryAfter is in seconds.
 	retryAfter int
 	// cause goes to the log and not to the client.
@@ -90,7 +93,14 @@ func refusalOf(err error) *refusal {
 	case errors.Is(faults, model.ErrUnreadable):
 		return &refusal{status: http.StatusBadRequest, faults: faults}
 	}
-	return &refusal{status: http.StatusUnprocessableEntity, faults: faults}
+	return &refusal{status: http.StatusUnprocessableEntity, faults: faults, addresses: doubtfulAddresses(err)}
+}
+
+func doubtfulAddresses(err error) []geocode.Result {
+	if failure, ok := errors.AsType[*provider.AddressError](err); ok {
+		return failure.Results
+	}
+	return nil
 }
 
 func withWarnings(err error, warnings []model.Fault) *refusal {
@@ -109,12 +119,13 @@ func (e *refusal) detail() string {
 
 // errorDocument follows RFC 9457.
 type errorDocument struct {
-	Type     string        `json:"type"`
-	Title    string        `json:"title"`
-	Status   int           `json:"status"`
-	Detail   string        `json:"detail"`
-	Errors   []model.Fault `json:"errors"`
-	Warnings []model.Fault `json:"warnings,omitempty"`
+	Type      string           `json:"type"`
+	Title     string           `json:"title"`
+	Status    int              `json:"status"`
+	Detail    string           `json:"detail"`
+	Errors    []model.Fault    `json:"errors"`
+	Warnings  []model.Fault    `json:"warnings,omitempty"`
+	Addresses []geocode.Result `json:"addresses,omitempty"`
 }
 
 // statusClientGone is nginx's code for a request that its client abandoned. Only the log and the metrics see it.
@@ -137,7 +148,7 @@ func (s *server) sendError(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	body, _ := json.Marshal(errorDocument{ // holds only strings and a number
 		Type: "about:blank", Title: http.StatusText(e.status), Status: e.status, Detail: e.detail(),
-		Errors: e.faults, Warnings: e.warnings,
+		Errors: e.faults, Warnings: e.warnings, Addresses: e.addresses,
 	})
 	send(w, e.status, "application/problem+json", body, []byte("\n"))
 }

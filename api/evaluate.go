@@ -28,13 +28,18 @@ var evaluateTask = newTask("evaluate", func(b *workbench, ctx context.Context, b
 		return nil, err
 	}
 	var evaluation *model.Evaluation
-	problem, err := b.resolve(ctx, request.Problem)
+	var problem *model.Problem
+	_, err = b.prepare(ctx, request.Problem, nil)
+	if err == nil {
+		problem, err = b.resolve(ctx, request.Problem)
+	}
 	if err == nil {
 		evaluation, err = solver.Evaluate(ctx, problem, request.Solution)
 	}
 	if faults, ok := errors.AsType[model.Faults](err); ok {
-		return nil, under("/problem", faults)
-	} else if err != nil {
+		under("/problem", faults)
+	}
+	if err != nil {
 		return nil, err
 	}
 	evaluation.Violations = listed(evaluation.Violations)
@@ -42,9 +47,8 @@ var evaluateTask = newTask("evaluate", func(b *workbench, ctx context.Context, b
 })
 
 // under makes pointers into a part of the request lead there from its root.
-func under(prefix string, faults model.Faults) model.Faults {
+func under(prefix string, faults model.Faults) {
 	for i := range faults {
 		faults[i].Pointer = prefix + faults[i].Pointer
 	}
-	return faults
 }

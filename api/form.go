@@ -35,8 +35,11 @@ type form struct {
 	changes []func(*model.Problem)
 }
 
-// formFields takes in each field that a form may have.
-var formFields = map[string]func(*form, sheet.File) error{
+// formField takes one field in.
+type formField = func(*form, sheet.File) error
+
+// formFields has each field that a problem's form may have.
+var formFields = map[string]formField{
 	"orders":   func(f *form, file sheet.File) error { f.orders = &file; return nil },
 	"vehicles": func(f *form, file sheet.File) error { f.sheet.Vehicles = &file; return nil },
 	"depot":    sheetField(asText, func(o *sheet.Options, v string) { o.Fleet.Depot = v }),
@@ -55,6 +58,9 @@ var formFields = map[string]func(*form, sheet.File) error{
 	"method":         problemField(asText, func(p *model.Problem, v string) { p.Options.Method = model.Method(v) }),
 	"compare":        problemField(asSwitch, func(p *model.Problem, v bool) { p.Options.Compare = v }),
 	"geometry":       problemField(asSwitch, func(p *model.Problem, v bool) { p.Options.Geometry = v }),
+
+	"geocoder":        problemField(asText, func(p *model.Problem, v string) { p.Options.Geocoder = v }),
+	"accept_doubtful": problemField(asSwitch, func(p *model.Problem, v bool) { p.Options.AcceptDoubtful = v }),
 }
 
 func sheetField[T any](parse func(string) (T, error), set func(*sheet.Options, T)) func(*form, sheet.File) error {
@@ -108,7 +114,7 @@ func needs(met bool, what string) error {
 }
 
 func (b *workbench) readForm(body []byte, boundary string) (*model.Problem, []model.Fault, error) {
-	f, err := parseForm(multipart.NewReader(bytes.NewReader(body), boundary))
+	f, err := parseForm(multipart.NewReader(bytes.NewReader(body), boundary), formFields)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -127,7 +133,7 @@ func (b *workbench) readForm(body []byte, boundary string) (*model.Problem, []mo
 // maxFormParts is room for every field, and for as many mistakes.
 const maxFormParts = 64
 
-func parseForm(parts *multipart.Reader) (*form, error) {
+func parseForm(parts *multipart.Reader, fields map[string]formField) (*form, error) {
 	var f form
 	var faults model.Faults
 	fault := func(code, format string, args ...any) {
@@ -150,9 +156,9 @@ func parseForm(parts *multipart.Reader) (*form, error) {
 			return nil, refuse(http.StatusRequestEntityTooLarge, model.CodeTooLarge, "the form has more than the limit of %d parts", maxFormParts)
 		}
 		name := part.FormName()
-		switch take := formFields[name]; {
+		switch take := fields[name]; {
 		case take == nil:
-			fault(model.CodeUnknownField, "unknown form field %.80q: the fields are %s", name, strings.Join(slices.Sorted(maps.Keys(formFields)), ", "))
+			fault(model.CodeUnknownField, "unknown form field %.80q: the fields are %s", name, strings.Join(slices.Sorted(maps.Keys(fields)), ", "))
 		case seen[name]:
 			fault(model.CodeRepeatedKey, "the form field %s is given more than once", name)
 		case len(data) == 0 && part.FileName() == "": // a browser sends the inputs that were left blank

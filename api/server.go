@@ -62,6 +62,8 @@ type Config struct {
 
 	// Providers are the sources of road times, as the server's --provider gives them.
 	Providers []string
+	// MapFolder keeps imported maps and geocoders' answers. Empty, it is the user's cache.
+	MapFolder string
 	// VROOMEstimate and VROOMGeometry are the server's flags of those names.
 	VROOMEstimate, VROOMGeometry bool
 	// Page, if not nil, serves every GET that no other route does.
@@ -138,6 +140,12 @@ func (s *server) routes() http.Handler {
 		router.Post("/v1/jobs/{id}/reveal", s.handle(s.reveal, takes()))
 		router.Post("/v1/validate", s.handle(s.validate, takes()))
 		router.Post("/v1/evaluate", s.handle(s.evaluate, takes()))
+		router.Post("/v1/geocode", s.handle(s.geocode, takes()))
+		router.Post("/v1/corrections", s.handle(s.addCorrections, takes()))
+		router.Get("/v1/corrections", s.handle(s.listCorrections, takes("cursor")))
+		router.Delete("/v1/corrections", s.handle(s.removeCorrection, takes("address")))
+		router.Get("/v1/map", s.handle(s.describeMap, takes()))
+		router.Get("/v1/map/streets", s.handle(s.getStreets, takes("bbox", "pixels")))
 	})
 	// VROOM's clients add what they like to the query, and vroom-express ignores it.
 	router.Post("/vroom", s.handle(s.solveAsVROOM, speakVROOM, s.refuseOtherSites, s.authenticate))

@@ -10,6 +10,7 @@ import (
 	"github.com/lastleg/lastleg/internal/child"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/lane"
+	"github.com/lastleg/lastleg/internal/travel/geocode"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -27,6 +28,7 @@ type outcome[Out any] struct {
 type sentRefusal struct {
 	Status, RetryAfter int
 	Faults, Warnings   []model.Fault
+	Addresses          []geocode.Result
 	Cause              string
 }
 
@@ -64,6 +66,7 @@ func newTask[In, Out any](name string, work func(*workbench, context.Context, In
 
 func toSend(e *refusal) *sentRefusal {
 	sent := &sentRefusal{Status: e.status, RetryAfter: e.retryAfter, Faults: e.faults, Warnings: e.warnings}
+	sent.Addresses = e.addresses
 	if e.cause != nil {
 		sent.Cause = e.cause.Error()
 	}
@@ -72,6 +75,7 @@ func toSend(e *refusal) *sentRefusal {
 
 func (sent *sentRefusal) received() *refusal {
 	e := &refusal{status: sent.Status, retryAfter: sent.RetryAfter, faults: sent.Faults, warnings: sent.Warnings}
+	e.addresses = sent.Addresses
 	if sent.Cause != "" {
 		e.cause = errors.New(sent.Cause)
 	}

@@ -31,6 +31,7 @@ type workSettings struct {
 	Limits        model.Limits
 	VROOM         vroom.Options
 	ProviderSpecs []string
+	MapFolder     string
 }
 
 // workbench is what a task has at hand in its process. It lasts from one task to the next, whoever they are for.
@@ -43,6 +44,7 @@ type workbench struct {
 func (s *server) startLane(ctx context.Context) error {
 	setup, err := child.NewMessage("setup", workSettings{
 		Limits: s.Limits, VROOM: vroom.Options{Estimate: s.VROOMEstimate, Geometry: s.VROOMGeometry}, ProviderSpecs: s.Providers,
+		MapFolder: s.MapFolder,
 	})
 	if err != nil {
 		return err
@@ -62,7 +64,7 @@ func newWorkbench(parent *lane.Parent) (lane.Handler, error) {
 // providers are read only when they are needed, so that a missing extract fails no other request.
 func (b *workbench) providers() (_ *provider.Set, err error) {
 	if b.parsed == nil {
-		b.parsed, err = provider.Parse(b.ProviderSpecs)
+		b.parsed, err = provider.ParseIn(b.MapFolder, b.ProviderSpecs)
 	}
 	if err != nil {
 		return nil, refuse(http.StatusBadGateway, jobs.CodeTravelFailed, "the providers can't be used: %v", err).because(err)

@@ -129,6 +129,30 @@ func (e OrderServedBy) Valid() bool {
 	}
 }
 
+// Defines values for Precision.
+const (
+	PrecisionPrecisionHouse  Precision = "house"
+	PrecisionPrecisionNone   Precision = "none"
+	PrecisionPrecisionStreet Precision = "street"
+	PrecisionPrecisionTown   Precision = "town"
+)
+
+// Valid indicates whether the value is a known member of the Precision enum.
+func (e Precision) Valid() bool {
+	switch e {
+	case PrecisionPrecisionHouse:
+		return true
+	case PrecisionPrecisionNone:
+		return true
+	case PrecisionPrecisionStreet:
+		return true
+	case PrecisionPrecisionTown:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for ProfileRounding.
 const (
 	ProfileRoundingDown01  ProfileRounding = "down_0.1"
@@ -422,6 +446,38 @@ type Break struct {
 	Windows *[]Window `json:"windows,omitempty"`
 }
 
+// Candidate A place that an address may mean.
+type Candidate struct {
+	// Address As the map has it.
+	Address string  `json:"address"`
+	Lat     float64 `json:"lat"`
+	Lon     float64 `json:"lon"`
+
+	// Precision How exact a position is.
+	Precision Precision `json:"precision"`
+}
+
+// Correction Where an address truly is.
+type Correction struct {
+	// Address A postal address, as one line or in parts. It is looked up unless its location has coordinates.
+	Address Address `json:"address"`
+	Lat     float64 `json:"lat"`
+	Lon     float64 `json:"lon"`
+}
+
+// CorrectionList A page of corrections.
+type CorrectionList struct {
+	Corrections []Correction `json:"corrections"`
+
+	// NextCursor Null on the last page.
+	NextCursor *string `json:"next_cursor"`
+}
+
+// Corrections Corrections to remember.
+type Corrections struct {
+	Corrections []Correction `json:"corrections"`
+}
+
 // CostBreakdown The parts that add up to a plan's cost.
 type CostBreakdown struct {
 	Assistants *float64 `json:"assistants,omitempty"`
@@ -493,6 +549,9 @@ type CrowdOutlook struct {
 	MostPayingRoutes *int `json:"most_paying_routes,omitempty"`
 }
 
+// DoubtfulAddresses There if the errors are `doubtful_address` or `unknown_address`, with an entry for each.
+type DoubtfulAddresses = []GeocodeResult
+
 // Draft A plan that gives only who visits what, in which order. Any other field of a solution may be there too.
 type Draft struct {
 	Routes []DraftRoute `json:"routes"`
@@ -544,6 +603,9 @@ type Edge struct {
 
 // Error An RFC 9457 document that lists every fault of a request.
 type Error struct {
+	// Addresses There if the errors are `doubtful_address` or `unknown_address`, with an entry for each.
+	Addresses *DoubtfulAddresses `json:"addresses,omitempty"`
+
 	// Detail The first fault in one line.
 	Detail string  `json:"detail"`
 	Errors []Fault `json:"errors"`
@@ -593,6 +655,52 @@ type Fault struct {
 
 	// Pointer A JSON Pointer to the place, or empty for the whole.
 	Pointer string `json:"pointer"`
+}
+
+// GeocodeForm A sheet of addresses to look up.
+type GeocodeForm struct {
+	// Encoding That of text which isn't Unicode, such as `windows-1250`.
+	Encoding *string `json:"encoding,omitempty"`
+
+	// Geocoder The provider to ask, where there are several.
+	Geocoder *string `json:"geocoder,omitempty"`
+
+	// Orders CSV, TSV or XLSX, with a column `address` or its parts.
+	Orders openapi_types.File `json:"orders"`
+}
+
+// GeocodeRequest Addresses to look up.
+type GeocodeRequest struct {
+	Addresses []Address `json:"addresses"`
+
+	// Geocoder The provider to ask, where there are several.
+	Geocoder *string `json:"geocoder,omitempty"`
+}
+
+// GeocodeResult Where an address is. The position is the first candidate's, and null if there is none.
+type GeocodeResult struct {
+	// Address As it was asked for, in one line.
+	Address    string      `json:"address"`
+	Candidates []Candidate `json:"candidates"`
+
+	// Corrected It comes from one of the caller's corrections.
+	Corrected *bool `json:"corrected,omitempty"`
+
+	// Doubtful A person should choose among the candidates.
+	Doubtful bool     `json:"doubtful"`
+	Lat      *float64 `json:"lat"`
+	Lon      *float64 `json:"lon"`
+
+	// Precision How exact a position is.
+	Precision Precision `json:"precision"`
+
+	// Reason Why it is doubtful.
+	Reason *string `json:"reason,omitempty"`
+}
+
+// GeocodeResults The answers to a lookup.
+type GeocodeResults struct {
+	Results []GeocodeResult `json:"results"`
 }
 
 // Health The answer to a probe.
@@ -691,6 +799,21 @@ type Location struct {
 	Name    *string  `json:"name,omitempty"`
 	X       *float64 `json:"x,omitempty"`
 	Y       *float64 `json:"y,omitempty"`
+}
+
+// MapFacts What the server can say of places.
+type MapFacts struct {
+	// Addresses It can look addresses up.
+	Addresses bool `json:"addresses"`
+
+	// Bounds The west, south, east and north of its maps.
+	Bounds *[]float64 `json:"bounds,omitempty"`
+
+	// Credit What must be shown with the streets.
+	Credit *string `json:"credit,omitempty"`
+
+	// Streets It has a map to draw.
+	Streets bool `json:"streets"`
 }
 
 // Matrix Square, in the order of the locations. A null cell means no way there, and the diagonal counts as 0.
@@ -846,6 +969,9 @@ type PathStep struct {
 	To   string `json:"to"`
 }
 
+// Precision How exact a position is.
+type Precision string
+
 // Problem One day's fleet and work. Its variant follows from what it holds.
 type Problem struct {
 	// Crowd Drivers whose number is unknown when the routes are planned. Their `vehicle` has no count.
@@ -884,15 +1010,18 @@ type Problem struct {
 
 // ProblemForm A file in any input format, with what the command line takes as flags. A blank field counts as left out.
 type ProblemForm struct {
+	AcceptDoubtful *bool `json:"accept_doubtful,omitempty"`
+
 	// Capacity For a simple fleet, as `120` or `kg=120,pallets=4`.
 	Capacity *string `json:"capacity,omitempty"`
 	Compare  *bool   `json:"compare,omitempty"`
 
-	// Depot For a simple fleet, as `LAT,LON` or `X,Y`.
+	// Depot For a simple fleet, as `LAT,LON`, `X,Y` or an address.
 	Depot *string `json:"depot,omitempty"`
 
 	// Encoding That of text files which aren't Unicode, such as `windows-1250`.
 	Encoding      *string `json:"encoding,omitempty"`
+	Geocoder      *string `json:"geocoder,omitempty"`
 	Geometry      *bool   `json:"geometry,omitempty"`
 	MaxIterations *int64  `json:"max_iterations,omitempty"`
 
@@ -1223,9 +1352,11 @@ type Unassigned struct {
 
 // Validation The verdict on a problem.
 type Validation struct {
-	Errors   []Fault `json:"errors"`
-	Valid    bool    `json:"valid"`
-	Warnings []Fault `json:"warnings"`
+	// Addresses There if the errors are `doubtful_address` or `unknown_address`, with an entry for each.
+	Addresses *DoubtfulAddresses `json:"addresses,omitempty"`
+	Errors    []Fault            `json:"errors"`
+	Valid     bool               `json:"valid"`
+	Warnings  []Fault            `json:"warnings"`
 }
 
 // Variant A delivery mode.
@@ -1428,6 +1559,18 @@ type VroomRefused = VroomFailure
 // ProblemUpload One day's fleet and work. Its variant follows from what it holds.
 type ProblemUpload = Problem
 
+// RemoveCorrectionParams defines parameters for RemoveCorrection.
+type RemoveCorrectionParams struct {
+	// Address The address as one line.
+	Address string `form:"address" json:"address"`
+}
+
+// ListCorrectionsParams defines parameters for ListCorrections.
+type ListCorrectionsParams struct {
+	// Cursor The `next_cursor` of the page before.
+	Cursor *string `form:"cursor,omitempty" json:"cursor,omitempty"`
+}
+
 // ListJobsParams defines parameters for ListJobs.
 type ListJobsParams struct {
 	// Status Only jobs with this status.
@@ -1503,8 +1646,26 @@ type StopJobParams struct {
 	Prefer *Prefer `json:"Prefer,omitempty"`
 }
 
+// GetStreetsParams defines parameters for GetStreets.
+type GetStreetsParams struct {
+	// Bbox `WEST,SOUTH,EAST,NORTH` in degrees.
+	Bbox string `form:"bbox" json:"bbox"`
+
+	// Pixels The length of the view's longer side.
+	Pixels *int `form:"pixels,omitempty" json:"pixels,omitempty"`
+}
+
+// AddCorrectionsJSONRequestBody defines body for AddCorrections for application/json ContentType.
+type AddCorrectionsJSONRequestBody = Corrections
+
 // EvaluateSolutionJSONRequestBody defines body for EvaluateSolution for application/json ContentType.
 type EvaluateSolutionJSONRequestBody = EvaluationRequest
+
+// GeocodeJSONRequestBody defines body for Geocode for application/json ContentType.
+type GeocodeJSONRequestBody = GeocodeRequest
+
+// GeocodeMultipartRequestBody defines body for Geocode for multipart/form-data ContentType.
+type GeocodeMultipartRequestBody = GeocodeForm
 
 // CreateJobJSONRequestBody defines body for CreateJob for application/json ContentType.
 type CreateJobJSONRequestBody = Problem
@@ -1864,6 +2025,38 @@ type ClientInterface interface {
 	// Corresponds with GET /readyz (the `GetReadiness` operationId).
 	GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// RemoveCorrection Forget a correction
+	//
+	// The address is looked up again from then on.
+	//
+	// Corresponds with DELETE /v1/corrections (the `RemoveCorrection` operationId).
+	RemoveCorrection(ctx context.Context, params *RemoveCorrectionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListCorrections List the caller's corrections
+	//
+	// In the order of their addresses, 1,000 to a page.
+	//
+	// Corresponds with GET /v1/corrections (the `ListCorrections` operationId).
+	ListCorrections(ctx context.Context, params *ListCorrectionsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AddCorrectionsWithBody Say where addresses truly are
+	//
+	// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+	AddCorrectionsWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AddCorrections Say where addresses truly are
+	//
+	// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+	AddCorrections(ctx context.Context, body AddCorrectionsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// EvaluateSolutionWithBody Judge and price a plan
 	//
 	// A route that gives only the order of its stops gets its best timetable first.
@@ -1881,6 +2074,24 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/evaluate (the `EvaluateSolution` operationId).
 	EvaluateSolution(ctx context.Context, body EvaluateSolutionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GeocodeWithBody Look addresses up
+	//
+	// The caller's corrections come before the map or the geocoding server.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+	GeocodeWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// Geocode Look addresses up
+	//
+	// The caller's corrections come before the map or the geocoding server.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+	Geocode(ctx context.Context, body GeocodeJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListJobs List or search jobs, newest first
 	//
@@ -1978,6 +2189,20 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/jobs/{id}/stop (the `StopJob` operationId).
 	StopJob(ctx context.Context, id JobID, params *StopJobParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// DescribeMap Say whether the server has streets and addresses
+	//
+	// Both come from the operator's `--map` and `--provider`.
+	//
+	// Corresponds with GET /v1/map (the `DescribeMap` operationId).
+	DescribeMap(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetStreets Get the streets, water and names of an area
+	//
+	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+	//
+	// Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
+	GetStreets(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ValidateProblemWithBody Say whether a problem would be accepted
 	//
 	// Lists every error and warning, and makes no job.
@@ -2056,6 +2281,78 @@ func (c *Client) GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn
 	return c.Client.Do(req)
 }
 
+// RemoveCorrection Forget a correction
+//
+// The address is looked up again from then on.
+//
+// Corresponds with DELETE /v1/corrections (the `RemoveCorrection` operationId).
+func (c *Client) RemoveCorrection(ctx context.Context, params *RemoveCorrectionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRemoveCorrectionRequest(c.Server, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListCorrections List the caller's corrections
+//
+// In the order of their addresses, 1,000 to a page.
+//
+// Corresponds with GET /v1/corrections (the `ListCorrections` operationId).
+func (c *Client) ListCorrections(ctx context.Context, params *ListCorrectionsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListCorrectionsRequest(c.Server, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AddCorrectionsWithBody Say where addresses truly are
+//
+// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+func (c *Client) AddCorrectionsWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAddCorrectionsRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AddCorrections Say where addresses truly are
+//
+// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+func (c *Client) AddCorrections(ctx context.Context, body AddCorrectionsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAddCorrectionsRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // EvaluateSolutionWithBody Judge and price a plan
 //
 // A route that gives only the order of its stops gets its best timetable first.
@@ -2084,6 +2381,44 @@ func (c *Client) EvaluateSolutionWithBody(ctx context.Context, contentType strin
 // Corresponds with POST /v1/evaluate (the `EvaluateSolution` operationId).
 func (c *Client) EvaluateSolution(ctx context.Context, body EvaluateSolutionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewEvaluateSolutionRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GeocodeWithBody Look addresses up
+//
+// The caller's corrections come before the map or the geocoding server.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+func (c *Client) GeocodeWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGeocodeRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// Geocode Look addresses up
+//
+// The caller's corrections come before the map or the geocoding server.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+func (c *Client) Geocode(ctx context.Context, body GeocodeJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGeocodeRequest(c.Server, body)
 	if err != nil {
 		return nil, err
 	}
@@ -2300,6 +2635,40 @@ func (c *Client) StopJob(ctx context.Context, id JobID, params *StopJobParams, r
 	return c.Client.Do(req)
 }
 
+// DescribeMap Say whether the server has streets and addresses
+//
+// Both come from the operator's `--map` and `--provider`.
+//
+// Corresponds with GET /v1/map (the `DescribeMap` operationId).
+func (c *Client) DescribeMap(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDescribeMapRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetStreets Get the streets, water and names of an area
+//
+// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+//
+// Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
+func (c *Client) GetStreets(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetStreetsRequest(c.Server, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ValidateProblemWithBody Say whether a problem would be accepted
 //
 // Lists every error and warning, and makes no job.
@@ -2447,6 +2816,150 @@ func NewGetReadinessRequest(server string) (*http.Request, error) {
 	return req, nil
 }
 
+// NewRemoveCorrectionRequest constructs an http.Request for the RemoveCorrection method
+func NewRemoveCorrectionRequest(server string, params *RemoveCorrectionParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/corrections"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if queryFrag, err := runtime.StyleParamWithOptions("form", true, "address", params.Address, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+			return nil, err
+		} else {
+			for _, qp := range strings.Split(queryFrag, "&") {
+				rawQueryFragments = append(rawQueryFragments, qp)
+			}
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListCorrectionsRequest constructs an http.Request for the ListCorrections method
+func NewListCorrectionsRequest(server string, params *ListCorrectionsParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/corrections"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewAddCorrectionsRequest calls the generic AddCorrections builder with application/json body
+func NewAddCorrectionsRequest(server string, body AddCorrectionsJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewAddCorrectionsRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewAddCorrectionsRequestWithBody constructs an http.Request for the AddCorrections method, with any body, and a specified content type
+func NewAddCorrectionsRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/corrections"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewEvaluateSolutionRequest calls the generic EvaluateSolution builder with application/json body
 func NewEvaluateSolutionRequest(server string, body EvaluateSolutionJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -2468,6 +2981,46 @@ func NewEvaluateSolutionRequestWithBody(server string, contentType string, body 
 	}
 
 	operationPath := "/v1/evaluate"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewGeocodeRequest calls the generic Geocode builder with application/json body
+func NewGeocodeRequest(server string, body GeocodeJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewGeocodeRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewGeocodeRequestWithBody constructs an http.Request for the Geocode method, with any body, and a specified content type
+func NewGeocodeRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/geocode"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -3067,6 +3620,95 @@ func NewStopJobRequest(server string, id JobID, params *StopJobParams) (*http.Re
 	return req, nil
 }
 
+// NewDescribeMapRequest constructs an http.Request for the DescribeMap method
+func NewDescribeMapRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/map"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetStreetsRequest constructs an http.Request for the GetStreets method
+func NewGetStreetsRequest(server string, params *GetStreetsParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/map/streets"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if queryFrag, err := runtime.StyleParamWithOptions("form", true, "bbox", params.Bbox, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+			return nil, err
+		} else {
+			for _, qp := range strings.Split(queryFrag, "&") {
+				rawQueryFragments = append(rawQueryFragments, qp)
+			}
+		}
+
+		if params.Pixels != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pixels", *params.Pixels, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewValidateProblemRequest calls the generic ValidateProblem builder with application/json body
 func NewValidateProblemRequest(server string, body ValidateProblemJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -3236,6 +3878,42 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /readyz (the `GetReadiness` operationId).
 	GetReadinessWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetReadinessResponse, error)
 
+	// RemoveCorrectionWithResponse Forget a correction
+	//
+	// The address is looked up again from then on.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /v1/corrections (the `RemoveCorrection` operationId).
+	RemoveCorrectionWithResponse(ctx context.Context, params *RemoveCorrectionParams, reqEditors ...RequestEditorFn) (*RemoveCorrectionResponse, error)
+
+	// ListCorrectionsWithResponse List the caller's corrections
+	//
+	// In the order of their addresses, 1,000 to a page.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/corrections (the `ListCorrections` operationId).
+	ListCorrectionsWithResponse(ctx context.Context, params *ListCorrectionsParams, reqEditors ...RequestEditorFn) (*ListCorrectionsResponse, error)
+
+	// AddCorrectionsWithBodyWithResponse Say where addresses truly are
+	//
+	// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+	AddCorrectionsWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AddCorrectionsResponse, error)
+
+	// AddCorrectionsWithResponse Say where addresses truly are
+	//
+	// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+	AddCorrectionsWithResponse(ctx context.Context, body AddCorrectionsJSONRequestBody, reqEditors ...RequestEditorFn) (*AddCorrectionsResponse, error)
+
 	// EvaluateSolutionWithBodyWithResponse Judge and price a plan
 	//
 	// A route that gives only the order of its stops gets its best timetable first.
@@ -3253,6 +3931,24 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/evaluate (the `EvaluateSolution` operationId).
 	EvaluateSolutionWithResponse(ctx context.Context, body EvaluateSolutionJSONRequestBody, reqEditors ...RequestEditorFn) (*EvaluateSolutionResponse, error)
+
+	// GeocodeWithBodyWithResponse Look addresses up
+	//
+	// The caller's corrections come before the map or the geocoding server.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+	GeocodeWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*GeocodeResponse, error)
+
+	// GeocodeWithResponse Look addresses up
+	//
+	// The caller's corrections come before the map or the geocoding server.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+	GeocodeWithResponse(ctx context.Context, body GeocodeJSONRequestBody, reqEditors ...RequestEditorFn) (*GeocodeResponse, error)
 
 	// ListJobsWithResponse List or search jobs, newest first
 	//
@@ -3363,6 +4059,24 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/jobs/{id}/stop (the `StopJob` operationId).
 	StopJobWithResponse(ctx context.Context, id JobID, params *StopJobParams, reqEditors ...RequestEditorFn) (*StopJobResponse, error)
+
+	// DescribeMapWithResponse Say whether the server has streets and addresses
+	//
+	// Both come from the operator's `--map` and `--provider`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/map (the `DescribeMap` operationId).
+	DescribeMapWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*DescribeMapResponse, error)
+
+	// GetStreetsWithResponse Get the streets, water and names of an area
+	//
+	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
+	GetStreetsWithResponse(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*GetStreetsResponse, error)
 
 	// ValidateProblemWithBodyWithResponse Say whether a problem would be accepted
 	//
@@ -3506,6 +4220,192 @@ func (r GetReadinessResponse) ContentType() string {
 	return ""
 }
 
+// RemoveCorrectionResponseDefaultHeaders the declared response headers of an HTTP default response for RemoveCorrection
+type RemoveCorrectionResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type RemoveCorrectionResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *RemoveCorrectionResponseDefaultHeaders
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r RemoveCorrectionResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r RemoveCorrectionResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r RemoveCorrectionResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RemoveCorrectionResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RemoveCorrectionResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RemoveCorrectionResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// ListCorrectionsResponseDefaultHeaders the declared response headers of an HTTP default response for ListCorrections
+type ListCorrectionsResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type ListCorrectionsResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *CorrectionList
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *ListCorrectionsResponseDefaultHeaders
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListCorrectionsResponse) GetJSON200() *CorrectionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r ListCorrectionsResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ListCorrectionsResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListCorrectionsResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListCorrectionsResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListCorrectionsResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListCorrectionsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// AddCorrectionsResponseDefaultHeaders the declared response headers of an HTTP default response for AddCorrections
+type AddCorrectionsResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type AddCorrectionsResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSON413 the response for an HTTP 413 `application/problem+json` response
+	ApplicationProblemJSON413 *TooLarge
+	// ApplicationProblemJSON422 the response for an HTTP 422 `application/problem+json` response
+	ApplicationProblemJSON422 *Invalid
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *AddCorrectionsResponseDefaultHeaders
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r AddCorrectionsResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSON413 returns the response for an HTTP 413 `application/problem+json` response
+func (r AddCorrectionsResponse) GetApplicationProblemJSON413() *TooLarge {
+	return r.ApplicationProblemJSON413
+}
+
+// GetApplicationProblemJSON422 returns the response for an HTTP 422 `application/problem+json` response
+func (r AddCorrectionsResponse) GetApplicationProblemJSON422() *Invalid {
+	return r.ApplicationProblemJSON422
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r AddCorrectionsResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r AddCorrectionsResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r AddCorrectionsResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r AddCorrectionsResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r AddCorrectionsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // EvaluateSolutionResponseDefaultHeaders the declared response headers of an HTTP default response for EvaluateSolution
 type EvaluateSolutionResponseDefaultHeaders struct {
 	RetryAfter *int
@@ -3576,6 +4476,82 @@ func (r EvaluateSolutionResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r EvaluateSolutionResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// GeocodeResponseDefaultHeaders the declared response headers of an HTTP default response for Geocode
+type GeocodeResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type GeocodeResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *GeocodeResults
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSON413 the response for an HTTP 413 `application/problem+json` response
+	ApplicationProblemJSON413 *TooLarge
+	// ApplicationProblemJSON422 the response for an HTTP 422 `application/problem+json` response
+	ApplicationProblemJSON422 *Invalid
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *GeocodeResponseDefaultHeaders
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GeocodeResponse) GetJSON200() *GeocodeResults {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r GeocodeResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSON413 returns the response for an HTTP 413 `application/problem+json` response
+func (r GeocodeResponse) GetApplicationProblemJSON413() *TooLarge {
+	return r.ApplicationProblemJSON413
+}
+
+// GetApplicationProblemJSON422 returns the response for an HTTP 422 `application/problem+json` response
+func (r GeocodeResponse) GetApplicationProblemJSON422() *Invalid {
+	return r.ApplicationProblemJSON422
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GeocodeResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GeocodeResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GeocodeResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GeocodeResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GeocodeResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -4300,6 +5276,130 @@ func (r StopJobResponse) ContentType() string {
 	return ""
 }
 
+// DescribeMapResponseDefaultHeaders the declared response headers of an HTTP default response for DescribeMap
+type DescribeMapResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type DescribeMapResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *MapFacts
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *DescribeMapResponseDefaultHeaders
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r DescribeMapResponse) GetJSON200() *MapFacts {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r DescribeMapResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r DescribeMapResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DescribeMapResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DescribeMapResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DescribeMapResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DescribeMapResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// GetStreetsResponseDefaultHeaders the declared response headers of an HTTP default response for GetStreets
+type GetStreetsResponseDefaultHeaders struct {
+	RetryAfter *int
+}
+
+type GetStreetsResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationGeoJSON200 the response for an HTTP 200 `application/geo+json` response
+	ApplicationGeoJSON200 *map[string]any
+	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
+	ApplicationProblemJSON400 *BadRequest
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Refused
+	// HeadersDefault the parsed response headers for an HTTP default response
+	HeadersDefault *GetStreetsResponseDefaultHeaders
+}
+
+// GetApplicationGeoJSON200 returns the response for an HTTP 200 `application/geo+json` response
+func (r GetStreetsResponse) GetApplicationGeoJSON200() *map[string]any {
+	return r.ApplicationGeoJSON200
+}
+
+// GetApplicationProblemJSON400 returns the response for an HTTP 400 `application/problem+json` response
+func (r GetStreetsResponse) GetApplicationProblemJSON400() *BadRequest {
+	return r.ApplicationProblemJSON400
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetStreetsResponse) GetApplicationProblemJSONDefault() *Refused {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetStreetsResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetStreetsResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetStreetsResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetStreetsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // ValidateProblemResponseDefaultHeaders the declared response headers of an HTTP default response for ValidateProblem
 type ValidateProblemResponseDefaultHeaders struct {
 	RetryAfter *int
@@ -4495,6 +5595,66 @@ func (c *ClientWithResponses) GetReadinessWithResponse(ctx context.Context, reqE
 	return ParseGetReadinessResponse(rsp)
 }
 
+// RemoveCorrectionWithResponse Forget a correction
+//
+// The address is looked up again from then on.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /v1/corrections (the `RemoveCorrection` operationId).
+func (c *ClientWithResponses) RemoveCorrectionWithResponse(ctx context.Context, params *RemoveCorrectionParams, reqEditors ...RequestEditorFn) (*RemoveCorrectionResponse, error) {
+	rsp, err := c.RemoveCorrection(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRemoveCorrectionResponse(rsp)
+}
+
+// ListCorrectionsWithResponse List the caller's corrections
+//
+// In the order of their addresses, 1,000 to a page.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/corrections (the `ListCorrections` operationId).
+func (c *ClientWithResponses) ListCorrectionsWithResponse(ctx context.Context, params *ListCorrectionsParams, reqEditors ...RequestEditorFn) (*ListCorrectionsResponse, error) {
+	rsp, err := c.ListCorrections(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListCorrectionsResponse(rsp)
+}
+
+// AddCorrectionsWithBodyWithResponse Say where addresses truly are
+//
+// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+func (c *ClientWithResponses) AddCorrectionsWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AddCorrectionsResponse, error) {
+	rsp, err := c.AddCorrectionsWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAddCorrectionsResponse(rsp)
+}
+
+// AddCorrectionsWithResponse Say where addresses truly are
+//
+// They are remembered for the caller's API key, up to 200,000, and hold for any spelling that differs only in case, accents and punctuation. A later one replaces an earlier.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/corrections (the `AddCorrections` operationId).
+func (c *ClientWithResponses) AddCorrectionsWithResponse(ctx context.Context, body AddCorrectionsJSONRequestBody, reqEditors ...RequestEditorFn) (*AddCorrectionsResponse, error) {
+	rsp, err := c.AddCorrections(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAddCorrectionsResponse(rsp)
+}
+
 // EvaluateSolutionWithBodyWithResponse Judge and price a plan
 //
 // A route that gives only the order of its stops gets its best timetable first.
@@ -4523,6 +5683,36 @@ func (c *ClientWithResponses) EvaluateSolutionWithResponse(ctx context.Context, 
 		return nil, err
 	}
 	return ParseEvaluateSolutionResponse(rsp)
+}
+
+// GeocodeWithBodyWithResponse Look addresses up
+//
+// The caller's corrections come before the map or the geocoding server.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+func (c *ClientWithResponses) GeocodeWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*GeocodeResponse, error) {
+	rsp, err := c.GeocodeWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGeocodeResponse(rsp)
+}
+
+// GeocodeWithResponse Look addresses up
+//
+// The caller's corrections come before the map or the geocoding server.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/geocode (the `Geocode` operationId).
+func (c *ClientWithResponses) GeocodeWithResponse(ctx context.Context, body GeocodeJSONRequestBody, reqEditors ...RequestEditorFn) (*GeocodeResponse, error) {
+	rsp, err := c.Geocode(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGeocodeResponse(rsp)
 }
 
 // ListJobsWithResponse List or search jobs, newest first
@@ -4701,6 +5891,36 @@ func (c *ClientWithResponses) StopJobWithResponse(ctx context.Context, id JobID,
 	return ParseStopJobResponse(rsp)
 }
 
+// DescribeMapWithResponse Say whether the server has streets and addresses
+//
+// Both come from the operator's `--map` and `--provider`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/map (the `DescribeMap` operationId).
+func (c *ClientWithResponses) DescribeMapWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*DescribeMapResponse, error) {
+	rsp, err := c.DescribeMap(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDescribeMapResponse(rsp)
+}
+
+// GetStreetsWithResponse Get the streets, water and names of an area
+//
+// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
+func (c *ClientWithResponses) GetStreetsWithResponse(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*GetStreetsResponse, error) {
+	rsp, err := c.GetStreets(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetStreetsResponse(rsp)
+}
+
 // ValidateProblemWithBodyWithResponse Say whether a problem would be accepted
 //
 // Lists every error and warning, and makes no job.
@@ -4848,6 +6068,171 @@ func ParseGetReadinessResponse(rsp *http.Response) (*GetReadinessResponse, error
 	return response, nil
 }
 
+// ParseRemoveCorrectionResponse parses an HTTP response from a RemoveCorrectionWithResponse call
+func ParseRemoveCorrectionResponse(rsp *http.Response) (*RemoveCorrectionResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RemoveCorrectionResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers RemoveCorrectionResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseListCorrectionsResponse parses an HTTP response from a ListCorrectionsWithResponse call
+func ParseListCorrectionsResponse(rsp *http.Response) (*ListCorrectionsResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListCorrectionsResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest CorrectionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers ListCorrectionsResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseAddCorrectionsResponse parses an HTTP response from a AddCorrectionsWithResponse call
+func ParseAddCorrectionsResponse(rsp *http.Response) (*AddCorrectionsResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &AddCorrectionsResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 413:
+		var dest TooLarge
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON413 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 422:
+		var dest Invalid
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON422 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers AddCorrectionsResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
 // ParseEvaluateSolutionResponse parses an HTTP response from a EvaluateSolutionWithResponse call
 func ParseEvaluateSolutionResponse(rsp *http.Response) (*EvaluateSolutionResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -4902,6 +6287,73 @@ func ParseEvaluateSolutionResponse(rsp *http.Response) (*EvaluateSolutionRespons
 	switch {
 	case true:
 		var headers EvaluateSolutionResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGeocodeResponse parses an HTTP response from a GeocodeWithResponse call
+func ParseGeocodeResponse(rsp *http.Response) (*GeocodeResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GeocodeResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest GeocodeResults
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 413:
+		var dest TooLarge
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON413 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 422:
+		var dest Invalid
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON422 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers GeocodeResponseDefaultHeaders
 		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
 			var value int
 			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
@@ -5617,6 +7069,112 @@ func ParseStopJobResponse(rsp *http.Response) (*StopJobResponse, error) {
 		response.Headers202 = &headers
 	case true:
 		var headers StopJobResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseDescribeMapResponse parses an HTTP response from a DescribeMapWithResponse call
+func ParseDescribeMapResponse(rsp *http.Response) (*DescribeMapResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DescribeMapResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest MapFacts
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers DescribeMapResponseDefaultHeaders
+		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
+			var value int
+			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.RetryAfter = &value
+		}
+		response.HeadersDefault = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetStreetsResponse parses an HTTP response from a GetStreetsWithResponse call
+func ParseGetStreetsResponse(rsp *http.Response) (*GetStreetsResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetStreetsResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest map[string]any
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationGeoJSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 400:
+		var dest BadRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON400 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Refused
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case true:
+		var headers GetStreetsResponseDefaultHeaders
 		if values := rsp.Header.Values("Retry-After"); len(values) > 0 {
 			var value int
 			if err := runtime.BindStyledParameterWithOptions("simple", "Retry-After", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "integer", Format: ""}); err != nil {

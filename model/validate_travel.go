@@ -139,6 +139,9 @@ func (v *validator) checkCanTravel(profile *Profile, pointer string) {
 	}
 }
 
+// SizeNeedsProvider is the message of a warning that ends when a profile is given a provider.
+const SizeNeedsProvider = "a vehicle's size counts only for a provider, and this profile has none"
+
 func (v *validator) warnOfIdleSettings(profile *Profile, pointer string) {
 	measured := len(profile.Distances) > 0 || profile.Provider != ""
 	if measured && profile.DetourFactor != nil {
@@ -148,7 +151,7 @@ func (v *validator) warnOfIdleSettings(profile *Profile, pointer string) {
 		v.warn(CodeNoEffect, pointer+"/rounding", "applies only to straight lines, and this profile has real distances")
 	}
 	if profile.Provider == "" && cmp.Or(profile.HeightM, profile.WidthM, profile.LengthM, profile.WeightT) != nil {
-		v.warn(CodeNoEffect, pointer, "a vehicle's size counts only for a provider, and this profile has none")
+		v.warn(CodeNoEffect, pointer, SizeNeedsProvider)
 	}
 	if len(profile.Durations) > 0 && profile.SpeedKmh != nil && v.problem.RoadNetwork == nil {
 		v.warn(CodeNoEffect, pointer+"/speed_kmh", "applies only where there are no durations; a vehicle's speed_factor scales those")

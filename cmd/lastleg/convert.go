@@ -1,6 +1,9 @@
 package main
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 type convertCommand struct {
 	File string `arg:"" help:"A problem in any input format, or - for standard input."`
@@ -21,6 +24,7 @@ func (c *convertCommand) Run(ctx context.Context, con console) error {
 	}
 	if c.Roads != "" {
 		data = withStandInNetwork(data)
+		c.providers.KeepOffMap()
 	}
 	in, err := c.parse(ctx, con, c.File, data)
 	if err != nil {
@@ -30,7 +34,8 @@ func (c *convertCommand) Run(ctx context.Context, con console) error {
 	if c.Roads != "" {
 		problem, warnings, err = c.addRoads(ctx, con, in)
 	} else if c.Matrices {
-		problem, err = c.providers.Resolve(ctx, problem)
+		problem, warnings, err = c.providers.Fetch(ctx, problem)
+		warnings = slices.Concat(in.Warnings, warnings)
 	}
 	if err != nil {
 		return in.blame(err)

@@ -5,30 +5,25 @@ import (
 
 	"github.com/lastleg/lastleg/internal/formats"
 	"github.com/lastleg/lastleg/internal/formats/vroom"
-	"github.com/lastleg/lastleg/internal/travel/provider"
 )
 
 // inputFlags say how to read a problem, and where its road times come from.
 type inputFlags struct {
 	sheetFlags
 
-	Provider []string `group:"Road times" sep:";" env:"LASTLEG_PROVIDER" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
-	TravelBy string   `group:"Road times" placeholder:"NAME" help:"The provider that gives a spreadsheet its road times. With a single provider, it is that one."`
-	Estimate bool     `group:"Road times" help:"Let a VROOM request without matrices travel in straight lines."`
+	providerFlags
+	TravelBy string `group:"Road times" placeholder:"NAME" help:"The provider that gives a spreadsheet its road times. With a single provider, it is that one."`
+	Estimate bool   `group:"Road times" help:"Let a VROOM request without matrices travel in straight lines."`
+
+	AcceptDoubtful bool `group:"Addresses" help:"Use the best candidate for a doubtful address, with a warning."`
 
 	Customers int `group:"Benchmark files" placeholder:"N" help:"Keep only the first N customers of a Solomon file."`
 
-	providers *provider.Set
-	vroom     vroom.Options
+	vroom vroom.Options
 }
 
 // AfterApply reads the providers. Kong calls it.
-func (f *inputFlags) AfterApply() (err error) {
-	if f.providers, err = provider.Parse(f.Provider); err != nil {
-		return badInput("--provider: %w", err)
-	}
-	return nil
-}
+func (f *inputFlags) AfterApply(con console) error { return f.openProviders(con) }
 
 func (f *inputFlags) readOptions(ctx context.Context, con console) (formats.Options, error) {
 	options := formats.Options{Customers: f.Customers, VROOM: f.vroom}
@@ -62,14 +57,18 @@ func (f *inputFlags) parse(ctx context.Context, con console, path string, data [
 		return input{}, err
 	}
 	opened, err := formats.Open(path, data, options)
-	if names := f.providers.Names(); err == nil && opened.Format == formats.Spreadsheet && f.TravelBy == "" && len(names) == 1 {
+	names := f.providers.Names()
+	if err == nil && opened.Format == formats.Spreadsheet && f.TravelBy == "" && f.Map == "" && len(names) == 1 {
 		options.Sheet.Provider = names[0] // Any other format would have refused it.
 		opened, err = formats.Open(path, data, options)
 	}
 	if err != nil {
 		con.warn(opened.Warnings) // How the columns were understood often explains a fault.
+		return input{opened, path}, inFile(path, err)
 	}
-	return input{opened, path}, inFile(path, err)
+	in := input{opened, path}
+	err = f.prepare(ctx, con, &in)
+	return in, err
 }
 
 // blame makes an error about the problem point into the file as the user wrote it.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/document"
-	"github.com/lastleg/lastleg/internal/travel/osm"
+	"github.com/lastleg/lastleg/internal/travel/excerpt"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -33,7 +33,7 @@ func (f *roadFlags) Validate() error {
 }
 
 func (f *roadFlags) addRoads(ctx context.Context, con console, in input) (*model.Problem, []model.Fault, error) {
-	options := osm.NetworkOptions{
+	options := excerpt.NetworkOptions{
 		EnabledClasses: f.EnabledClasses, RemoteOperators: f.RemoteOperators, SnapRadius: f.SnapRadius, Margin: f.Margin, KeepShapes: f.KeepShapes,
 	}
 	var err error
@@ -42,11 +42,11 @@ func (f *roadFlags) addRoads(ctx context.Context, con console, in input) (*model
 			return nil, nil, err
 		}
 	}
-	extract, err := osm.Read(ctx, f.Roads, osm.Car)
+	opened, err := newLibrary(con).Open(ctx, f.Roads)
 	if err != nil {
 		return nil, nil, badInput("--roads: %w", err)
 	}
-	problem, warnings, err := extract.AddNetwork(in.Problem, options)
+	problem, warnings, err := excerpt.New(opened).AddNetwork(in.Problem, options)
 	if err != nil {
 		return nil, nil, inputError{err}
 	}

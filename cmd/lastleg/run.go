@@ -28,6 +28,8 @@ type commandLine struct {
 	Check    checkCommand    `cmd:"" help:"Judge a plan from scratch: its true costs, or every rule that it breaks."`
 	Convert  convertCommand  `cmd:"" help:"Turn any input format into a problem in JSON."`
 	Columns  columnsCommand  `cmd:"" help:"Show how each column of a spreadsheet is read."`
+	Import   importCommand   `cmd:"" help:"Turn an OpenStreetMap extract into a map file."`
+	Geocode  geocodeCommand  `cmd:"" help:"Look a sheet's addresses up."`
 	Template templateCommand `cmd:"" help:"Write a spreadsheet to type a day into."`
 	Generate generateCommand `cmd:"" help:"Make a problem from a recipe."`
 	Study    studyCommand    `cmd:"" help:"Ask what if: vary one or two settings and compare the plans."`
@@ -69,7 +71,7 @@ func newParser(line *commandLine, options ...kong.Option) (*kong.Kong, error) {
 		kong.Description("Plans last-mile delivery routes."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.WithHyphenPrefixedParameters(true),
-		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", "), "provider_help": provider.Help},
+		kong.Vars{"version": "lastleg " + buildVersion(), "plan_formats": strings.Join(render.Formats, ", "), "provider_help": provider.Help, "map_help": provider.MapHelp},
 	)...)
 }
 

@@ -58,19 +58,23 @@ func (c *solveCommand) solve(ctx context.Context, con console, in input, began t
 		return nil, nil, badInput("--geometry needs a profile that has a provider")
 	}
 
+	if in.Request == nil {
+		c.providers.FollowRoads(in.Problem)
+	}
+
 	bar := newProgressBar(con.err)
 	defer bar.clear()
 	fetching := time.Now()
 	if provider.Needed(in.Problem) {
 		bar.overwrite("Fetching road times")
 	}
-	problem, err := c.providers.Resolve(ctx, in.Problem)
+	problem, warnings, err := c.providers.Fetch(ctx, in.Problem)
 	if err != nil {
 		return nil, nil, err
 	}
 	solution, err := solver.Solve(ctx, problem, solver.Settings{
 		Began:      began.Add(time.Since(fetching)), // Fetching doesn't count against the limit.
-		Warnings:   in.Warnings,
+		Warnings:   slices.Concat(in.Warnings, warnings),
 		OnProgress: func(progress model.Progress) { bar.search(*options, progress) },
 	})
 	if err != nil {

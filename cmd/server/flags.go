@@ -36,11 +36,13 @@ type serveCommand struct {
 	AllowedHosts         []string `group:"Access" placeholder:"NAME" help:"Further host names of a server without keys, or * for any."`
 	AllowedOrigins       []string `group:"Access" placeholder:"ORIGIN" help:"Other websites whose pages may use the API, such as https://dispatch.example."`
 
+	Map           string   `group:"Road times" placeholder:"FILE" help:"${map_help}"`
+	MapDir        string   `group:"Road times" placeholder:"DIR" help:"Where imported maps and geocoders' answers are kept (default: maps in --data)."`
 	Provider      []string `group:"Road times" sep:";" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
 	VROOMEstimate bool     `group:"Road times" name:"vroom-estimate" help:"Let a VROOM request without matrices travel in straight lines, and not ask the provider named after its profile."`
 	VROOMGeometry bool     `group:"Road times" name:"vroom-geometry" help:"Give every VROOM reply its geometry, as vroom-express's setting does."`
 
-	MapTiles       web.Tiles `group:"The page" placeholder:"URL" help:"The map's background, such as https://tiles.example/{z}/{x}/{y}.png. Without it the background is plain."`
+	MapTiles       web.Tiles `group:"The page" placeholder:"URL" help:"The map's background, such as https://tiles.example/{z}/{x}/{y}.png. Without it the page draws the streets of --map."`
 	MapAttribution string    `group:"The page" placeholder:"TEXT" help:"The credit that the source of tiles asks for."`
 
 	Workers          int           `group:"Work" zero:"" default:"${cores}" help:"How many threads to solve with at once; 0 makes an API node."`
@@ -107,6 +109,7 @@ func (flags limitFlags) limits() (limits model.Limits) {
 func defaults() kong.Vars {
 	limits := model.DefaultLimits()
 	vars := kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0)), "provider_help": provider.Help}
+	vars["map_help"] = provider.MapHelp
 	vars["check_workers"] = strconv.Itoa(max(4, runtime.GOMAXPROCS(0)))
 	for field, value := range reflect.ValueOf(limits).Fields() {
 		vars[field.Name] = fmt.Sprint(value)

@@ -15,7 +15,6 @@ import (
 	"github.com/lastleg/lastleg/api"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/metrics"
-	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/internal/web"
 	"github.com/lastleg/lastleg/store"
 )
@@ -33,8 +32,8 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 	if err != nil {
 		return fmt.Errorf("--listen: %w", err)
 	}
-	if _, err := provider.Parse(c.Provider); err != nil {
-		return fmt.Errorf("--provider: %w", err)
+	if err := c.importMaps(ctx, where, log); err != nil {
+		return err
 	}
 	instruments := metrics.New(buildVersion())
 	config := where.config()
@@ -101,7 +100,7 @@ func (c *serveCommand) apiConfig(address *net.TCPAddr) api.Config {
 		AllowedHosts: c.AllowedHosts, AllowedOrigins: c.AllowedOrigins,
 		CheckWorkers: c.CheckWorkers, CheckMemory: int64(c.CheckMemory), CheckTimeout: c.CheckTimeout,
 		BusyNice:  c.SolverNice + belowSolvers,
-		Providers: c.Provider, VROOMEstimate: c.VROOMEstimate, VROOMGeometry: c.VROOMGeometry,
+		Providers: c.Provider, MapFolder: c.MapDir, VROOMEstimate: c.VROOMEstimate, VROOMGeometry: c.VROOMGeometry,
 		Page: web.New(web.Config{Tiles: c.MapTiles, Attribution: c.MapAttribution}),
 	}
 }
@@ -110,7 +109,7 @@ func (c *serveCommand) jobsConfig() jobs.Config {
 	return jobs.Config{
 		Workers: c.Workers, Lease: c.Lease, Tick: c.Tick, Grace: c.SolverGrace, TravelTimeout: c.TravelTimeout,
 		Memory: int64(c.SolverMemory), Nice: c.SolverNice, MaxAttempts: c.MaxAttempts, MaxTakeovers: c.MaxTakeovers,
-		Retention: c.Retention, WebhookBackoff: c.WebhookBackoff, Providers: c.Provider,
+		Retention: c.Retention, WebhookBackoff: c.WebhookBackoff, Providers: c.Provider, MapFolder: c.MapDir,
 	}
 }
 

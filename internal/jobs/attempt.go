@@ -61,6 +61,7 @@ func (a *attempt) run(ctx context.Context) ending {
 
 func (a *attempt) load(ctx context.Context) (work order, err error) {
 	work = order{Began: a.began, PlanInterval: 2 * a.config.Tick, Memory: a.config.Memory, Providers: a.config.Providers}
+	work.MapFolder = a.config.MapFolder
 	if a.seat.workers < a.job.Threads {
 		work.Cores = a.seat.workers
 	}

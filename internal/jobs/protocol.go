@@ -31,6 +31,7 @@ type order struct {
 	// Cores is how many the job's threads may use, if that is fewer than it asks for, and otherwise 0.
 	Cores     int
 	Providers []string
+	MapFolder string
 
 	Problem, Warnings jobstore.Packed
 	// Resolved and Resume are the road times and the plan of an earlier attempt.

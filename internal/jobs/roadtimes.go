@@ -3,20 +3,27 @@ package jobs
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"time"
 
 	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/redact"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
+	"github.com/lastleg/lastleg/solver"
 )
 
 // providers are read only for a problem that needs them, so that a missing extract fails no other job.
-func (s *solve) providers() (*provider.Set, error) { return provider.Parse(s.order.Providers) }
+func (s *solve) providers() (_ *provider.Set, err error) {
+	if s.parsed == nil {
+		s.parsed, err = provider.ParseIn(s.order.MapFolder, s.order.Providers)
+	}
+	return s.parsed, err
+}
 
 // resolve returns the problem with its providers' travel times: those that an earlier attempt stored, or else fresh
-// ones, which it sends to be stored.
-func (s *solve) resolve(ctx context.Context, problem *model.Problem) (*model.Problem, error) {
+// ones, which it sends to be stored. It adds their warnings to the settings', and has those stored too.
+func (s *solve) resolve(ctx context.Context, problem *model.Problem, settings *solver.Settings) (*model.Problem, error) {
 	if len(s.order.Resolved) > 0 {
 		return s.order.Resolved.Problem()
 	}
@@ -27,7 +34,7 @@ func (s *solve) resolve(ctx context.Context, problem *model.Problem) (*model.Pro
 	if err != nil {
 		return nil, err
 	}
-	resolved, err := providers.Resolve(ctx, problem)
+	resolved, warnings, err := providers.Fetch(ctx, problem)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +42,13 @@ func (s *solve) resolve(ctx context.Context, problem *model.Problem) (*model.Pro
 	if err := resolved.WriteJSON(&document); err != nil {
 		return nil, err
 	}
-	return resolved, s.send(kindNews, jobstore.Update{Resolved: jobstore.Pack(document.Bytes())})
+	update := jobstore.Update{Resolved: jobstore.Pack(document.Bytes())}
+	if len(warnings) > 0 {
+		settings.Warnings = append(settings.Warnings, warnings...)
+		text, _ := json.Marshal(settings.Warnings) // holds only strings
+		update.Warnings = jobstore.Pack(text)
+	}
+	return resolved, s.send(kindNews, update)
 }
 
 // addGeometry gives the final plan the shapes of its legs. A plan is worth having without them, so a failure is

@@ -45,6 +45,8 @@ type Config struct {
 	WebhookBackoff time.Duration
 	// Providers are the sources of road times, as provider.Parse takes them.
 	Providers []string
+	// MapFolder keeps imported maps. Empty, it is the user's cache.
+	MapFolder string
 }
 
 // Runner is a node's part in working the queue.

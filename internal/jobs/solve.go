@@ -52,6 +52,8 @@ type solve struct {
 	order order
 	mutex sync.Mutex // guards out
 	out   io.Writer
+	// parsed is kept, so that a map is opened once.
+	parsed *provider.Set
 }
 
 func (s *solve) send(kind string, value any) error {
@@ -80,7 +82,7 @@ func (s *solve) run(ctx context.Context) error {
 		return err
 	}
 	reading := max(0, time.Since(s.order.Began))
-	problem, err := s.resolve(ctx, submitted)
+	problem, err := s.resolve(ctx, submitted, &settings)
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ type Kind string
 const (
 	// Problem is the problem as it was understood.
 	Problem Kind = "problem"
-	// Warnings are those from reading it.
+	// Warnings are those from reading it, and then also from fetching its travel times.
 	Warnings Kind = "warnings"
 	// Resolved is the problem with its providers' travel times filled in.
 	Resolved Kind = "resolved"

@@ -26,6 +26,8 @@ type Lease struct {
 type Update struct {
 	Progress       *model.Progress
 	Resolved, Plan Packed
+	// Warnings may go with Resolved, and replace the job's.
+	Warnings Packed
 	// Summary goes with Plan.
 	Summary *PlanSummary
 }
@@ -35,6 +37,7 @@ func (u *Update) Merge(later Update) {
 	u.Progress = cmp.Or(later.Progress, u.Progress)
 	if len(later.Resolved) > 0 {
 		u.Resolved = later.Resolved
+		u.Warnings = later.Warnings
 	}
 	if len(later.Plan) > 0 {
 		u.Plan = later.Plan
@@ -120,7 +123,8 @@ func (s *Store) apply(ctx context.Context, tx *database.Tx, lease Lease, update 
 	if err != nil {
 		return false, notHeldIfMissing(err)
 	}
-	return stopRequested, putDocuments(ctx, tx, lease.JobID, map[Kind]Packed{Resolved: update.Resolved, Plan: update.Plan})
+	documents := map[Kind]Packed{Resolved: update.Resolved, Warnings: update.Warnings, Plan: update.Plan}
+	return stopRequested, putDocuments(ctx, tx, lease.JobID, documents)
 }
 
 func notHeldIfMissing(err error) error {

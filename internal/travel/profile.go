@@ -106,9 +106,6 @@ func (p *Profile) Cost(from, to int) float64 {
 // HasCosts reports whether the profile has a costs matrix.
 func (p *Profile) HasCosts() bool { return p.costs != nil }
 
-// HasDistances reports whether distances are known, from a matrix or from coordinates.
-func (p *Profile) HasDistances() bool { return p.distances != nil || p.points != nil }
-
 // Speed returns the metres a second at which distances become durations.
 func (p *Profile) Speed() float64 { return p.speed }
 

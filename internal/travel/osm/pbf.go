@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
+	"strings"
 
 	"github.com/paulmach/osm"
 	"google.golang.org/protobuf/encoding/protowire"
@@ -37,8 +39,9 @@ type pbfReader struct {
 	strings                           []string
 	granularity, latOffset, lonOffset int64
 
-	node osm.Node
-	way  osm.Way
+	node     osm.Node
+	way      osm.Way
+	relation osm.Relation
 }
 
 func scanPBF(ctx context.Context, file io.Reader, visit visitor) error {
@@ -98,8 +101,9 @@ func (r *pbfReader) unpack(blob []byte) []byte {
 
 func (r *pbfReader) checkFeatures(header []byte) {
 	const requiredFeatures = 4
+	known := []string{"OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"}
 	for number, f := range r.fields(header) {
-		if feature := string(f.data); number == requiredFeatures && feature != "OsmSchema-V0.6" && feature != "DenseNodes" {
+		if feature := string(f.data); number == requiredFeatures && !slices.Contains(known, feature) {
 			r.fail(fmt.Errorf("the PBF file needs the feature %.60q; use a plain extract", feature))
 		}
 	}
@@ -107,7 +111,7 @@ func (r *pbfReader) checkFeatures(header []byte) {
 
 func (r *pbfReader) block(data []byte) {
 	const stringTable, group, granularity, latOffset, lonOffset = 1, 2, 17, 19, 20
-	const plainNode, denseNodes, way = 1, 2, 3
+	const plainNode, denseNodes, way, relation = 1, 2, 3, 4
 	fields := r.message(data)
 	r.granularity, r.latOffset, r.lonOffset = int64(fields[granularity].number), int64(fields[latOffset].number), int64(fields[lonOffset].number)
 	if r.granularity == 0 {
@@ -115,20 +119,22 @@ func (r *pbfReader) block(data []byte) {
 	}
 	r.strings = r.strings[:0]
 	for _, f := range r.fields(fields[stringTable].data) {
-		r.strings = append(r.strings, string(f.data))
+		r.strings = append(r.strings, strings.ToValidUTF8(string(f.data), "\ufffd"))
 	}
 	for number, f := range r.fields(data) {
 		if number != group {
 			continue
 		}
 		for kind, element := range r.fields(f.data) {
-			switch {
-			case kind == plainNode && r.visit.node != nil:
+			switch kind {
+			case plainNode:
 				r.plainNode(r.message(element.data))
-			case kind == denseNodes && r.visit.node != nil:
+			case denseNodes:
 				r.denseNodes(r.message(element.data))
-			case kind == way && r.visit.way != nil:
+			case way:
 				r.readWay(r.message(element.data))
+			case relation:
+				r.readRelation(r.message(element.data))
 			}
 		}
 	}
@@ -167,19 +173,54 @@ func (r *pbfReader) denseNodes(fields message) {
 
 func (r *pbfReader) visitNode(id, lat, lon int64) {
 	r.node.ID = osm.NodeID(id)
-	r.node.Lat, r.node.Lon = float64(r.latOffset+r.granularity*lat)/1e9, float64(r.lonOffset+r.granularity*lon)/1e9
+	r.node.Lat = r.degrees(r.latOffset, lat)
+	r.node.Lon = r.degrees(r.lonOffset, lon)
 	r.visit.node(&r.node)
 }
 
+func (r *pbfReader) degrees(offset, steps int64) float64 {
+	return float64(offset+r.granularity*steps) / 1e9
+}
+
+// readWay also reads the positions that a file with locations on ways has in place of most nodes.
 func (r *pbfReader) readWay(fields message) {
-	const fieldNodes = 8
-	r.way.Tags, r.way.Nodes = r.tags(r.way.Tags[:0], &fields), r.way.Nodes[:0]
-	var id int64
+	const fieldNodes, fieldLats, fieldLons = 8, 9, 10
+	r.way.ID = osm.WayID(fields[fieldID].number)
+	r.way.Tags = r.tags(r.way.Tags[:0], &fields)
+	r.way.Nodes = r.way.Nodes[:0]
+	lats := fields[fieldLats].data
+	lons := fields[fieldLons].data
+	var id, lat, lon int64
 	for nodes := fields[fieldNodes].data; len(nodes) > 0; {
 		id += r.difference(&nodes)
-		r.way.Nodes = append(r.way.Nodes, osm.WayNode{ID: osm.NodeID(id)})
+		node := osm.WayNode{ID: osm.NodeID(id)}
+		if fields[fieldLats].data != nil {
+			lat += r.difference(&lats)
+			lon += r.difference(&lons)
+			node.Lat = r.degrees(r.latOffset, lat)
+			node.Lon = r.degrees(r.lonOffset, lon)
+		}
+		r.way.Nodes = append(r.way.Nodes, node)
 	}
 	r.visit.way(&r.way)
+}
+
+var memberTypes = map[uint64]osm.Type{0: osm.TypeNode, 1: osm.TypeWay, 2: osm.TypeRelation}
+
+func (r *pbfReader) readRelation(fields message) {
+	const fieldRoles, fieldMembers, fieldTypes = 8, 9, 10
+	r.relation.ID = osm.RelationID(fields[fieldID].number)
+	r.relation.Tags = r.tags(r.relation.Tags[:0], &fields)
+	r.relation.Members = r.relation.Members[:0]
+	roles := fields[fieldRoles].data
+	types := fields[fieldTypes].data
+	var id int64
+	for members := fields[fieldMembers].data; len(members) > 0; {
+		id += r.difference(&members)
+		member := osm.Member{Ref: id, Role: r.text(r.next(&roles)), Type: memberTypes[r.next(&types)]}
+		r.relation.Members = append(r.relation.Members, member)
+	}
+	r.visit.relation(&r.relation)
 }
 
 func (r *pbfReader) tags(tags osm.Tags, fields *message) osm.Tags {

@@ -83,6 +83,7 @@ func townAsPBF(t *testing.T, dense bool) []byte {
 			}
 			denseTags = append(denseTags, 0)
 		},
+		progress: func(float64) {},
 		way: func(w *osm.Way) {
 			var refs []int64
 			for _, node := range w.Nodes {
@@ -98,14 +99,14 @@ func townAsPBF(t *testing.T, dense bool) []byte {
 		fileBlock("OSMData", dense, slices.Concat(bytesField(1, table), bytesField(2, nodes), bytesField(2, ways))))
 }
 
-func readBytes(t *testing.T, folder string, data []byte) (*Map, error) {
+func readBytes(t *testing.T, folder string, data []byte) (*Extract, error) {
 	path := filepath.Join(folder, "extract")
 	must(0, os.WriteFile(path, data, 0o600))
-	return Read(t.Context(), path, Car)
+	return Read(t.Context(), path, func(float64) {})
 }
 
 func TestEveryFormatGivesTheSameMap(t *testing.T) {
-	xml, want := must(os.ReadFile(townFile)), must(Read(t.Context(), townFile, Car))
+	xml, want := must(os.ReadFile(townFile)), must(Read(t.Context(), townFile, func(float64) {}))
 	var packed bytes.Buffer
 	writer := gzip.NewWriter(&packed)
 	must(writer.Write(xml))
@@ -113,7 +114,7 @@ func TestEveryFormatGivesTheSameMap(t *testing.T) {
 	for name, data := range map[string][]byte{
 		"dense PBF": townAsPBF(t, true), "plain PBF": townAsPBF(t, false), "gzip": packed.Bytes(),
 		"UTF-16":                   must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bytes.Replace(xml, []byte("UTF-8"), []byte("UTF-16"), 1))),
-		"Latin-1":                  []byte(strings.NewReplacer("UTF-8", "ISO-8859-1", "</way>", "<tag k='name' v='All\xe9e'/></way>").Replace(string(xml))),
+		"Latin-1":                  []byte(strings.NewReplacer("UTF-8", "ISO-8859-1", "</way>", "<tag k='note' v='All\xe9e'/></way>").Replace(string(xml))),
 		"byte-order mark and CRLF": append([]byte("\ufeff"), bytes.ReplaceAll(xml, []byte("\n"), []byte("\r\n"))...),
 	} {
 		if got, err := readBytes(t, t.TempDir(), data); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
@@ -142,11 +143,12 @@ func TestBadFilesAreExplained(t *testing.T) {
 }
 
 func TestAnyDamagedByteOfAPBFIsSurvived(t *testing.T) {
+	ignore := visitor{func(*osm.Node) {}, func(*osm.Way) {}, func(*osm.Relation) {}, func(float64) {}}
 	pbf, refused := townAsPBF(t, false), 0
 	for i := range pbf {
 		damaged := slices.Clone(pbf)
 		damaged[i] ^= 0x91
-		if scanPBF(t.Context(), bytes.NewReader(damaged), visitor{func(*osm.Node) {}, func(*osm.Way) {}}) != nil {
+		if scanPBF(t.Context(), bytes.NewReader(damaged), ignore) != nil {
 			refused++
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"net"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -30,6 +31,8 @@ type client struct {
 	http    *http.Client
 	slots   *semaphore.Weighted
 	retries int
+	// pace, if set, waits for each attempt's turn.
+	pace func(context.Context) error
 }
 
 func newClient(base *url.URL, s settings) *client {
@@ -85,6 +88,11 @@ func (c *client) call(ctx context.Context, path, query string, body []byte) (rep
 }
 
 func (c *client) attempt(ctx context.Context, address string, body []byte) (reply, error) {
+	if c.pace != nil {
+		if err := c.pace(ctx); err != nil {
+			return reply{}, err
+		}
+	}
 	method := http.MethodGet
 	if body != nil {
 		method = http.MethodPost
@@ -100,6 +108,8 @@ func (c *client) attempt(ctx context.Context, address string, body []byte) (repl
 	response, err := c.http.Do(request)
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
 		return reply{}, withoutURL(err)
+	} else if len(address) > longURL && hungUp(err) {
+		return reply{}, fmt.Errorf("%w: %w", errTooBig, withoutURL(err))
 	} else if err != nil {
 		return reply{}, passingError{error: withoutURL(err)}
 	}
@@ -120,6 +130,16 @@ func (c *client) attempt(ctx context.Context, address string, body []byte) (repl
 		return reply{}, fmt.Errorf("its reply is over the limit of %d MiB", mostReplyBytes>>20)
 	}
 	return reply{response.StatusCode == http.StatusOK, data}, nil
+}
+
+// longURL is the length from which a server that hangs up is taken to refuse it. OSRM does so since 26.4, with no reply.
+const longURL = 2048
+
+func hungUp(err error) bool {
+	if failure, ok := errors.AsType[*net.OpError](err); ok {
+		return failure.Op != "dial" && !failure.Timeout()
+	}
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 // withoutURL keeps the address, which may hold a key, from those who read a job's error.

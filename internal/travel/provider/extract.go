@@ -3,112 +3,116 @@ package provider
 import (
 	"context"
 	"math"
-	"sync/atomic"
+	"slices"
 
 	"github.com/paulmach/orb"
-	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/lastleg/lastleg/internal/travel/geocode"
 	"github.com/lastleg/lastleg/internal/travel/osm"
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
+	"github.com/lastleg/lastleg/model"
 )
 
-// extract answers from a map on disk, which it reads at the first question and then keeps.
+// extract answers from a map on disk, which it opens at the first question and then keeps.
 type extract struct {
 	path string
 	settings
+	library  *roadmap.Library
 	searches *semaphore.Weighted
-	// reading guards roads. Unlike a mutex, waiting for it ends with the context.
-	reading *semaphore.Weighted
-	roads   *osm.Map
+	// opening guards opened. Unlike a mutex, waiting for it ends with the context.
+	opening *semaphore.Weighted
+	opened  *roadmap.Map
 }
 
-func newExtract(path string, s settings) *extract {
-	return &extract{path: path, settings: s, searches: semaphore.NewWeighted(int64(s.concurrency)), reading: semaphore.NewWeighted(1)}
+func newExtract(path string, s settings, library *roadmap.Library) *extract {
+	return &extract{
+		path:     path,
+		settings: s,
+		library:  library,
+		searches: semaphore.NewWeighted(int64(s.concurrency)),
+		opening:  semaphore.NewWeighted(1),
+	}
 }
 
-func (e *extract) router(ctx context.Context, points []orb.Point) (*osm.Router, error) {
-	err := holding(ctx, e.reading, func() (err error) {
-		if e.roads == nil {
-			e.roads, err = osm.Read(ctx, e.path, osm.Mode(e.mode))
+func (e *extract) open(ctx context.Context) (opened *roadmap.Map, err error) {
+	err = holding(ctx, e.opening, func() (err error) {
+		if e.opened == nil {
+			e.opened, err = e.library.Open(ctx, e.path)
 		}
+		opened = e.opened
 		return err
 	})
+	return opened, err
+}
+
+func (e *extract) router(ctx context.Context, size osm.Size) (*roadmap.Router, error) {
+	opened, err := e.open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return e.roads.Router(points, float64(e.radius))
+	mode := osm.Mode(slices.Index(osm.ModeNames[:], e.mode))
+	return opened.Router(ctx, roadmap.Vehicle{Mode: mode, Size: size})
 }
 
-func holding(ctx context.Context, slots *semaphore.Weighted, work func() error) error {
-	if err := slots.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer slots.Release(1)
-	return work()
-}
-
-// inParallel does the work for each index below count, and stops at the first error. Each goroutine makes its own worker.
-func inParallel(ctx context.Context, count, goroutines int, newWorker func() func(context.Context, int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var taken atomic.Int64
-	for range min(count, goroutines) {
-		group.Go(func() error {
-			work := newWorker()
-			for i := int(taken.Add(1)) - 1; i < count; i = int(taken.Add(1)) - 1 {
-				if err := work(ctx, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
-}
-
-func (e *extract) search(ctx context.Context, count int, newSearch func() func(int)) error {
+// search does the work for each index below count, within the provider's bound on concurrency.
+func (e *extract) search(ctx context.Context, router *roadmap.Router, count int, work func(*roadmap.Search, int)) error {
 	return inParallel(ctx, count, e.concurrency, func() func(context.Context, int) error {
-		search := newSearch()
+		search := router.NewSearch()
 		return func(ctx context.Context, i int) error {
 			return holding(ctx, e.searches, func() error {
-				search(i)
+				work(search, i)
 				return nil
 			})
 		}
 	})
 }
 
-func (e *extract) table(ctx context.Context, points []orb.Point) (table, error) {
-	router, err := e.router(ctx, points)
-	if err != nil {
-		return table{}, err
-	}
-	ways, err := router.Table(ctx)
+func (e *extract) table(ctx context.Context, trip trip, points []orb.Point) (table, error) {
+	router, err := e.router(ctx, trip.size)
 	if err != nil {
 		return table{}, err
 	}
 	t := newTable(len(points))
-	return t, e.search(ctx, len(points), func() func(int) {
-		row := ways.NewRows()
-		return func(from int) {
-			metres, seconds := t.distances[from], t.durations[from]
-			row(from, metres, seconds)
-			for to := range points { // Tenths keep the stored problem small.
-				metres[to], seconds[to] = roundTo(metres[to], 10), roundTo(seconds[to], 10)
-			}
-		}
+	places := make([]roadmap.Place, len(points))
+	targets := make([]roadmap.Target, len(points))
+	err = e.search(ctx, router, len(points), func(search *roadmap.Search, i int) {
+		places[i] = router.Snap(points[i], trip.radius, osm.Private)
+		targets[i] = search.Target(places[i])
+		t.gaps[i] = places[i].Metres
+	})
+	if err != nil {
+		return table{}, err
+	}
+	columns := roadmap.NewTable(targets)
+	t.classes = make([][]roadmap.TrafficClass, len(points))
+	return t, e.search(ctx, router, len(points), func(search *roadmap.Search, i int) {
+		t.classes[i] = make([]roadmap.TrafficClass, len(points))
+		search.Fill(roadmap.Row{Metres: t.distances[i], Seconds: t.durations[i], Classes: t.classes[i]}, places[i], columns)
 	})
 }
 
-func (e *extract) shapes(ctx context.Context, points []orb.Point, legs []leg) ([][]orb.Point, error) {
-	router, err := e.router(ctx, points)
+func (e *extract) shapes(ctx context.Context, trip trip, points []orb.Point, legs []leg) ([][]orb.Point, error) {
+	router, err := e.router(ctx, trip.size)
 	if err != nil {
 		return nil, err
 	}
 	shapes := make([][]orb.Point, len(legs))
-	return shapes, e.search(ctx, len(legs), func() func(int) {
-		shape := router.NewShapes()
-		return func(i int) { shapes[i] = shape(legs[i].from, legs[i].to) }
+	return shapes, e.search(ctx, router, len(legs), func(search *roadmap.Search, i int) {
+		from := router.Snap(points[legs[i].from], trip.radius, osm.Private)
+		to := router.Snap(points[legs[i].to], trip.radius, osm.Private)
+		for _, coord := range search.Shape(from, to) {
+			shapes[i] = append(shapes[i], coord.Point())
+		}
 	})
+}
+
+func (e *extract) find(ctx context.Context, address model.Address) (geocode.Result, error) {
+	opened, err := e.open(ctx)
+	if err != nil {
+		return geocode.Result{}, err
+	}
+	return opened.Geocoder().Find(address), ctx.Err()
 }
 
 func roundTo(value, stepsAUnit float64) float64 { return math.Round(value*stepsAUnit) / stepsAUnit }

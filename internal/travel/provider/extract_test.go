@@ -14,17 +14,26 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
+// TestMain keeps imported maps out of the user's cache.
+func TestMain(m *testing.M) {
+	folder := must(os.MkdirTemp("", "maps"))
+	defer os.RemoveAll(folder)
+	must(0, os.Setenv("LASTLEG_MAP_DIR", folder))
+	m.Run()
+}
+
 const townFile = "../osm/testdata/town.osm"
 
 func TestExtract(t *testing.T) {
 	set := must(provider.Parse([]string{"roads=osm:" + townFile}))
 	problem := problemAt([]place{{Lat: 0, Lon: 0.001}, {Lat: 0.002, Lon: 0.003}, {Lat: 0, Lon: 0.05}})
 	problem.Options.Geometry = true
-	// Round a one-way block: out is 333.6 m at 10 m/s and as much at 5, and back is 556 m at 5 and 111.2 m at 10.
+	// Round a one-way block: out is 333.6 m at 10 m/s, as much at 5 and two left turns at junctions, and back is 556 m at
+	// 5 and 111.2 m at 10.
 	inf := math.Inf(1)
 	want := model.Profile{ID: "van",
 		Distances: model.Matrix{{0, 667.2, inf}, {667.2, 0, inf}, {inf, inf, 0}},
-		Durations: model.Matrix{{0, 100.1, inf}, {122.3, 0, inf}, {inf, inf, 0}},
+		Durations: model.Matrix{{0, 110.8, inf}, {122.3, 0, inf}, {inf, inf, 0}},
 	}
 	if got := must(set.Resolve(t.Context(), problem)).Profiles[0]; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -34,8 +43,10 @@ func TestExtract(t *testing.T) {
 	if got, want := solution.Routes[0].Stops[1].Geometry, [][2]float64{{0.001, 0}, {0.002, 0}, {0.004, 0}, {0.004, 0.002}, {0.003, 0.002}}; !slices.Equal(got, want) {
 		t.Errorf("got the shape %v, want %v", got, want)
 	}
-	if _, err := set.Resolve(t.Context(), problemAt([]place{{}, {}, {Lat: 1}})); err == nil || !strings.HasPrefix(err.Error(), "/locations/2: ") {
-		t.Errorf("got %v, want the location without a road", err)
+	_, warnings, err := set.Fetch(t.Context(), problemAt([]place{{}, {}, {Lat: 1}}))
+	if err != nil || len(warnings) != 1 || warnings[0].Pointer != "/locations/2" ||
+		!strings.Contains(warnings[0].Message, "110.9 km") {
+		t.Errorf("got %v and %v, want the location without a road, and its distance", warnings, err)
 	}
 }
 

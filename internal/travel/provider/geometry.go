@@ -27,22 +27,23 @@ func (s *Set) AddGeometry(ctx context.Context, problem *model.Problem, solution 
 	if faults := s.Admit(problem); faults != nil {
 		return faults
 	}
-	wanted := newWantedShapes(problem)
+	wanted := s.newWantedShapes(problem)
 	wanted.addRoutes(solution.Routes)
 	for i := range solution.Scenarios {
 		wanted.addRoutes(solution.Scenarios[i].Routes)
 	}
 
 	found := map[*model.Stop][][2]float64{}
-	for _, name := range slices.Sorted(maps.Keys(wanted.stops)) {
-		p, legs := s.find(name), slices.Collect(maps.Keys(wanted.stops[name]))
-		shapes, err := p.source.shapes(ctx, wanted.places.points, legs)
+	for a, stops := range wanted.stops {
+		legs := slices.Collect(maps.Keys(stops))
+		shapes, err := a.source.shapes(ctx, a.trip, wanted.places.points, legs)
 		if err != nil {
-			return p.explain(ctx, err, problem, wanted.places)
+			return a.explain(ctx, err, problem, wanted.places)
 		}
 		for i, shape := range shapes {
-			for _, stop := range wanted.stops[name][legs[i]] {
-				found[stop] = line(shape)
+			drawn := line(shape)
+			for _, stop := range stops[legs[i]] {
+				found[stop] = drawn
 			}
 		}
 	}
@@ -71,21 +72,24 @@ type wantedShapes struct {
 	network  *travel.Network
 	places   places
 	vehicles map[string]*model.Vehicle
-	// providers gives each profile's provider, and stops lists by provider the stops at which each leg ends.
-	providers map[string]string
-	stops     map[string]map[leg][]*model.Stop
+	// askers gives each profile's provider, and stops lists by provider the stops at which each leg ends.
+	askers map[string]asker
+	stops  map[asker]map[leg][]*model.Stop
 }
 
-func newWantedShapes(problem *model.Problem) *wantedShapes {
+func (s *Set) newWantedShapes(problem *model.Problem) *wantedShapes {
 	w := &wantedShapes{
-		network: travel.New(problem), places: placesOf(problem), vehicles: map[string]*model.Vehicle{},
-		providers: map[string]string{"": problem.Profiles[0].Provider}, stops: map[string]map[leg][]*model.Stop{},
+		network:  travel.New(problem),
+		places:   placesOf(problem),
+		vehicles: map[string]*model.Vehicle{},
+		askers:   map[string]asker{"": s.askerOf(&problem.Profiles[0])},
+		stops:    map[asker]map[leg][]*model.Stop{},
 	}
 	for _, vehicle := range problem.AllVehicles() {
 		w.vehicles[vehicle.ID] = vehicle
 	}
 	for _, profile := range problem.Profiles {
-		w.providers[profile.ID] = profile.Provider
+		w.askers[profile.ID] = s.askerOf(&profile)
 	}
 	return w
 }
@@ -106,8 +110,8 @@ func (w *wantedShapes) addRoutes(routes []model.Route) {
 }
 
 func (w *wantedShapes) addStops(profile, origin string, stops []model.Stop) {
-	name := w.providers[profile]
-	if name == "" {
+	a := w.askers[profile]
+	if a.provider == nil {
 		return
 	}
 	from, underWay := w.network.Index(origin)
@@ -117,10 +121,10 @@ func (w *wantedShapes) addStops(profile, origin string, stops []model.Stop) {
 			continue
 		}
 		if l := (leg{w.places.of[from], w.places.of[to]}); underWay && l.from != l.to {
-			if w.stops[name] == nil {
-				w.stops[name] = map[leg][]*model.Stop{}
+			if w.stops[a] == nil {
+				w.stops[a] = map[leg][]*model.Stop{}
 			}
-			w.stops[name][l] = append(w.stops[name][l], &stops[i])
+			w.stops[a][l] = append(w.stops[a][l], &stops[i])
 		}
 		from, underWay = to, true
 	}

@@ -25,16 +25,18 @@ type osrmReply struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 	tile
-	Routes []struct {
+	// Destinations has the metres from each to its road.
+	Destinations []struct{ Distance float64 } `json:"destinations"`
+	Routes       []struct {
 		Geometry struct {
 			Coordinates []orb.Point `json:"coordinates"`
 		} `json:"geometry"`
 	} `json:"routes"`
 }
 
-func (o osrm) tile(ctx context.Context, sources, targets []orb.Point) (tile, error) {
+func (o osrm) tile(ctx context.Context, trip trip, sources, targets []orb.Point) (tile, error) {
 	query := "annotations=duration,distance&sources=" + indexList(0, len(sources)) + "&destinations=" + indexList(len(sources), len(targets))
-	answer, err := o.get(ctx, "table", slices.Concat(sources, targets), query)
+	answer, err := o.get(ctx, "table", slices.Concat(sources, targets), trip.radius, query)
 	answer.metresAUnit = 1
 	return answer.tile, err
 }
@@ -47,24 +49,40 @@ func indexList(first, count int) string {
 	return strings.Join(indices, ";")
 }
 
-func (o osrm) shape(ctx context.Context, from, to orb.Point) ([]orb.Point, error) {
-	answer, err := o.get(ctx, "route", []orb.Point{from, to}, "overview=full&geometries=geojson&continue_straight=false")
-	if err != nil {
-		return nil, err
+func (o osrm) gaps(ctx context.Context, _ trip, points []orb.Point) ([]float64, error) {
+	query := "sources=0&destinations=" + indexList(1, len(points))
+	answer, err := o.get(ctx, "table", slices.Concat(points[:1], points), 0, query)
+	gaps := make([]float64, len(answer.Destinations))
+	for i, destination := range answer.Destinations {
+		gaps[i] = destination.Distance
 	}
-	if len(answer.Routes) == 0 {
-		return nil, errors.New("its reply has no route")
-	}
-	return answer.Routes[0].Geometry.Coordinates, nil
+	return gaps, err
 }
 
-func (o osrm) get(ctx context.Context, service string, points []orb.Point, query string) (answer osrmReply, err error) {
+func (o osrm) route(ctx context.Context, trip trip, from, to orb.Point) (route, error) {
+	const query = "overview=full&geometries=geojson&continue_straight=false"
+	answer, err := o.get(ctx, "route", []orb.Point{from, to}, trip.radius, query)
+	if err != nil {
+		return route{}, err
+	}
+	if len(answer.Routes) == 0 {
+		return route{}, errors.New("its reply has no route")
+	}
+	return route{shape: answer.Routes[0].Geometry.Coordinates}, nil
+}
+
+// get snaps within a radius or, for 0, to the nearest road however far, even from another continent.
+func (o osrm) get(
+	ctx context.Context, service string, points []orb.Point, radius float64, query string,
+) (answer osrmReply, err error) {
 	coordinates := make([]string, len(points))
 	for i, p := range points {
 		coordinates[i] = fmt.Sprintf("%.6f,%.6f", p.Lon(), p.Lat())
 	}
-	// Without radiuses a point snaps to the nearest road however far, even from another continent.
-	query += "&generate_hints=false&radiuses=" + strings.Join(slices.Repeat([]string{strconv.Itoa(o.radius)}, len(points)), ";")
+	query += "&generate_hints=false"
+	if radius > 0 {
+		query += "&radiuses=" + strings.Join(slices.Repeat([]string{fmt.Sprint(radius)}, len(points)), ";")
+	}
 	reply, err := o.client.call(ctx, "/"+service+"/v1/"+osrmProfiles[o.mode]+"/"+strings.Join(coordinates, ";"), query, nil)
 	if err != nil {
 		return answer, err

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,32 +14,49 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// Resolve returns a copy of a valid problem in which matrices have taken the place of providers, or the problem itself
-// if it names none. A matrix that a profile gives is kept, and so is its speed_kmh in place of the provider's durations.
-// The error is model.Faults when the problem is to blame, the context's when that ends, and otherwise an *Error.
+// Resolve is Fetch without the warnings.
 func (s *Set) Resolve(ctx context.Context, problem *model.Problem) (*model.Problem, error) {
+	resolved, _, err := s.Fetch(ctx, problem)
+	return resolved, err
+}
+
+// Fetch returns a copy of a valid problem in which matrices have taken the place of providers, or the problem itself
+// if it names none. A matrix that a profile gives is kept, and so is its speed_kmh in place of the provider's durations.
+// A location with no road has no way to or from it, and a warning.
+//
+// The error is model.Faults when the problem is to blame, the context's when that ends, and otherwise an *Error.
+func (s *Set) Fetch(ctx context.Context, problem *model.Problem) (*model.Problem, []model.Fault, error) {
 	if !Needed(problem) {
-		return problem, nil
+		return problem, nil, nil
 	}
 	if faults := s.Admit(problem); faults != nil {
-		return nil, faults
+		return nil, nil, faults
 	}
-	resolved, places, tables := *problem, placesOf(problem), map[string]table{}
+	resolved := *problem
 	resolved.Profiles = slices.Clone(problem.Profiles)
+	places := placesOf(problem)
+	tables := map[asker]table{}
+	var warnings []model.Fault
 	for i := range resolved.Profiles {
 		profile := &resolved.Profiles[i]
-		p := s.find(profile.Provider)
-		if profile.Provider = ""; p == nil || !lacksMatrices(problem, profile) {
+		a := s.askerOf(profile)
+		profile.Provider = ""
+		if a.provider == nil || !lacksMatrices(problem, profile) {
 			continue
 		}
-		t, fetched := tables[p.name]
+		t, fetched := tables[a]
 		if !fetched {
 			var err error
-			if t, err = p.source.table(ctx, places.points); err != nil {
-				return nil, p.explain(ctx, err, problem, places)
+			if t, err = a.source.table(ctx, a.trip, places.points); err != nil {
+				return nil, nil, a.explain(ctx, err, problem, places)
 			}
-			t = table{places.spread(t.distances), places.spread(t.durations)}
-			tables[p.name] = t
+			t.distances = places.spread(t.distances)
+			t.durations = places.spread(t.durations)
+			tables[a] = t
+			warnings = append(warnings, a.warnings(problem, places, t, i)...)
+		}
+		if faults := a.strandedBases(problem, places, t, i); faults != nil {
+			return nil, nil, faults
 		}
 		if len(profile.Distances) == 0 {
 			profile.Distances = t.distances
@@ -47,7 +65,37 @@ func (s *Set) Resolve(ctx context.Context, problem *model.Problem) (*model.Probl
 			profile.Durations = t.durations
 		}
 	}
-	return &resolved, nil
+	return &resolved, warnings, nil
+}
+
+// trip is what a profile asks of a provider, beside the points.
+type trip struct {
+	size osm.Size
+	// radius is how many metres a location may lie from a road.
+	radius float64
+}
+
+// asker is a provider as one profile uses it. Profiles with equal askers share their answers.
+type asker struct {
+	*provider
+	trip trip
+}
+
+// askerOf has no provider for a profile that names none.
+func (s *Set) askerOf(profile *model.Profile) asker {
+	p := s.find(profile.Provider)
+	if p == nil {
+		return asker{}
+	}
+	t := trip{size: p.size, radius: *cmp.Or(profile.SnapRadius, new(float64(p.radius)))}
+	for measure, given := range []*float64{
+		osm.Height: profile.HeightM, osm.Width: profile.WidthM, osm.Length: profile.LengthM, osm.Weight: profile.WeightT,
+	} {
+		if given != nil {
+			t.size[measure] = float32(*given)
+		}
+	}
+	return asker{p, t}
 }
 
 // lacksMatrices reports whether a profile needs anything from its provider. On a road network only assistants could.
@@ -92,15 +140,6 @@ func (p places) spread(byPoint model.Matrix) model.Matrix {
 func (p *provider) explain(ctx context.Context, err error, problem *model.Problem, places places) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
-	}
-	if stranded, ok := errors.AsType[*osm.NoRoadError](err); ok {
-		var locations []int
-		for location, point := range places.of {
-			if _, found := slices.BinarySearch(stranded.Points, point); found {
-				locations = append(locations, location)
-			}
-		}
-		return travel.NoRoadFaults(problem, locations, float64(p.radius), fmt.Sprintf("the provider %q", p.name))
 	}
 	if wide, ok := errors.AsType[*tooWideError](err); ok {
 		near, far := slices.Index(places.of, wide.from), slices.Index(places.of, wide.to)

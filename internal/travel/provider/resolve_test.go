@@ -27,8 +27,8 @@ func TestTablesAreWhole(t *testing.T) {
 		"OSRM":                        {&fake{kind: "osrm"}, town(230, awkward...), 9},
 		"OSRM with a lower limit":     {&fake{kind: "osrm", pairs: 900}, town(120), 60},
 		"OSRM and one location":       {&fake{kind: "osrm"}, town(1), 1},
-		"Valhalla":                    {&fake{kind: "valhalla"}, town(120, awkward[0]), 9},
-		"Valhalla's long form":        {&fake{kind: "valhalla", longForm: true}, town(3, awkward[0]), 1},
+		"Valhalla":                    {&fake{kind: "valhalla"}, town(120, awkward[0]), 9 + 3},
+		"Valhalla's long form":        {&fake{kind: "valhalla", longForm: true}, town(3, awkward[0]), 1 + 3},
 		"Valhalla with a lower limit": {&fake{kind: "valhalla", pairs: 400}, town(60), 70},
 		"Valhalla with an island":     {&fake{kind: "valhalla"}, town(120, awkward...), 50},
 	} {
@@ -79,17 +79,17 @@ func TestLocationsAreBlamedByName(t *testing.T) {
 		{"valhalla", "", append([]place{faraway}, town(70)...), []string{"out_of_range /locations/0"}},
 		{"osrm", ",locations=5", town(6), []string{"out_of_range /profiles/0/provider"}},
 	} {
-		_, err := (&fake{kind: c.kind}).start(t, c.options).Resolve(t.Context(), problemAt(c.places))
+		_, warnings, err := (&fake{kind: c.kind}).start(t, c.options).Fetch(t.Context(), problemAt(c.places))
 		faults, _ := errors.AsType[model.Faults](err)
 		var got []string
-		for _, fault := range faults {
+		for _, fault := range append(faults, warnings...) {
 			got = append(got, fault.Code+" "+fault.Pointer)
 			if index, ok := strings.CutPrefix(fault.Pointer, "/locations/"); ok && !strings.Contains(fault.Message, `"p`+index+`"`) {
 				t.Errorf("%v doesn't name the location", fault)
 			}
 		}
 		if !slices.Equal(got, c.want) {
-			t.Errorf("%s: got %v, want %q", c.kind, err, c.want)
+			t.Errorf("%s: got %v, want %q", c.kind, got, c.want)
 		}
 	}
 }
@@ -210,7 +210,7 @@ func TestBadSpecsAreExplained(t *testing.T) {
 		"a=osrm:http://127.0.0.1,raduis=5":                  `no option "raduis"`,
 		"a=osm:missing.osm.pbf":                             "missing.osm.pbf",
 		"a=osm:.":                                           "not a file",
-		"a=osm:" + townFile + ",retries=1":                  "only to a server",
+		"a=osm:" + townFile + ",retries=1":                  `no option "retries" for osm`,
 		"a=osrm:http://127.0.0.1 a=osrm:http://127.0.0.1:1": "used twice",
 	} {
 		if _, err := provider.Parse(strings.Fields(specs)); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "secret") {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -23,8 +24,16 @@ var (
 
 // dialect makes single requests to one kind of server.
 type dialect interface {
-	tile(ctx context.Context, sources, targets []orb.Point) (tile, error)
-	shape(ctx context.Context, from, to orb.Point) ([]orb.Point, error)
+	tile(ctx context.Context, trip trip, sources, targets []orb.Point) (tile, error)
+	route(ctx context.Context, trip trip, from, to orb.Point) (route, error)
+	// gaps returns each point's metres from a road, or +Inf.
+	gaps(ctx context.Context, trip trip, points []orb.Point) ([]float64, error)
+}
+
+// route is one leg.
+type route struct {
+	shape           []orb.Point
+	metres, seconds *float64
 }
 
 // tile is part of a table as servers send it, with nil for no way.
@@ -39,61 +48,89 @@ type tile struct {
 type server struct {
 	dialect
 	concurrency int
+	// missesLegs says that its tables may lack legs that it can route.
+	missesLegs bool
 	// side is the most sources, and targets, of a tile. It shrinks when the server's limit proves lower than we were told.
 	side atomic.Int64
 }
 
 func newServer(d dialect, s settings) *server {
-	result := &server{dialect: d, concurrency: s.concurrency}
+	result := &server{dialect: d, concurrency: s.concurrency, missesLegs: s.kind == "valhalla"}
 	result.side.Store(int64(math.Sqrt(float64(s.pairs))))
 	return result
 }
 
-func (s *server) table(ctx context.Context, points []orb.Point) (table, error) {
-	t, all := newTable(len(points)), make([]int, len(points))
-	for i := range all {
-		all[i] = i
-		for j := range all {
-			t.distances[i][j], t.durations[i][j] = math.Inf(1), math.Inf(1)
+// fetch is one table being fetched.
+type fetch struct {
+	*server
+	trip   trip
+	points []orb.Point
+	table  table
+	// tooWide is the last such refusal met in looking for regions.
+	tooWide error
+}
+
+func (s *server) table(ctx context.Context, trip trip, points []orb.Point) (table, error) {
+	f := &fetch{server: s, trip: trip, points: points, table: newTable(len(points))}
+	for i := range points {
+		for j := range points {
+			f.table.distances[i][j] = math.Inf(1)
+			f.table.durations[i][j] = math.Inf(1)
 		}
 	}
-	err := s.fill(ctx, t, points, all)
-	if errors.Is(err, errUnconnected) {
-		err = s.fillRegions(ctx, t, points, all)
+	// With a wide radius a place far from its road is not refused, and only measuring shows it.
+	wide := trip.radius > roadmap.DefaultSnapRadius
+	if wide {
+		f.measureGaps(ctx)
 	}
-	if errors.Is(err, errNoRoad) || errors.Is(err, errTooWide) {
-		err = s.blame(ctx, err, points, all)
+	err := f.fill(ctx, f.onRoads())
+	if blamesPoints(err) && !wide {
+		f.measureGaps(ctx)
+		if rest := f.onRoads(); len(rest) < len(points) {
+			err = f.fill(ctx, rest)
+		}
 	}
-	return t, err
+	if blamesPoints(err) {
+		err = f.fillRegions(ctx)
+	}
+	if errors.Is(err, errTooWide) {
+		err = widest(points, f.onRoads(), err)
+	}
+	return f.table, err
 }
 
 // fill fetches the cells between some of the points.
-func (s *server) fill(ctx context.Context, t table, points []orb.Point, some []int) error {
-	groups := slices.Collect(slices.Chunk(some, int(s.side.Load())))
-	return inParallel(ctx, len(groups)*len(groups), s.concurrency, func() func(context.Context, int) error {
-		return func(ctx context.Context, i int) error {
-			return s.fillTile(ctx, t, points, groups[i/len(groups)], groups[i%len(groups)])
-		}
+func (f *fetch) fill(ctx context.Context, some []int) error {
+	if len(some) == 0 {
+		return nil
+	}
+	groups := slices.Collect(slices.Chunk(some, int(f.side.Load())))
+	err := forEach(ctx, len(groups)*len(groups), f.concurrency, func(ctx context.Context, i int) error {
+		return f.fillTile(ctx, groups[i/len(groups)], groups[i%len(groups)])
 	})
+	if err != nil || !f.missesLegs {
+		return err
+	}
+	return f.askAlone(ctx, some)
 }
 
-func (s *server) fillTile(ctx context.Context, t table, points []orb.Point, sources, targets []int) error {
+func (f *fetch) fillTile(ctx context.Context, sources, targets []int) error {
 	longest := max(len(sources), len(targets))
-	if longest <= int(s.side.Load()) {
-		answer, err := s.tile(ctx, pick(points, sources), pick(points, targets))
+	if longest <= int(f.side.Load()) {
+		answer, err := f.tile(ctx, f.trip, pick(f.points, sources), pick(f.points, targets))
 		if err == nil {
-			return answer.copyTo(t, sources, targets)
+			return answer.copyTo(f.table, sources, targets)
 		} else if !errors.Is(err, errTooBig) || longest == 1 {
 			return err
 		}
-		if half := int64(longest+1) / 2; half < s.side.Load() {
-			s.side.Store(half)
+		if half := int64(longest+1) / 2; half < f.side.Load() {
+			f.side.Store(half)
 		}
 	}
 	half := (longest + 1) / 2
 	for someSources := range slices.Chunk(sources, half) {
 		for someTargets := range slices.Chunk(targets, half) {
-			if err := s.fillTile(ctx, t, points, someSources, someTargets); err != nil {
+			if err := f.fillTile(ctx, someSources, someTargets); err != nil {
 				return err
 			}
 		}
@@ -134,14 +171,14 @@ func (part tile) copyTo(t table, sources, targets []int) error {
 
 // shapes asks for each leg alone. On a route through many stops a server may avoid turning round at them, and then
 // draw other roads than the table measured.
-func (s *server) shapes(ctx context.Context, points []orb.Point, legs []leg) ([][]orb.Point, error) {
+func (s *server) shapes(ctx context.Context, trip trip, points []orb.Point, legs []leg) ([][]orb.Point, error) {
 	shapes := make([][]orb.Point, len(legs))
-	return shapes, inParallel(ctx, len(legs), s.concurrency, func() func(context.Context, int) error {
-		return func(ctx context.Context, i int) (err error) {
-			if shapes[i], err = s.shape(ctx, points[legs[i].from], points[legs[i].to]); errors.Is(err, errUnconnected) {
-				return nil
-			}
-			return err
+	return shapes, forEach(ctx, len(legs), s.concurrency, func(ctx context.Context, i int) error {
+		way, err := s.route(ctx, trip, points[legs[i].from], points[legs[i].to])
+		shapes[i] = way.shape
+		if errors.Is(err, errUnconnected) {
+			return nil
 		}
+		return err
 	})
 }

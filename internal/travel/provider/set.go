@@ -1,5 +1,5 @@
-// Package provider gets road times from the sources that an operator has named: OSRM and Valhalla servers, and
-// OpenStreetMap extracts on disk.
+// Package provider gets road times and addresses from the sources that an operator has named: OpenStreetMap extracts on
+// disk, OSRM and Valhalla servers, and Nominatim, Photon and Pelias servers.
 //
 // A problem only ever names a provider, and no other address is called. Nothing falls back to straight lines.
 package provider
@@ -9,39 +9,60 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
 	"github.com/lastleg/lastleg/internal/travel"
+	"github.com/lastleg/lastleg/internal/travel/geocode"
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
 	"github.com/lastleg/lastleg/model"
 )
 
 // Set holds the providers by name. It is safe for concurrent use, and its bounds on concurrency hold across all calls.
 // A nil Set has no providers.
 type Set struct {
-	providers map[string]*provider
+	// Library is where maps and cached answers are kept. It may be changed until the first question.
+	Library roadmap.Library
+	// providers are in the order in which they were given.
+	providers []*provider
+	offMap    bool
 }
 
+// provider has a source, a geocoder or both.
 type provider struct {
 	name string
 	settings
-	source source
+	source   source
+	geocoder geocoder
 }
 
-// source is a kind of provider. Its errors are an *osm.NoRoadError or a *tooWideError where points are to blame.
+// source gives road times. Its error is a *tooWideError where points are to blame.
 type source interface {
-	// table returns the metres and seconds of the quickest way between every two points, +Inf where there is none.
-	table(ctx context.Context, points []orb.Point) (table, error)
+	table(ctx context.Context, trip trip, points []orb.Point) (table, error)
 	// shapes returns the line of each leg, or nil for one that has no way.
-	shapes(ctx context.Context, points []orb.Point, legs []leg) ([][]orb.Point, error)
+	shapes(ctx context.Context, trip trip, points []orb.Point, legs []leg) ([][]orb.Point, error)
 }
 
-type table struct{ distances, durations model.Matrix }
+type geocoder interface {
+	find(ctx context.Context, address model.Address) (geocode.Result, error)
+}
 
-func newTable(side int) table { return table{travel.NewMatrix(side), travel.NewMatrix(side)} }
+// table has the metres and seconds of the way between every two points, +Inf where there is none.
+type table struct {
+	distances, durations model.Matrix
+	// classes has each leg's class of road. Only a map gives them.
+	classes [][]roadmap.TrafficClass
+	// gaps has each point's metres from a road: 0 if it has one that wasn't measured, and +Inf if none was found.
+	gaps []float64
+	// askedAlone counts the legs that took a request of their own.
+	askedAlone int
+}
+
+func newTable(side int) table {
+	return table{distances: travel.NewMatrix(side), durations: travel.NewMatrix(side), gaps: make([]float64, side)}
+}
 
 // leg joins two points, by their indices.
 type leg struct{ from, to int }
@@ -57,20 +78,24 @@ func (e *Error) Error() string { return fmt.Sprintf("the provider %q failed: %v"
 func (e *Error) Unwrap() error { return e.Cause }
 
 // Parse reads providers as Help describes them. It checks that files exist, but reads none and calls no server.
-func Parse(specs []string) (*Set, error) {
-	set := &Set{providers: map[string]*provider{}}
+func Parse(specs []string) (*Set, error) { return ParseIn("", specs) }
+
+// ParseIn is Parse with a folder for the library, in place of the default one.
+func ParseIn(folder string, specs []string) (*Set, error) {
+	set := &Set{Library: roadmap.Library{Folder: cmp.Or(folder, roadmap.DefaultFolder())}}
 	var faults []error
 	for _, spec := range specs {
 		if strings.TrimSpace(spec) == "" {
 			continue
 		}
-		switch p, err := parse(spec); {
+		p, err := parse(spec, &set.Library)
+		switch {
 		case err != nil:
 			faults = append(faults, err)
-		case set.providers[p.name] != nil:
+		case slices.ContainsFunc(set.providers, func(other *provider) bool { return other.name == p.name }):
 			faults = append(faults, fmt.Errorf("provider %q: the name is used twice", p.name))
 		default:
-			set.providers[p.name] = p
+			set.providers = append(set.providers, p)
 		}
 	}
 	if err := errors.Join(faults...); err != nil {
@@ -79,19 +104,32 @@ func Parse(specs []string) (*Set, error) {
 	return set, nil
 }
 
-// Names returns the providers' names in order.
-func (s *Set) Names() []string {
+func (s *Set) all() []*provider {
 	if s == nil {
 		return nil
 	}
-	return slices.Sorted(maps.Keys(s.providers))
+	return s.providers
 }
 
-func (s *Set) find(name string) *provider {
-	if s == nil {
-		return nil
+// Names returns the names of the providers of road times, in order.
+func (s *Set) Names() (names []string) {
+	for _, p := range s.all() {
+		if p.source != nil {
+			names = append(names, p.name)
+		}
 	}
-	return s.providers[name]
+	slices.Sort(names)
+	return names
+}
+
+// find returns a provider of road times, or nil.
+func (s *Set) find(name string) *provider {
+	for _, p := range s.all() {
+		if p.name == name && p.source != nil {
+			return p
+		}
+	}
+	return nil
 }
 
 // Needed reports whether any of the problem's profiles names a provider.

@@ -5,8 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
+
+	"github.com/lastleg/lastleg/internal/travel"
+	"github.com/lastleg/lastleg/internal/travel/osm"
 )
 
 // valhalla speaks Valhalla's own JSON API.
@@ -23,21 +28,27 @@ var valhallaRefusals = map[int]error{150: errTooBig, 154: errTooWide, 170: errUn
 
 var errNotValhalla = errors.New("its reply is not Valhalla's")
 
-func (v valhalla) locations(points ...orb.Point) []map[string]any {
+// farthestSearch is the metres beyond which Valhalla doesn't look for a road, whatever it is asked.
+const farthestSearch = 35_000
+
+func locationsWithin(radius float64, points ...orb.Point) []map[string]any {
 	locations := make([]map[string]any, len(points))
 	for i, p := range points {
-		// Without search_cutoff a point snaps to a road up to 35 km away.
-		locations[i] = map[string]any{"lat": p.Lat(), "lon": p.Lon(), "search_cutoff": v.radius}
+		locations[i] = map[string]any{"lat": p.Lat(), "lon": p.Lon(), "search_cutoff": math.Ceil(radius)}
 	}
 	return locations
 }
 
-func (v valhalla) tile(ctx context.Context, sources, targets []orb.Point) (tile, error) {
+func (v valhalla) tile(ctx context.Context, trip trip, sources, targets []orb.Point) (tile, error) {
 	var answer struct {
 		Cells json.RawMessage `json:"sources_to_targets"`
 	}
-	request := map[string]any{"sources": v.locations(sources...), "targets": v.locations(targets...), "verbose": false}
-	if err := v.post(ctx, "/sources_to_targets", request, &answer); err != nil {
+	request := map[string]any{
+		"sources": locationsWithin(trip.radius, sources...),
+		"targets": locationsWithin(trip.radius, targets...),
+		"verbose": false,
+	}
+	if err := v.post(ctx, "/sources_to_targets", trip, request, &answer); err != nil {
 		return tile{}, err
 	}
 	result := tile{metresAUnit: 1000}
@@ -58,21 +69,75 @@ func (v valhalla) tile(ctx context.Context, sources, targets []orb.Point) (tile,
 	return result, nil
 }
 
-func (v valhalla) shape(ctx context.Context, from, to orb.Point) ([]orb.Point, error) {
-	var answer struct {
-		Trip struct{ Legs []struct{ Shape string } }
+func (v valhalla) gaps(ctx context.Context, trip trip, points []orb.Point) ([]float64, error) {
+	var answer []struct {
+		Edges []struct {
+			Lat float64 `json:"correlated_lat"`
+			Lon float64 `json:"correlated_lon"`
+		}
 	}
-	if err := v.post(ctx, "/route", map[string]any{"locations": v.locations(from, to), "directions_type": "none"}, &answer); err != nil {
+	request := map[string]any{"locations": locationsWithin(farthestSearch, points...)}
+	if err := v.post(ctx, "/locate", trip, request, &answer); err != nil {
 		return nil, err
 	}
-	if len(answer.Trip.Legs) != 1 {
+	if len(answer) != len(points) {
 		return nil, errNotValhalla
 	}
-	return decodePolyline(answer.Trip.Legs[0].Shape)
+	gaps := slices.Repeat([]float64{math.Inf(1)}, len(points))
+	for i, p := range points {
+		asked := travel.GlobePoint(p.Lat(), p.Lon())
+		for _, edge := range answer[i].Edges {
+			found := travel.GlobePoint(edge.Lat, edge.Lon)
+			gaps[i] = min(gaps[i], travel.GreatCircle(&asked, &found))
+		}
+	}
+	return gaps, nil
 }
 
-func (v valhalla) post(ctx context.Context, path string, request map[string]any, answer any) error {
-	request["costing"], request["units"] = valhallaCostings[v.mode], "kilometers"
+func (v valhalla) route(ctx context.Context, trip trip, from, to orb.Point) (route, error) {
+	var answer struct {
+		Trip struct {
+			Legs    []struct{ Shape string }
+			Summary struct{ Length, Time *float64 }
+		}
+	}
+	request := map[string]any{"locations": locationsWithin(trip.radius, from, to), "directions_type": "none"}
+	if err := v.post(ctx, "/route", trip, request, &answer); err != nil {
+		return route{}, err
+	}
+	if len(answer.Trip.Legs) != 1 {
+		return route{}, errNotValhalla
+	}
+	shape, err := decodePolyline(answer.Trip.Legs[0].Shape)
+	way := route{shape: shape, seconds: answer.Trip.Summary.Time}
+	if kilometres := answer.Trip.Summary.Length; kilometres != nil {
+		way.metres = new(*kilometres * 1000)
+	}
+	return way, err
+}
+
+// costing returns Valhalla's name for the vehicle, and its size. A heavy car is a lorry, which has bans of its own.
+func (v valhalla) costing(size osm.Size) (name string, options map[string]float32) {
+	name = valhallaCostings[v.mode]
+	if v.mode == "car" && size[osm.Weight] > osm.HeavyTonnes {
+		name = valhallaCostings["truck"]
+	}
+	options = map[string]float32{}
+	for measure, value := range size {
+		if value > 0 {
+			options[sizeOptions[measure]] = value
+		}
+	}
+	return name, options
+}
+
+func (v valhalla) post(ctx context.Context, path string, trip trip, request map[string]any, answer any) error {
+	costing, options := v.costing(trip.size)
+	request["costing"] = costing
+	request["units"] = "kilometers"
+	if len(options) > 0 {
+		request["costing_options"] = map[string]any{costing: options}
+	}
 	body, err := json.Marshal(request)
 	if err != nil {
 		return err

@@ -1,4 +1,4 @@
-package osm
+package excerpt
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/lastleg/lastleg/internal/travel"
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
 	"github.com/lastleg/lastleg/internal/travel/roads"
 	"github.com/lastleg/lastleg/model"
 )
@@ -18,16 +19,13 @@ import (
 // DefaultMargin is how many metres of the map are kept around a problem's locations.
 const DefaultMargin = 3000
 
-// noticeableSnap is the distance in metres from a road at which a location earns a warning.
-const noticeableSnap = 150
-
 // NetworkOptions steer AddNetwork.
 type NetworkOptions struct {
 	// EnabledClasses lists the values of the highway tag on which autonomous vehicles drive themselves. A class includes
 	// its slip roads. EnabledArea is GeoJSON with the polygons in which they do. Given both, a road must meet both.
 	EnabledClasses []string
 	EnabledArea    []byte
-	// SnapRadius and Margin are in metres. Zero means DefaultSnapRadius and DefaultMargin.
+	// SnapRadius and Margin are in metres. Zero means roadmap.DefaultSnapRadius and DefaultMargin.
 	SnapRadius, Margin float64
 	// KeepShapes makes a location of every bend, for drawing, where otherwise only junctions are.
 	KeepShapes bool
@@ -39,7 +37,7 @@ type NetworkOptions struct {
 // becomes a node of the road that it snaps to, and junctions are added as locations. The error is model.Faults when the
 // problem is to blame.
 func (m *Map) AddNetwork(problem *model.Problem, options NetworkOptions) (*model.Problem, []model.Fault, error) {
-	radius, margin := cmp.Or(options.SnapRadius, DefaultSnapRadius), cmp.Or(options.Margin, DefaultMargin)
+	radius, margin := cmp.Or(options.SnapRadius, roadmap.DefaultSnapRadius), cmp.Or(options.Margin, DefaultMargin)
 	if !(radius > 0 && margin > 0) {
 		return nil, nil, errors.New("the snap radius and the margin must be positive numbers of metres")
 	}
@@ -51,9 +49,16 @@ func (m *Map) AddNetwork(problem *model.Problem, options NetworkOptions) (*model
 	if err != nil {
 		return nil, nil, err
 	}
-	snaps, err := m.snapAll(points, radius)
-	if stranded, ok := errors.AsType[*NoRoadError](err); ok {
-		return nil, nil, travel.NoRoadFaults(problem, stranded.Points, radius, "the map")
+	snaps := make([]snap, len(points))
+	var stranded model.Faults
+	for i, point := range points {
+		snaps[i] = m.snap(point, radius)
+		if snaps[i].metres > radius && len(stranded) < model.DefaultLimits().Faults {
+			stranded = append(stranded, travel.NoRoad(problem, i, radius, snaps[i].metres, "the map"))
+		}
+	}
+	if stranded != nil {
+		return nil, nil, stranded
 	}
 
 	c := m.cut(snaps)
@@ -94,7 +99,7 @@ func pointsOf(problem *model.Problem) ([]orb.Point, error) {
 }
 
 // mainStop returns a location in the part of the map where most locations can reach one another, and each node's part.
-func (r *Router) mainStop() (location int, component []int32) {
+func (r *router) mainStop() (location int, component []int32) {
 	component, sizes := r.graph.Components()
 	stops := make([]int, len(sizes))
 	for i, node := range r.targets {
@@ -105,14 +110,14 @@ func (r *Router) mainStop() (location int, component []int32) {
 	return location, component
 }
 
-func (r *Router) warnings(problem *model.Problem, snaps []snap) (warnings []model.Fault) {
+func (r *router) warnings(problem *model.Problem, snaps []snap) (warnings []model.Fault) {
 	main, component := r.mainStop()
 	for i, location := range problem.Locations {
 		warn := func(code, format string, args ...any) {
 			warnings = append(warnings, model.Fault{Code: code, Pointer: fmt.Sprintf("/locations/%d", i), Message: fmt.Sprintf(format, args...)})
 		}
-		if snaps[i].metres > noticeableSnap {
-			warn("far_from_road", "location %.60q is served from a road %.0f m away", location.ID, snaps[i].metres)
+		if snaps[i].metres > travel.NoticeableSnap {
+			warnings = append(warnings, travel.FarFromRoad(problem, i, snaps[i].metres))
 		}
 		if component[r.targets[i]] != component[r.targets[main]] {
 			warn("unreachable", "the map has no way from %.60q to %.60q and back", problem.Locations[main].ID, location.ID)
@@ -123,7 +128,7 @@ func (r *Router) warnings(problem *model.Problem, snaps []snap) (warnings []mode
 
 // usefulPieces returns the roads that lie between locations and within the margin of their bounding box. The quickest
 // ways to and from one of them are kept wherever they lead, so that a distant bridge is not lost.
-func (r *Router) usefulPieces(margin float64) []segment {
+func (r *router) usefulPieces(margin float64) []segment {
 	box := around(r.point(int32(r.stops[0])), margin)
 	for _, stop := range r.stops {
 		box = box.Union(around(r.point(int32(stop)), margin))
@@ -194,7 +199,7 @@ func (c *cutMap) writeNetwork(problem *model.Problem, enabled *enabledRoads, kee
 	}
 	name := func(node int32) string {
 		if names[node] == "" {
-			names[node] = fmt.Sprint(prefix, int64(c.ids[node]))
+			names[node] = fmt.Sprint(prefix, c.ids[node])
 			problem.Locations = append(problem.Locations, model.Location{ID: names[node], Lat: new(c.points[node].Lat()), Lon: new(c.points[node].Lon())})
 		}
 		return names[node]

@@ -1,4 +1,4 @@
-package osm
+package excerpt
 
 import (
 	"errors"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
 	"github.com/lastleg/lastleg/internal/travel/roads"
 	"github.com/lastleg/lastleg/model"
 )
@@ -24,7 +25,6 @@ const unit = 111.195
 var (
 	highStreet = orb.Point{0.001, -0.0002} // between nodes 1 and 2
 	backStreet = orb.Point{0.003, 0.0021}  // between 4 and 6
-	yard       = orb.Point{0.0035, 0.003}
 	island     = orb.Point{0.0505, 0}
 	atSea      = orb.Point{0.03, 0}
 )
@@ -37,36 +37,17 @@ func problemAt(points ...orb.Point) *model.Problem {
 	return problem
 }
 
-func TestQuickestWays(t *testing.T) {
-	inf := math.Inf(1)
-	for name, c := range map[string]struct {
-		mode           Mode
-		from, to       orb.Point
-		units, seconds float64
-	}{
-		"with the one-way street":           {Car, highStreet, backStreet, 6, 3*unit/10 + 3*unit/5},
-		"and on round it":                   {Car, backStreet, highStreet, 6, 5*unit/5 + unit/10},
-		"along one segment":                 {Car, orb.Point{0.0015, 0}, highStreet, 0.5, unit / 20},
-		"back along a one-way segment":      {Car, backStreet, orb.Point{0.0035, 0.002}, 11.5, 7.5*unit/5 + 4*unit/10},
-		"a walker goes straight back":       {Foot, backStreet, orb.Point{0.0035, 0.002}, 0.5, 0.5 * unit * 3.6 / 5},
-		"a car stops outside the yard":      {Car, orb.Point{0.004, 0.002}, orb.Point{0.003, 0.003}, 1, unit / 5},
-		"a bicycle is pushed into the yard": {Bicycle, orb.Point{0.004, 0.002}, yard, 1.5, unit*3.6/5 + 0.5*unit*3.6/15},
-		"no way to the island":              {Car, highStreet, island, inf, inf},
-	} {
-		router := must(must(Read(t.Context(), townFile, c.mode)).Router([]orb.Point{c.from, c.to}, DefaultSnapRadius))
-		metres, seconds := make([]float64, 2), make([]float64, 2)
-		must(router.Table(t.Context())).NewRows()(0, metres, seconds)
-		if math.Abs(metres[1]-c.units*unit) > 0.01 || math.Abs(seconds[1]-c.seconds) > 0.01 || metres[0] != 0 {
-			t.Errorf("%s: got %v m and %v s, want %v and %v", name, metres[1], seconds[1], c.units*unit, c.seconds)
-		}
-		shape, drawn := router.NewShapes()(0, 1), 0.0
-		for i := 1; i < len(shape); i++ {
-			drawn += metresBetween(shape[i-1], shape[i])
-		}
-		if (shape == nil) != math.IsInf(c.units, 1) || shape != nil && math.Abs(drawn-metres[1]) > 0.01 {
-			t.Errorf("%s: the shape %v is %v m long", name, shape, drawn)
-		}
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
 	}
+	return value
+}
+
+const townFile = "../osm/testdata/town.osm"
+
+func read(t *testing.T, extract string) *Map {
+	return New(must(roadmap.Library{}.Open(t.Context(), extract)))
 }
 
 func describeEdges(problem *model.Problem) (edges []string) {
@@ -83,7 +64,7 @@ func describeEdges(problem *model.Problem) (edges []string) {
 }
 
 func TestNetworks(t *testing.T) {
-	town := must(Read(t.Context(), townFile, Car))
+	town := read(t, townFile)
 	westHalf := `{"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": {"type": "Polygon",
 		"coordinates": [[[-1, -1, 0], [0.0025, -1, 0], [0.0025, 1, 0], [-1, 1, 0], [-1, -1, 0]]]}}]}`
 	for name, c := range map[string]struct {
@@ -117,7 +98,7 @@ func TestNetworks(t *testing.T) {
 }
 
 func TestNetworkFaultsAndWarnings(t *testing.T) {
-	town := must(Read(t.Context(), townFile, Car))
+	town := read(t, townFile)
 	_, _, err := town.AddNetwork(problemAt(highStreet, atSea, orb.Point{0, 90}), NetworkOptions{})
 	if faults, _ := errors.AsType[model.Faults](err); len(faults) != 2 || faults[0].Pointer != "/locations/1" || !strings.Contains(faults[0].Message, `"p1"`) {
 		t.Errorf("got %v, want the two locations without a road", err)
@@ -144,29 +125,22 @@ func TestNetworkFaultsAndWarnings(t *testing.T) {
 	}
 }
 
-// TestMonaco checks snapping against trying every segment, and the network and the table against the map's own uncontracted roads.
+// TestMonaco checks the network against the map's own segments.
 func TestMonaco(t *testing.T) {
 	folder := os.Getenv("LASTLEG_TESTDATA")
 	if folder == "" {
 		t.Skip("LASTLEG_TESTDATA is unset")
 	}
-	monaco := must(Read(t.Context(), filepath.Join(folder, "inputs", "roads", "monaco.osm.pbf"), Car))
+	monaco := read(t, filepath.Join(folder, "inputs", "roads", "monaco.osm.pbf"))
 	random, points := rand.New(rand.NewPCG(1, 1)), make([]orb.Point, 200)
+	snaps := make([]snap, len(points))
 	for i := range points {
 		along := between(orb.Point{7.413, 43.729}, orb.Point{7.435, 43.749}, random.Float64())
 		points[i] = orb.Point{along.Lon() + 0.004*(random.Float64()-0.5), along.Lat()}
-		nearest := math.Inf(1)
-		for k, segment := range monaco.segments {
-			if segment.preferred {
-				nearest = min(nearest, monaco.project(points[i], int32(k)).metres)
-			}
-		}
-		if got := monaco.snap(points[i], DefaultSnapRadius).metres; got != nearest {
-			t.Fatalf("%v snaps %v m away, but a road is %v m away", points[i], got, nearest)
-		}
+		snaps[i] = monaco.snap(points[i], roadmap.DefaultSnapRadius)
 	}
 
-	cut := monaco.cut(must(monaco.snapAll(points, DefaultSnapRadius)))
+	cut := monaco.cut(snaps)
 	var arcs []roads.Arc
 	var times []float64
 	for _, p := range cut.pieces {
@@ -175,7 +149,6 @@ func TestMonaco(t *testing.T) {
 		times = append(times, metres*3.6/cut.ways[p.way].forward, metres*3.6/cut.ways[p.way].backward)
 	}
 	plain := roads.FromArcs(cut.nodes(), arcs).Weigh(func(edge int) float64 { return times[edge] }).NewSearch()
-	row, metres, seconds := must(must(monaco.Router(points, DefaultSnapRadius)).Table(t.Context())).NewRows(), make([]float64, len(points)), make([]float64, len(points))
 	for _, options := range []NetworkOptions{{EnabledClasses: []string{"primary", "secondary"}}, {KeepShapes: true}} {
 		problem, _, err := monaco.AddNetwork(problemAt(points...), options)
 		must(problem.Validate(must(model.Limits{}, err)))
@@ -184,10 +157,9 @@ func TestMonaco(t *testing.T) {
 		for from := range 30 {
 			search.Run(from, nil)
 			plain.Run(cut.stops[from], nil)
-			row(from, metres, seconds)
 			for to := range points {
-				if got, want := search.Cost(to), plain.Cost(cut.stops[to]); !(math.Abs(got-want) < 0.5 && math.Abs(seconds[to]-want) < 1e-6) {
-					t.Fatalf("from %d to %d takes %v s on the network and %v in the table, want %v", from, to, got, seconds[to], want)
+				if got, want := search.Cost(to), plain.Cost(cut.stops[to]); !(math.Abs(got-want) < 0.5) {
+					t.Fatalf("from %d to %d takes %v s on the network, want %v", from, to, got, want)
 				}
 			}
 		}

@@ -1,18 +1,19 @@
-package osm
+package excerpt
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/lastleg/lastleg/internal/travel/osm"
 )
 
 // enabledRoads says where an autonomous vehicle drives itself.
@@ -26,8 +27,8 @@ func newEnabledRoads(classes []string, area []byte) (*enabledRoads, error) {
 	e := &enabledRoads{}
 	for _, class := range classes {
 		class = strings.ToLower(strings.TrimSpace(class))
-		if _, known := classKmh[class]; !known {
-			return nil, fmt.Errorf("%.60q is not a class of road; the classes are %s", class, strings.Join(slices.Sorted(maps.Keys(classKmh)), ", "))
+		if !slices.Contains(osm.ClassNames, class) {
+			return nil, fmt.Errorf("%.60q is not a class of road; the classes are %s", class, strings.Join(slices.Sorted(slices.Values(osm.ClassNames)), ", "))
 		}
 		e.classes = append(e.classes, class, class+"_link")
 	}
@@ -35,7 +36,7 @@ func newEnabledRoads(classes []string, area []byte) (*enabledRoads, error) {
 		return e, nil
 	}
 	var document geoJSON
-	text, err := io.ReadAll(asUTF8(bytes.NewReader(area)))
+	text, _, err := transform.Bytes(unicode.BOMOverride(unicode.UTF8.NewDecoder()), area)
 	if err == nil {
 		err = json.Unmarshal(text, &document)
 	}
