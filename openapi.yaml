@@ -411,7 +411,8 @@ paths:
       description: >-
         The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps
         a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`,
-        `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+        `main_road` or `motorway`; points are `city`, `village` or `quarter`. Where a name has room in type of 11 pixels,
+        `label` gives its middle's longitude and latitude, and its slant in degrees clockwise. Show the `attribution`.
       parameters:
         - name: bbox
           in: query
@@ -453,6 +454,9 @@ paths:
           description: The plan.
           headers:
             Location: {$ref: "#/components/headers/Location"}
+            Lastleg-Warning:
+              description: One for each of the first eight warnings, with its code, its place in the request and its text.
+              schema: {type: string}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/VroomReply"}

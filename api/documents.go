@@ -66,13 +66,13 @@ type renderInput struct {
 	Format string
 }
 
-var renderTask = newTask("render", func(_ *workbench, _ context.Context, in renderInput) ([]byte, error) {
+var renderTask = newTask("render", func(b *workbench, ctx context.Context, in renderInput) ([]byte, error) {
 	problem, plan, err := in.Day.decode()
 	if err != nil {
 		return nil, err
 	}
 	var body bytes.Buffer
-	err = render.Write(&body, in.Format, problem, plan)
+	err = render.WriteOnMap(&body, in.Format, problem, plan, render.Case{}, b.streets(ctx))
 	return body.Bytes(), err
 })
 

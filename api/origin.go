@@ -19,7 +19,7 @@ func (s *server) refuseOtherSites(w http.ResponseWriter, r *http.Request) error 
 	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 	// A plan in SVG is a document, which must not run anything or be framed.
 	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
-	if crossOrigin(r) && !s.allowedOrigin(r) {
+	if crossOrigin(r) && !s.allowedOrigin(r) && !s.openToAnySite(r) {
 		return refuse(http.StatusForbidden, "cross_origin", "pages of other websites may not use this API, unless listed in --allowed-origins")
 	}
 	// A page that rebinds its name has no key, so with keys any name will do.
@@ -47,6 +47,27 @@ func (s *server) allowedOrigin(r *http.Request) bool {
 	return slices.Contains(s.AllowedOrigins, r.Header.Get("Origin"))
 }
 
+func (s *server) openToAnySite(r *http.Request) bool {
+	path := strings.TrimSuffix(r.URL.Path, "/")
+	return s.VROOMCORS && (path == "/vroom" || path == "/vroom/health")
+}
+
+// shareVROOM sends vroom-express's CORS headers, if the operator has asked for that.
+func (s *server) shareVROOM(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.openToAnySite(r) {
+			w.Header().Set("Access-Control-Allow-Origin", "*")
+			w.Header().Set("Access-Control-Allow-Headers",
+				"Origin, X-Requested-With, Content-Type, Accept, Authorization, X-API-Key")
+			w.Header().Set("Access-Control-Expose-Headers", warningHeader)
+			if r.Method == http.MethodOptions {
+				return
+			}
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
 // shareWithAllowedOrigins speaks CORS to the websites that the operator listed.
 func (s *server) shareWithAllowedOrigins(next http.Handler) http.Handler {
 	if len(s.AllowedOrigins) == 0 {
@@ -56,8 +77,11 @@ func (s *server) shareWithAllowedOrigins(next http.Handler) http.Handler {
 		AllowOriginFunc: func(r *http.Request, _ string) bool { return s.allowedOrigin(r) },
 		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete},
 		AllowedHeaders:  []string{"*"},
-		ExposedHeaders:  []string{"Location", "Retry-After", "ETag", "Idempotent-Replayed", "Preference-Applied", "Content-Disposition"},
-		MaxAge:          600,
+		ExposedHeaders: []string{
+			"Location", "Retry-After", "ETag", "Idempotent-Replayed", "Preference-Applied", "Content-Disposition",
+			warningHeader,
+		},
+		MaxAge: 600,
 	})(next)
 }
 

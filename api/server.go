@@ -64,8 +64,8 @@ type Config struct {
 	Providers []string
 	// MapFolder keeps imported maps and geocoders' answers. Empty, it is the user's cache.
 	MapFolder string
-	// VROOMEstimate and VROOMGeometry are the server's flags of those names.
-	VROOMEstimate, VROOMGeometry bool
+	// VROOMEstimate, VROOMGeometry and VROOMCORS are the server's flags of those names.
+	VROOMEstimate, VROOMGeometry, VROOMCORS bool
 	// Page, if not nil, serves every GET that no other route does.
 	Page http.Handler
 }
@@ -114,7 +114,7 @@ func New(ctx context.Context, config Config, data *store.Store, instruments *met
 
 func (s *server) routes() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.observe, s.shareWithAllowedOrigins, middleware.GetHead, middleware.StripSlashes)
+	router.Use(s.observe, s.shareVROOM, s.shareWithAllowedOrigins, middleware.GetHead, middleware.StripSlashes)
 	router.NotFound(s.handle(s.otherPath))
 	router.MethodNotAllowed(s.handle(func(w http.ResponseWriter, r *http.Request) error { return wrongMethod(router, w, r) }))
 

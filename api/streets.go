@@ -9,6 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/lastleg/lastleg/internal/render"
 	"github.com/lastleg/lastleg/internal/travel/roadmap"
 )
 
@@ -88,6 +89,12 @@ func (s *server) getStreets(w http.ResponseWriter, r *http.Request) error {
 	}
 	send(w, http.StatusOK, "application/geo+json", features)
 	return nil
+}
+
+// streets are for a plan's picture, which a map that can't be read must not withhold. /v1/map says what is wrong.
+func (b *workbench) streets(ctx context.Context) render.Streets {
+	providers, _ := b.providers()
+	return providers.Backdrop(ctx, func(error) {})
 }
 
 var streetsTask = newTask("streets", func(b *workbench, ctx context.Context, view streetView) ([]byte, error) {

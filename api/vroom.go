@@ -3,13 +3,16 @@ package api
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"net/http"
 	"slices"
+	"strconv"
 
 	"github.com/lastleg/lastleg/internal/formats/vroom"
 	"github.com/lastleg/lastleg/internal/jobs"
 	"github.com/lastleg/lastleg/internal/jobstore"
+	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
 
@@ -24,19 +27,30 @@ func (s *server) solveAsVROOM(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if read.Reply == nil {
-		read.Reply, err = s.solveAndWait(w, r, body, read.Submission)
+	if read.Answer.Reply == nil {
+		read.Answer, err = s.solveAndWait(w, r, body, read.Submission)
 	}
 	if err != nil {
 		return err
 	}
-	send(w, http.StatusOK, jsonType, read.Reply)
+	for _, warning := range read.Answer.Warnings {
+		w.Header().Add(warningHeader, warning)
+	}
+	send(w, http.StatusOK, jsonType, read.Answer.Reply)
 	return nil
+}
+
+// warningHeader carries what VROOM's reply has no place for. Proxies take only a few kilobytes of headers.
+const warningHeader, mostWarningHeaders, longestWarningHeader = "Lastleg-Warning", 8, 300
+
+type vroomAnswer struct {
+	Reply    []byte
+	Warnings []string
 }
 
 // vroomReading is what becomes of a request: its reply in plan mode, and otherwise a job.
 type vroomReading struct {
-	Reply      []byte
+	Answer     vroomAnswer
 	Submission jobstore.Submission
 }
 
@@ -46,7 +60,7 @@ var readVROOMTask = newTask("read vroom", func(b *workbench, ctx context.Context
 		return read, err
 	}
 	if request.PlanMode {
-		read.Reply, err = b.replyInPlanMode(ctx, request)
+		read.Answer, err = b.replyInPlanMode(ctx, request)
 		return read, err
 	}
 	if err := b.admit(request.Problem); err != nil {
@@ -56,34 +70,49 @@ var readVROOMTask = newTask("read vroom", func(b *workbench, ctx context.Context
 	return read, err
 })
 
-func (b *workbench) replyInPlanMode(ctx context.Context, request *vroom.Request) ([]byte, error) {
-	problem, err := b.resolve(ctx, request.Problem)
-	if err != nil {
-		return nil, request.Blame(err)
-	}
+func (b *workbench) replyInPlanMode(ctx context.Context, request *vroom.Request) (vroomAnswer, error) {
 	plan := request.Routes()
-	// Resolving has read the providers, if any is needed.
-	if err := b.parsed.AddGeometry(ctx, request.Problem, plan); err != nil {
-		return nil, request.Blame(err)
+	if !provider.Needed(request.Problem) {
+		return vroomReply(request, request.Problem, plan)
+	}
+	providers, err := b.providers()
+	if err != nil {
+		return vroomAnswer{}, err
+	}
+	problem, warnings, err := providers.Fetch(ctx, request.Problem)
+	if err == nil {
+		plan.Warnings = warnings
+		err = providers.AddGeometry(ctx, request.Problem, plan)
+	}
+	if err != nil {
+		return vroomAnswer{}, request.Blame(err)
 	}
 	return vroomReply(request, problem, plan)
 }
 
-func vroomReply(request *vroom.Request, problem *model.Problem, plan *model.Solution) ([]byte, error) {
+func vroomReply(request *vroom.Request, problem *model.Problem, plan *model.Solution) (answer vroomAnswer, _ error) {
 	reply, err := request.Reply(problem, plan)
 	if err != nil {
-		return nil, err
+		return answer, err
 	}
-	return jsonLine(reply)
+	warnings := slices.Concat(request.InRequest(provider.WarningsAmong(plan.Warnings)), request.Warnings)
+	for _, warning := range warnings[:min(len(warnings), mostWarningHeaders)] {
+		text := strconv.QuoteToASCII(warning.Pointer + ": " + warning.Message)
+		answer.Warnings = append(answer.Warnings, fmt.Sprintf("%s; %.*s", warning.Code, longestWarningHeader, text))
+	}
+	answer.Reply, err = jsonLine(reply)
+	return answer, err
 }
 
-func (s *server) solveAndWait(w http.ResponseWriter, r *http.Request, body []byte, submission jobstore.Submission) ([]byte, error) {
+func (s *server) solveAndWait(
+	w http.ResponseWriter, r *http.Request, body []byte, submission jobstore.Submission,
+) (vroomAnswer, error) {
 	if err := exchangeOf(r).takePlace(); err != nil {
-		return nil, err
+		return vroomAnswer{}, err
 	}
 	job, err := s.submit(w, r, submission)
 	if err != nil {
-		return nil, err
+		return vroomAnswer{}, err
 	}
 	job = s.await(r, job, math.MaxInt64)
 	result := vroomResult{Request: body}
@@ -102,7 +131,7 @@ func (s *server) solveAndWait(w http.ResponseWriter, r *http.Request, body []byt
 			"there is no plan: the job was cancelled, or this node is stopping").retryIn(1)
 	}
 	if err != nil {
-		return nil, err
+		return vroomAnswer{}, err
 	}
 	return replyVROOMTask.run(s, r, result)
 }
@@ -114,25 +143,27 @@ type vroomResult struct {
 	Faults  model.Faults
 }
 
-var replyVROOMTask = newTask("reply as vroom", func(b *workbench, _ context.Context, result vroomResult) ([]byte, error) {
+var replyVROOMTask = newTask("reply as vroom", (*workbench).replyAsVROOM)
+
+func (b *workbench) replyAsVROOM(_ context.Context, result vroomResult) (vroomAnswer, error) {
 	request, err := vroom.Read(result.Request, b.VROOM, b.Limits)
 	if err != nil {
-		return nil, err
+		return vroomAnswer{}, err
 	}
 	if len(result.Faults) > 0 {
-		return nil, request.Blame(result.Faults)
+		return vroomAnswer{}, request.Blame(result.Faults)
 	}
 	problem, plan, err := result.Day.decode()
 	if err != nil {
-		return nil, err
+		return vroomAnswer{}, err
 	}
 	// VROOM's reply has no warnings, and its clients count on the geometry that they asked for.
 	i := slices.IndexFunc(plan.Warnings, func(warning model.Fault) bool { return warning.Code == jobs.CodeNoGeometry })
 	if i >= 0 {
-		return nil, refuse(http.StatusInternalServerError, jobs.CodeTravelFailed, "%s", plan.Warnings[i].Message)
+		return vroomAnswer{}, refuse(http.StatusInternalServerError, jobs.CodeTravelFailed, "%s", plan.Warnings[i].Message)
 	}
 	return vroomReply(request, problem, plan)
-})
+}
 
 // asVROOM puts a refusal in VROOM's terms. Statuses that vroom-express has no use for, such as 429, are kept.
 func asVROOM(e *refusal) (status int, failure vroom.Failure) {

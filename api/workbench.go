@@ -43,8 +43,10 @@ type workbench struct {
 
 func (s *server) startLane(ctx context.Context) error {
 	setup, err := child.NewMessage("setup", workSettings{
-		Limits: s.Limits, VROOM: vroom.Options{Estimate: s.VROOMEstimate, Geometry: s.VROOMGeometry}, ProviderSpecs: s.Providers,
-		MapFolder: s.MapFolder,
+		Limits:        s.Limits,
+		VROOM:         vroom.Options{Estimate: s.VROOMEstimate, Geometry: s.VROOMGeometry, Overridable: true},
+		ProviderSpecs: s.Providers,
+		MapFolder:     s.MapFolder,
 	})
 	if err != nil {
 		return err

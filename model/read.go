@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"github.com/lastleg/lastleg/internal/document"
 )
 
@@ -19,6 +20,9 @@ func ReadProblem(data []byte, limits Limits) (problem *Problem, warnings []Fault
 	v := newValidator(new(Problem), "", limits)
 	decode(data, v.problem, "", v.limits, v.Report)
 	if warnings, err = v.validate(v.problem); err != nil {
+		if foreign := foreignRequest(data); foreign != nil && !errors.Is(err, ErrTooLarge) {
+			return nil, nil, foreign
+		}
 		return nil, warnings, err
 	}
 	return v.problem, warnings, nil

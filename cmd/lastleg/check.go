@@ -52,7 +52,8 @@ func (c *checkCommand) Run(ctx context.Context, con console) error {
 	if format == "json" {
 		err = c.writeJSON(con, verdict)
 	} else if verdict.Valid {
-		err = c.writePlan(con, format, problem, verdict.Solution)
+		c.followRoads(ctx, con, format, in.Problem, verdict.Solution)
+		err = c.writePlan(con, format, problem, verdict.Solution, c.streets(ctx, con))
 	}
 	if err != nil || verdict.Valid {
 		return err

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/lastleg/lastleg/internal/formats/sheet"
+	"github.com/lastleg/lastleg/internal/render"
 	"github.com/lastleg/lastleg/internal/travel/geocode"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/internal/travel/roadmap"
@@ -77,6 +78,26 @@ func (f *inputFlags) prepare(ctx context.Context, con console, in *input) error 
 	}
 	in.Warnings, err = f.providers.Prepare(ctx, in.Problem, in.Warnings, model.Limits{}, corrections)
 	return in.blame(err)
+}
+
+// streets are for a plan's picture. They come even after an interrupt, which only ends the search.
+func (f *providerFlags) streets(ctx context.Context, con console) render.Streets {
+	return f.providers.Backdrop(context.WithoutCancel(ctx), func(err error) {
+		con.say("warning: the picture has no streets: %v", err)
+	})
+}
+
+// followRoads gives a checked plan the shapes of its legs, if it is to be drawn.
+func (f *providerFlags) followRoads(
+	ctx context.Context, con console, format string, problem *model.Problem, plan *model.Solution,
+) {
+	f.providers.FollowRoads(problem)
+	if !provider.Needed(problem) || format != "svg" && format != "geojson" {
+		return
+	}
+	if err := f.providers.AddGeometry(ctx, problem, plan); err != nil {
+		con.say("warning: the legs' shapes could not be fetched: %v", err)
+	}
 }
 
 // newLibrary keeps maps in the user's cache. It shows an import's progress as a bar on a terminal, and elsewhere as a

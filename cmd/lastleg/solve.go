@@ -44,7 +44,7 @@ func (c *solveCommand) Run(ctx context.Context, con console) error {
 	if err != nil {
 		return in.blame(err)
 	}
-	return c.writePlan(con, format, in.Problem, solution)
+	return c.writePlan(con, format, in.Problem, solution, c.streets(ctx, con))
 }
 
 // solve returns the plan, and the problem with its road times.
@@ -92,12 +92,16 @@ func (c *solveCommand) solve(ctx context.Context, con console, in input, began t
 }
 
 // writePlan writes a plan, and says on standard error what a reader of that format could miss.
-func (f outputFlag) writePlan(con console, format string, problem *model.Problem, solution *model.Solution) error {
+func (f outputFlag) writePlan(
+	con console, format string, problem *model.Problem, solution *model.Solution, streets render.Streets,
+) error {
 	if f.toFile() || format != "json" && format != "table" {
 		con.warn(solution.Warnings)
 		if solution.Status == model.StatusPartial {
 			con.say("warning: the plan is partial: it leaves out required jobs")
 		}
 	}
-	return f.write(con, func(w io.Writer) error { return render.Write(w, format, problem, solution) })
+	return f.write(con, func(w io.Writer) error {
+		return render.WriteOnMap(w, format, problem, solution, render.Case{}, streets)
+	})
 }

@@ -45,7 +45,7 @@ func (c *solveCommand) vroomReply(ctx context.Context, con console, began time.T
 	var solution *model.Solution
 	if in.Request.PlanMode {
 		solution = in.Request.Routes()
-		if problem, err = c.providers.Resolve(ctx, in.Problem); err == nil {
+		if problem, solution.Warnings, err = c.providers.Fetch(ctx, in.Problem); err == nil {
 			err = c.providers.AddGeometry(ctx, in.Problem, solution)
 		}
 	} else {
@@ -54,6 +54,7 @@ func (c *solveCommand) vroomReply(ctx context.Context, con console, began time.T
 	if err != nil {
 		return nil, in.blame(err)
 	}
+	con.warn(in.Request.InRequest(provider.WarningsAmong(solution.Warnings)))
 	reply, err := in.Request.Reply(problem, solution)
 	return reply, inFile(in.path, err)
 }

@@ -41,6 +41,7 @@ type serveCommand struct {
 	Provider      []string `group:"Road times" sep:";" placeholder:"NAME=KIND:WHERE" help:"${provider_help}"`
 	VROOMEstimate bool     `group:"Road times" name:"vroom-estimate" help:"Let a VROOM request without matrices travel in straight lines, and not ask the provider named after its profile."`
 	VROOMGeometry bool     `group:"Road times" name:"vroom-geometry" help:"Give every VROOM reply its geometry, as vroom-express's setting does."`
+	VROOMCORS     bool     `group:"Access" name:"vroom-cors" help:"Let any website's page use /vroom, as vroom-express does."`
 
 	MapTiles       web.Tiles `group:"The page" placeholder:"URL" help:"The map's background, such as https://tiles.example/{z}/{x}/{y}.png. Without it the page draws the streets of --map."`
 	MapAttribution string    `group:"The page" placeholder:"TEXT" help:"The credit that the source of tiles asks for."`

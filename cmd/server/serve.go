@@ -100,7 +100,8 @@ func (c *serveCommand) apiConfig(address *net.TCPAddr) api.Config {
 		AllowedHosts: c.AllowedHosts, AllowedOrigins: c.AllowedOrigins,
 		CheckWorkers: c.CheckWorkers, CheckMemory: int64(c.CheckMemory), CheckTimeout: c.CheckTimeout,
 		BusyNice:  c.SolverNice + belowSolvers,
-		Providers: c.Provider, MapFolder: c.MapDir, VROOMEstimate: c.VROOMEstimate, VROOMGeometry: c.VROOMGeometry,
+		Providers: c.Provider, MapFolder: c.MapDir,
+		VROOMEstimate: c.VROOMEstimate, VROOMGeometry: c.VROOMGeometry, VROOMCORS: c.VROOMCORS,
 		Page: web.New(web.Config{Tiles: c.MapTiles, Attribution: c.MapAttribution}),
 	}
 }

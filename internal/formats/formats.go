@@ -9,6 +9,7 @@ import (
 
 	"github.com/lastleg/lastleg/internal/document"
 	"github.com/lastleg/lastleg/internal/formats/cardiff"
+	"github.com/lastleg/lastleg/internal/formats/cordeau"
 	"github.com/lastleg/lastleg/internal/formats/lilim"
 	"github.com/lastleg/lastleg/internal/formats/sheet"
 	"github.com/lastleg/lastleg/internal/formats/solomon"
@@ -39,6 +40,7 @@ const (
 	VRPLIB      Format = "a VRPLIB file"
 	Solomon     Format = "a Solomon file"
 	LiLim       Format = "a Li and Lim file"
+	Cordeau     Format = "a Cordeau file"
 	Cardiff     Format = "a Cardiff file"
 	TSPD        Format = "a TSP-D file"
 	unknown     Format = ""
@@ -65,6 +67,8 @@ func detect(data []byte) Format {
 		return VRPLIB
 	case lilim.Detect(head):
 		return LiLim
+	case cordeau.Detect(head):
+		return Cordeau
 	case cardiff.Detect(head):
 		return Cardiff
 	case tspd.Detect(head):
@@ -136,6 +140,8 @@ func (in *Input) read(name string, data []byte, options Options) (err error) {
 		in.Problem, in.Warnings, err = vrplib.Read(string(data), limits)
 	case LiLim:
 		in.Problem, in.Warnings, err = lilim.Read(string(data), limits)
+	case Cordeau:
+		in.Problem, in.Warnings, err = cordeau.Read(string(data), limits)
 	case Cardiff:
 		in.Problem, in.Warnings, err = cardiff.Read(string(data), limits)
 	case TSPD:
@@ -149,7 +155,7 @@ func (o Options) suit(format Format) error {
 	switch {
 	case format == unknown:
 		return refuse(model.CodeUnreadable, "the format is not recognised: it is not JSON, a spreadsheet with a header such as id, lat, lon, "+
-			"or a VRPLIB, Solomon, Li and Lim, Cardiff or TSP-D file")
+			"or a VRPLIB, Solomon, Li and Lim, Cordeau, Cardiff or TSP-D file")
 	case o.Customers != 0 && format != Solomon:
 		return refuse(model.CodeUnsupported, "a number of customers applies only to a Solomon file, and this is "+string(format))
 	case o.VROOM != vroom.Options{} && format != VROOM:

@@ -46,6 +46,8 @@ CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME
  2 6 8 6 30 40 9
 `
 	liLim   = "2 50 1\n0 0 0 0 0 100 0 0 0\n1 3 4 -5 10 20 9 2 0\n2 6 8 5 0 40 9 0 1\n"
+	depots  = "2 3 2 2\n0 80\n90 70\n1 3 4 5 7 1 2 1 2\n2 6 8 0 9 1 2 1 2\n3 0 0 0 0 0 0\n4 9 9 0 0 0 0\n"
+	sites   = "7 1 2 2\n500 80\n500 70\n0 0 0 0 0 0 0 0 99\n1 3 4 5 7 1 1 2 10 20\n2 6 8 0 9 1 2 1 2 30 40\n"
 	cardiff = "1\n\n100\n32\n10\n500\n\n0 70\n80 0\n\n0 AA1 0 0 480 960 0 0\n1 BB2 0 9 540 600 10 5\n"
 	tspd    = "/*The speed of the Truck*/\n1.0\n/*The speed\nof the Drone*/\n0.5\n2\n0 0 depot\n3 4 loc1\n"
 )
@@ -91,6 +93,17 @@ func TestConventions(t *testing.T) {
 		{formats.VRPLIB, with("MTVRPTWR", windows+"RELEASE_TIME_SECTION\n1 0\n2 3\n3 4\n"), []string{"reload_locations:[0]", "release:4"}},
 		{formats.Solomon, solomon, []string{"name:tiny", "down_0.1", "count:2,start:0,end:0,shift:{start:0,end:100},capacity:{units:50}", "{id:2,location:2,service:9,windows:[{start:30,end:40}],delivery:{units:6}}"}},
 		{formats.LiLim, liLim, []string{"fixed:100000,per_km:1000", "{id:2,load:{units:5},pickup:{location:2,service:9,windows:[{start:0,end:40}]},delivery:{location:1,"}},
+		{formats.VRPLIB, edit(cvrp, "tiny", "CMT1"), []string{"rounding:none"}},
+		{formats.VRPLIB, edit(cvrp, "tiny", "Tai75a"), []string{"rounding:none"}},
+		{formats.VRPLIB, edit(cvrp, "tiny", "mine\nCOMMENT : 524.61"), []string{"rounding:none"}},
+		{formats.Cordeau, depots, []string{
+			"{id:type1,count:3,start:3,end:3,capacity:{units:80}}", "start:4,end:4,capacity:{units:70},max_duration:90",
+			"{id:1,location:1,service:5,delivery:{units:7}}", "{id:4,x:9,y:9}",
+		}},
+		{formats.Cordeau, sites, []string{
+			"{id:type1,count:1,start:0,end:0,shift:{start:0,end:99},capacity:{units:80},skills:[1]",
+			"{id:1,skills:[1],location:1,service:5,windows:[{start:10,end:20}]", "{id:2,location:2,",
+		}},
 		{formats.Cardiff, cardiff, []string{"id:robot,distances:[[0,70],[80,0]],speed_kmh:10", "shift:{start:28800,end:57600},capacity:{kg:50}", "radius:500", "service:600", "served_by:vehicle,assistant_service:300"}},
 		{formats.TSPD, tspd, []string{"{id:drone,speed_kmh:7.2}", "max_stops:1,depot_launch:true", "orders:[{id:1,location:1}]"}},
 		{formats.Problem, `{"shipments":[],"locations":[{"id":"a","x":1,"y":2}]}`, []string{"x:1"}},
@@ -103,6 +116,15 @@ func TestConventions(t *testing.T) {
 					t.Errorf("want %s with %s, got %s: %s", c.format, want, input.Format, compact(input.Problem))
 				}
 			}
+		}
+	}
+}
+
+func TestRoundingOfFractionalCoordinatesIsNotSilent(t *testing.T) {
+	fractional := edit(cvrp, "2 3 4", "2 3.5 4")
+	for text, want := range map[string]int{cvrp: 0, fractional: 1, edit(fractional, "EUC_2D", "EXACT_2D"): 0} {
+		if got := open(t, text, formats.Options{}).Warnings; len(got) != want {
+			t.Errorf("got the warnings %v, want %d for\n%s", got, want, text)
 		}
 	}
 }
@@ -141,6 +163,13 @@ func TestFaultsNameTheLine(t *testing.T) {
 		edit(solomon, " 20 9", " 20"):                              "line 9: expected customer number",
 		edit(liLim, "9 0 1", "9 0 7"):                              "line 4: there is no task 7",
 		edit(liLim, "-5", "-4"):                                    "line 4: task 2 picks up 5, but its delivery on line 3",
+		edit(depots, "2 3 2 2", "1 3 2 2"):                         "line 1: the type 1 is periodic",
+		edit(depots, "9 1 2 1 2", "9 1 2 1 8"):                     "line 5: each choice must be",
+		edit(depots, "9 1 2 1 2", "9 1 2 1"):                       "line 5: expected number, x, y",
+		edit(depots, "4 9 9 0 0 0 0\n", ""):                        "line 6: the file ends before node 4",
+		edit(sites, "10 20", "20 10"):                              "line 5: /orders/0/windows/0: ends at 10",
+		`{"timeout":"9s","model":{"shipments":[]}}`:                "Google's Route Optimization",
+		`{"plan":{"jobs":[]},"fleet":{"vehicles":[]}}`:             "reinterpretcat",
 		edit(cardiff, "80 0", "80"):                                "line 9: a row of the matrix must have 2",
 		edit(tspd, "3 4 loc1\n", ""):                               "line 7: the file ends before its last node",
 		"#MAXFLY 10\n" + tspd:                                      "line 1: restrictions",
@@ -192,7 +221,7 @@ func TestPublicInstances(t *testing.T) {
 
 // FuzzRead wants faults, or a problem that is still valid as JSON.
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{cvrp, solomon, liLim, cardiff, tspd, sheet.OrdersTemplate,
+	for _, seed := range []string{cvrp, solomon, liLim, depots, sites, cardiff, tspd, sheet.OrdersTemplate,
 		with("SDVRPTW", windows+"VEHICLES: 1\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2\nVEHICLES_DEPOT_SECTION\n1 1\n"),
 		"id;gps;window;service;max kg\n7;43,1 7,2;1/2/27 9am - 1/2/27 11am;1h30;1.200,5 kg\nTotal;;;;",
 		`{"vehicles":[{"id":1,"start_index":0,"capacity":[1],"breaks":[{"id":1}],"steps":[{"type":"job","id":1},{"type":"break","id":1,"service_at":5}]}],` +

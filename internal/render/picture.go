@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lastleg/lastleg/internal/svg"
+	"github.com/lastleg/lastleg/internal/travel/roadmap"
 )
 
 const (
@@ -25,6 +26,8 @@ type picture struct {
 	*plan
 	svg.Canvas
 	colour map[string]string
+	// backdrop is what all its maps have under the routes.
+	backdrop []roadmap.Feature
 }
 
 func writeSVG(w io.Writer, shown *plan) error {

@@ -40,7 +40,7 @@ func (e *extent) flatten(at position) position {
 
 // extentOf returns the extent of everything that the days show, or nil if nothing has coordinates.
 func (p *plan) extentOf(days []day) *extent {
-	var all []position
+	var all, leftOut []position
 	for _, d := range days {
 		for _, r := range d.routes {
 			all = append(all, p.lineThrough(r.Stops)...)
@@ -49,9 +49,24 @@ func (p *plan) extentOf(days []day) *extent {
 			}
 		}
 		for _, e := range p.leftOut(d) {
-			all = p.extend(all, e.Location)
+			leftOut = p.extend(leftOut, e.Location)
 		}
 	}
+	if driven := p.extentAround(all); driven != nil {
+		leftOut = slices.DeleteFunc(leftOut, driven.isFarFrom)
+	}
+	return p.extentAround(append(all, leftOut...))
+}
+
+// isFarFrom reports whether showing a position too would shrink the extent to a speck.
+func (e *extent) isFarFrom(at position) bool {
+	const spans = 10
+	span := max(e.high[0]-e.low[0], e.high[1]-e.low[1])
+	flat := e.flatten(at)
+	return span > 0 && math.Hypot(flat[0]-e.low[0], flat[1]-e.low[1]) > spans*span
+}
+
+func (p *plan) extentAround(all []position) *extent {
 	if len(all) == 0 {
 		return nil
 	}
@@ -129,7 +144,10 @@ func (p *picture) drawMaps(top float64) float64 {
 	for i, d := range days {
 		corner := svg.Point{X: margin + float64(i%across)*(width+gap), Y: top + float64(i/across)*(height+gap)}
 		f := newFrame(e, corner, width, height)
-		p.Rect(corner, width, height, svg.Style{Fill: "#fafbfc", Stroke: svg.Rule})
+		if i == 0 {
+			p.backdrop = p.streetsIn(f)
+		}
+		p.Rect(corner, width, height, svg.Style{Fill: p.groundColour(), Stroke: svg.Rule})
 		p.Clipped(corner, width, height, func() { p.drawMap(f, d) })
 		bottom = corner.Y + height
 	}
@@ -144,6 +162,7 @@ func (p *picture) drawMap(f frame, d day) {
 	}
 	size := min(4, max(0.8, f.width/16/math.Sqrt(float64(visits+1)))) // of a stop's mark: smaller where they crowd
 
+	p.drawStreets(f)
 	p.Lines(ordinaryRoad, f.placeAll(p.roads(false)...)...)
 	p.Lines(enabledRoad, f.placeAll(p.roads(true)...)...)
 	for _, r := range d.routes {
@@ -159,6 +178,7 @@ func (p *picture) drawMap(f frame, d day) {
 	for _, r := range d.routes {
 		p.drawRoute(f, r, size, len(d.routes) > mostRoutesDrawnWhole)
 	}
+	p.drawCredit(f)
 	bases := map[string]bool{}
 	for _, r := range d.routes {
 		for _, e := range p.entries(r) {

@@ -31,6 +31,7 @@ type plan struct {
 	cargo   map[unit]*cargo
 	// network is made only once a leg's driving time is needed.
 	network *travel.Network
+	streets Streets
 }
 
 // day is one set of routes.

@@ -53,6 +53,13 @@ func Write(w io.Writer, format string, problem *model.Problem, solution *model.S
 
 // WriteCase writes the plan of the day on which a case comes about. An error in the case is model.Faults.
 func WriteCase(w io.Writer, format string, problem *model.Problem, solution *model.Solution, shown Case) error {
+	return WriteOnMap(w, format, problem, solution, shown, nil)
+}
+
+// WriteOnMap is WriteCase with streets, unless those are nil, under the routes of a picture.
+func WriteOnMap(
+	w io.Writer, format string, problem *model.Problem, solution *model.Solution, shown Case, streets Streets,
+) error {
 	write := lookup(format).write
 	if write == nil {
 		return fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
@@ -63,7 +70,9 @@ func WriteCase(w io.Writer, format string, problem *model.Problem, solution *mod
 	if err := shown.check(problem, solution); err != nil {
 		return err
 	}
-	return write(w, newPlan(problem, solution, shown))
+	p := newPlan(problem, solution, shown)
+	p.streets = streets
+	return write(w, p)
 }
 
 // ContentType returns a format's media type, or "" for an unknown format.

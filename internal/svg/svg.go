@@ -44,6 +44,10 @@ type Font struct {
 	Anchor string
 	// Upright turns the text a quarter to the left.
 	Upright bool
+	// Slant turns it by some degrees clockwise.
+	Slant float64
+	// Halo rims the letters in white, so that they can be read over a map.
+	Halo bool
 	// MaxWidth, if not 0, shortens longer text.
 	MaxWidth float64
 }
@@ -115,7 +119,13 @@ func (c *Canvas) Text(at Point, text string, font Font) {
 		fmt.Fprintf(&c.body, ` text-anchor="%s"`, font.Anchor)
 	}
 	if font.Upright {
-		fmt.Fprintf(&c.body, ` transform="rotate(-90 %s %s)"`, number(at.X), number(at.Y))
+		font.Slant = -90
+	}
+	if font.Slant != 0 {
+		fmt.Fprintf(&c.body, ` transform="rotate(%s %s %s)"`, number(font.Slant), number(at.X), number(at.Y))
+	}
+	if font.Halo {
+		c.body.WriteString(` stroke="#fff" stroke-width="2.5" paint-order="stroke"`)
 	}
 	if font.MaxWidth > 0 && TextWidth(text, font.Size) > font.MaxWidth {
 		fmt.Fprintf(&c.body, ">%s…<title>%s</title></text>\n", escape(fitting(text, font)), escape(text))

@@ -42,7 +42,7 @@ func (t *translator) checkRequest() {
 		t.dimensions = len(t.Vehicles[0].Capacity)
 	}
 	byID := t.listCalls()
-	t.PlanMode = t.options.Plan || t.Options.Plan.set
+	t.settleOptions()
 	planned := map[*call]string{}
 	for i := range t.Vehicles {
 		v, pointer := &t.Vehicles[i], document.Element("/vehicles", i)

@@ -1,9 +1,6 @@
 package vroom
 
-import (
-	"errors"
-	"strconv"
-)
+import "strconv"
 
 // The types of this file are VROOM's request, as its docs/API.md describes it.
 
@@ -15,26 +12,6 @@ type input struct {
 	// Matrix is the older way to give the durations of the profile "car".
 	Matrix  [][]float64 `json:"matrix" limit:"MatrixSide"`
 	Options flags       `json:"options"`
-}
-
-// flags are the command line's, which vroom-express takes in the request.
-type flags struct {
-	Geometry  truth   `json:"g"`
-	Plan      truth   `json:"c"`
-	TimeLimit float64 `json:"l"`
-	Threads   int     `json:"t"`
-	// Exploration has no counterpart: the search uses the time that it has.
-	Exploration float64 `json:"x"`
-}
-
-// truth is a boolean, or a number that stands for one.
-type truth struct{ set bool }
-
-func (t *truth) UnmarshalJSON(data []byte) (err error) {
-	if t.set, err = strconv.ParseBool(string(data)); err != nil {
-		return errors.New("must be true or false")
-	}
-	return nil
 }
 
 type matrices struct {

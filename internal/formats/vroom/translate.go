@@ -32,17 +32,9 @@ func (t *translator) translate() {
 			p.Shipments = append(p.Shipments, model.Shipment{Job: t.job(c), Load: c.loaded.load(), Pickup: t.visit(c), Delivery: t.visit(c.partner)})
 		}
 	}
-	// vroom-express passes on whatever a client asks for, so a wish past a limit is cut to it and not refused.
-	if seconds := t.Options.TimeLimit; seconds > 0 {
-		p.Options.TimeLimit = new(min(max(seconds, 0.001), t.limits.TimeLimit.Seconds()))
-	}
-	if threads := t.Options.Threads; threads > 0 {
-		p.Options.Threads = new(min(threads, t.limits.Threads))
-	}
-	p.Options.Geometry = t.options.Geometry || t.Options.Geometry.set
 	t.reportsDistances = p.Options.Geometry || slices.ContainsFunc(t.Vehicles, func(v vehicle) bool {
 		given := t.matricesOf(v.profile())
-		return given.Distances != nil || v.needsDistances(given)
+		return given.Distances != nil || v.pricesDistance(given) || v.MaxDistance != nil
 	})
 }
 
@@ -76,11 +68,11 @@ func windowsInModel(windows []window) (converted []model.Window) {
 	return converted
 }
 
-func (t *translator) locationID(place int) string {
+func (r *Request) locationID(place int) string {
 	if place == nowhere {
 		return ""
 	}
-	return t.Problem.Locations[place].ID
+	return r.Problem.Locations[place].ID
 }
 
 func (t *translator) job(c *call) model.Job {
@@ -154,22 +146,24 @@ func (t *translator) addWarmStart(vehicle int) {
 	t.Problem.InitialRoutes = append(t.Problem.InitialRoutes, route)
 }
 
-// Routes returns the request's own steps as routes without times. In plan mode, evaluating them yields the geometry
-// that Reply can pass on.
+// Routes returns the request's own steps as routes that have only their places. In plan mode, a provider gives them
+// the geometry that Reply can pass on.
 func (r *Request) Routes() *model.Solution {
 	solution := &model.Solution{}
-	unknown := math.NaN()
 	for i, steps := range r.routes {
-		route := model.Route{Vehicle: r.Problem.Vehicles[i].ID, Cost: unknown, Distance: unknown, Duration: unknown}
+		if len(r.Vehicles[i].Steps) == 0 {
+			continue
+		}
+		vehicle := r.Problem.Vehicles[i]
+		stops := []model.Stop{{Type: model.StopStart, Location: vehicle.Start}}
 		for _, step := range steps {
 			if step.call != nil {
 				ref := step.call.stop()
-				route.Stops = append(route.Stops, model.Stop{Type: ref.Type, ID: ref.ID, Arrival: unknown, Start: unknown, Departure: unknown})
+				stops = append(stops, model.Stop{Type: ref.Type, ID: ref.ID, Location: r.locationID(step.call.place)})
 			}
 		}
-		if route.Stops != nil {
-			solution.Routes = append(solution.Routes, route)
-		}
+		stops = append(stops, model.Stop{Type: model.StopEnd, Location: vehicle.End})
+		solution.Routes = append(solution.Routes, model.Route{Vehicle: vehicle.ID, Stops: stops})
 	}
 	return solution
 }

@@ -11,6 +11,9 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
+// snapRadius is how many metres from a location VROOM looks for a road.
+const snapRadius = 35_000
+
 // mention is one place in the request that names a location.
 type mention struct {
 	coordinates coordinates
@@ -38,9 +41,7 @@ func (t *translator) mentions() (all []mention) {
 
 func (v *vehicle) profile() string { return cmp.Or(v.Profile, defaultProfile) }
 
-func (v *vehicle) needsDistances(given matrices) bool {
-	return v.MaxDistance != nil || v.Costs.PerKm > 0 && given.Costs == nil
-}
+func (v *vehicle) pricesDistance(given matrices) bool { return v.Costs.PerKm > 0 && given.Costs == nil }
 
 func (in *input) matricesOf(profile string) matrices {
 	if in.Matrices == nil && profile == defaultProfile {
@@ -60,7 +61,7 @@ type profileUse struct {
 }
 
 func (t *translator) profileUses() (uses []profileUse) {
-	geometry := t.options.Geometry || t.Options.Geometry.set
+	geometry := t.Problem.Options.Geometry
 	for i := range t.Vehicles {
 		v := &t.Vehicles[i]
 		k := slices.IndexFunc(uses, func(use profileUse) bool { return use.name == v.profile() })
@@ -71,7 +72,7 @@ func (t *translator) profileUses() (uses []profileUse) {
 			k, uses = len(uses), append(uses, profileUse{matrices: t.matricesOf(v.profile()), name: v.profile(), vehicle: document.Element("/vehicles", i)})
 		}
 		use := &uses[k]
-		use.routed = use.routed || geometry || use.Durations == nil || v.needsDistances(use.matrices) && use.Distances == nil
+		use.routed = use.routed || geometry || use.Durations == nil || v.pricesDistance(use.matrices) && use.Distances == nil
 	}
 	return uses
 }
@@ -169,9 +170,30 @@ func (t *translator) addTravel() {
 		profile := model.Profile{ID: use.name, Durations: cut(use.Durations, indices), Distances: cut(use.Distances, indices), Costs: cut(use.Costs, indices)}
 		if use.routed && !t.options.Estimate {
 			profile.Provider = use.name
+			profile.SnapRadius = new(float64(snapRadius))
+		}
+		if !use.routed && use.Distances == nil {
+			t.dropDistanceLimits(use.name)
 		}
 		t.origins[document.Element("/profiles", i)] = use.vehicle + "/profile"
 		t.Problem.Profiles = append(t.Problem.Profiles, profile)
+	}
+}
+
+// dropDistanceLimits does as VROOM does, for which every distance is 0 on a profile that has only durations.
+func (t *translator) dropDistanceLimits(profile string) {
+	warned := false
+	for i := range t.Vehicles {
+		v := &t.Vehicles[i]
+		if v.profile() != profile || v.MaxDistance == nil {
+			continue
+		}
+		v.MaxDistance = nil
+		if !warned {
+			t.warn(model.CodeNoEffect, document.Element("/vehicles", i)+"/max_distance",
+				"limits no vehicle of this profile, as in VROOM, because its matrices have no distances")
+			warned = true
+		}
 	}
 }
 

@@ -22,6 +22,8 @@ const mostIgnoredKeys = 20
 type Options struct {
 	// Plan is VROOM's -c, and Geometry its -g.
 	Plan, Geometry bool
+	// Overridable lets the request switch those off, as with vroom-express's settings.
+	Overridable bool
 	// Estimate lets a profile without matrices travel in straight lines. Otherwise it gets the provider of its name.
 	Estimate bool
 }
@@ -147,6 +149,11 @@ func (r *Request) Blame(err error) error {
 	if !errors.As(err, &faults) {
 		return err
 	}
+	return model.Faults(r.InRequest(faults))
+}
+
+// InRequest redirects the pointers of faults or warnings in the problem into the request.
+func (r *Request) InRequest(faults []model.Fault) []model.Fault {
 	faults = slices.Clone(faults)
 	for i := range faults {
 		faults[i] = r.inRequest(faults[i])

@@ -61,12 +61,40 @@ func TestTranslation(t *testing.T) {
 func TestTravelByCoordinates(t *testing.T) {
 	const text = `{"vehicles":[{"id":1,"profile":"bike","start":[7,43],"end":[7,43]},{"id":1,"end":[7,43]}],"jobs":[{"id":18446744073709551615,"location":[7.1,43]}]}`
 	r := read(t, text, vroom.Options{Geometry: true})
-	expect(t, r.Problem, "locations:[{id:0,lat:43,lon:7},{id:1,lat:43,lon:7.1}]", "profiles:[{id:bike,provider:bike},{id:car,provider:car}]",
+	expect(t, r.Problem, "locations:[{id:0,lat:43,lon:7},{id:1,lat:43,lon:7.1}]", "profiles:[{id:bike,provider:bike,snap_radius:35000},{id:car,provider:car,snap_radius:35000}]",
 		"id:1#1", "id:18446744073709551615", "geometry:true")
 	expect(t, r.Blame(model.Faults{{Pointer: "/locations/1"}, {Pointer: "/profiles/1/provider"}, {Pointer: "/orders/0/windows/0"}}),
 		"/jobs/0/location", "/vehicles/1/profile", "/jobs/0/time_windows/0")
 	r = read(t, text, vroom.Options{Estimate: true})
 	expect(t, []any{r.Problem, r.Warnings}, "profiles:[{id:bike},{id:car}]", "estimated_travel")
+}
+
+func TestOptionsAreReadAsVROOMExpressReadsThem(t *testing.T) {
+	const text = `{"vehicles":[{"id":1,"start":[7,43]}],"jobs":[{"id":1,"location":[7.1,43]}],"options":%s}`
+	for _, c := range []struct {
+		given   string
+		outside vroom.Options
+		want    string
+	}{
+		{`{"g":"true","c":1}`, vroom.Options{}, "{geometry:true},true,null"},
+		{`{"g":"","c":null,"t":1.5}`, vroom.Options{}, "{threads:2},false,null"},
+		{`{"g":"false"}`, vroom.Options{}, "{geometry:true},false,[{code:wrong_type,pointer:/options/g"},
+		{`{"l":"5","t":"4","x":"5"}`, vroom.Options{}, "{},false,[{code:no_effect,pointer:/options/l"},
+		{`{"g":false}`, vroom.Options{Geometry: true}, "{geometry:true}"},
+		{`{"g":false}`, vroom.Options{Geometry: true, Overridable: true}, "{},false"},
+	} {
+		r := read(t, fmt.Sprintf(text, c.given), c.outside)
+		expect(t, []any{r.Problem.Options, r.PlanMode, r.Warnings}, "["+c.want)
+	}
+}
+
+func TestMaxDistanceLimitsNothingWithoutDistances(t *testing.T) {
+	r := read(t, `{"vehicles":[{"id":1,"start_index":0,"max_distance":1}],"jobs":[{"id":1,"location_index":1}],
+		"matrix":[[0,9],[9,0]]}`, vroom.Options{})
+	if r.Problem.Vehicles[0].MaxDistance != nil || r.Problem.Profiles[0].Provider != "" {
+		t.Errorf("got %+v", r.Problem)
+	}
+	expect(t, r.Warnings, "code:no_effect,pointer:/vehicles/0/max_distance")
 }
 
 func TestFaultsPointIntoTheRequest(t *testing.T) {

@@ -49,7 +49,7 @@ func (in *instance) addTravel(problem *model.Problem, nodes int) {
 	case in.sections["NODE_COORD"] == nil:
 		in.Fail(0, "there is no NODE_COORD_SECTION and no EDGE_WEIGHT_SECTION")
 	case kind != "EXACT_2D":
-		profile.Rounding = roundings[in.keyword("TYPE")]
+		profile.Rounding = in.rounding()
 	}
 	problem.Profiles = []model.Profile{profile}
 	for node := 0; node < nodes && !in.Failed(); node++ {

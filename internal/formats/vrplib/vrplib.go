@@ -55,7 +55,8 @@ func Read(text string, limits model.Limits) (*model.Problem, []model.Fault, erro
 		}
 	}
 	in.addFleet(problem, vehicles, depots, skills)
-	return in.Finish(problem)
+	problem, warnings, err := in.Finish(problem)
+	return problem, append(warnings, in.roundingWarnings(problem)...), err
 }
 
 func (in *instance) checkHeaders() {

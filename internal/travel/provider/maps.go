@@ -58,6 +58,17 @@ func (s *Set) Bounds(ctx context.Context) (orb.Bound, bool, error) {
 	return orb.Bound{Min: box.Min.Point(), Max: box.Max.Point()}, true, nil
 }
 
+// Backdrop is Streets for a picture, which is worth having without them: a failure goes to a listener.
+func (s *Set) Backdrop(ctx context.Context, failed func(error)) func(orb.Bound, float64) []roadmap.Feature {
+	return func(area orb.Bound, pixels float64) []roadmap.Feature {
+		features, err := s.Streets(ctx, area, pixels)
+		if err != nil {
+			failed(err)
+		}
+		return features
+	}
+}
+
 // Streets returns what the maps show of an area, as roadmap.Map.Streets does.
 func (s *Set) Streets(ctx context.Context, area orb.Bound, pixels float64) (features []roadmap.Feature, _ error) {
 	maps, err := s.maps(ctx)

@@ -18,6 +18,11 @@ func IsWarning(code string) bool {
 	return code == travel.CodeNoRoad || code == travel.CodeFarFromRoad || code == CodeSlowProvider
 }
 
+// WarningsAmong returns those of some warnings that Fetch gave.
+func WarningsAmong(warnings []model.Fault) []model.Fault {
+	return slices.DeleteFunc(slices.Clone(warnings), func(w model.Fault) bool { return !IsWarning(w.Code) })
+}
+
 func (a asker) String() string { return fmt.Sprintf("the provider %q", a.name) }
 
 // warnings names the locations that have no road or only a distant one.

@@ -122,14 +122,18 @@ func (s *Set) Names() (names []string) {
 	return names
 }
 
-// find returns a provider of road times, or nil.
-func (s *Set) find(name string) *provider {
+// find returns a provider of road times, or nil. The default map also goes by its mode's name, unless that is taken:
+// VROOM's requests ask for "car".
+func (s *Set) find(name string) (found *provider) {
 	for _, p := range s.all() {
 		if p.name == name && p.source != nil {
 			return p
 		}
+		if found == nil && p.isDefault && p.mode == name {
+			found = p
+		}
 	}
-	return nil
+	return found
 }
 
 // Needed reports whether any of the problem's profiles names a provider.

@@ -123,21 +123,29 @@ type Feature struct {
 	Kind Kind
 	Name string
 	Line []orb.Point
+	// Label is nil where the name has no room.
+	Label *Label
 }
 
 // MarshalJSON writes a feature of GeoJSON, to a tenth of a metre.
 func (f Feature) MarshalJSON() ([]byte, error) {
 	line := make([][2]float64, len(f.Line))
 	for i, p := range f.Line {
-		line[i] = [2]float64{math.Round(p.Lon()*1e6) / 1e6, math.Round(p.Lat()*1e6) / 1e6}
+		line[i] = rounded(p)
 	}
 	type geometry struct {
 		Type        string `json:"type"`
 		Coordinates any    `json:"coordinates"`
 	}
 	type properties struct {
-		Kind string `json:"kind"`
-		Name string `json:"name,omitempty"`
+		Kind  string    `json:"kind"`
+		Name  string    `json:"name,omitempty"`
+		Label []float64 `json:"label,omitempty"`
+	}
+	about := properties{Kind: f.Kind.String(), Name: f.Name}
+	if f.Label != nil {
+		at := rounded(f.Label.At)
+		about.Label = []float64{at[0], at[1], math.Round(f.Label.Slant)}
 	}
 	shape := geometry{"LineString", line}
 	if f.Kind.IsArea() {
@@ -149,7 +157,11 @@ func (f Feature) MarshalJSON() ([]byte, error) {
 		Type       string     `json:"type"`
 		Properties properties `json:"properties"`
 		Geometry   geometry   `json:"geometry"`
-	}{"Feature", properties{f.Kind.String(), f.Name}, shape})
+	}{"Feature", about, shape})
+}
+
+func rounded(p orb.Point) [2]float64 {
+	return [2]float64{math.Round(p.Lon()*1e6) / 1e6, math.Round(p.Lat()*1e6) / 1e6}
 }
 
 // InDrawingOrder compares two features.
@@ -186,7 +198,7 @@ func (m *Map) Streets(area orb.Bound, pixels float64) []Feature {
 	area = orb.Bound{Min: onGlobe(area.Min), Max: onGlobe(area.Max)}
 	box := osm.Box{Min: osm.CoordOf(area.Min), Max: osm.CoordOf(area.Max)}
 	span := max((area.Right()-area.Left())*box.Centre().Shrink(), area.Top()-area.Bottom())
-	v := view{area: area, degreesAPixel: span / pixels}
+	v := view{area: area, degreesAPixel: span / pixels, shrink: box.Centre().Shrink()}
 
 	m.Backdrop.Tree.within(box, 0, func(item int32) {
 		shape := m.Backdrop.Shapes[item]
@@ -210,13 +222,16 @@ func (m *Map) Streets(area orb.Bound, pixels float64) []Feature {
 	})
 	flush()
 	slices.SortStableFunc(v.features, InDrawingOrder)
+	v.placeLabels()
 	return v.features
 }
 
 type view struct {
 	area          orb.Bound
 	degreesAPixel float64
-	features      []Feature
+	// shrink is the length of a degree of longitude, in degrees of latitude.
+	shrink   float64
+	features []Feature
 }
 
 func (v *view) shows(kind Kind) bool {
@@ -240,6 +255,6 @@ func (v *view) add(kind Kind, name string, coords []osm.Coord) {
 	}
 	line = simplify.DouglasPeucker(v.degreesAPixel / 2).LineString(line)
 	if len(line) > 3 || !kind.IsArea() {
-		v.features = append(v.features, Feature{kind, name, line})
+		v.features = append(v.features, Feature{Kind: kind, Name: name, Line: line})
 	}
 }
