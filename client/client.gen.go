@@ -2198,7 +2198,7 @@ type ClientInterface interface {
 
 	// GetStreets Get the streets, water and names of an area
 	//
-	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Where a name has room in type of 11 pixels, `label` gives its middle's longitude and latitude, and its slant in degrees clockwise. Show the `attribution`.
 	//
 	// Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
 	GetStreets(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -2654,7 +2654,7 @@ func (c *Client) DescribeMap(ctx context.Context, reqEditors ...RequestEditorFn)
 
 // GetStreets Get the streets, water and names of an area
 //
-// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Where a name has room in type of 11 pixels, `label` gives its middle's longitude and latitude, and its slant in degrees clockwise. Show the `attribution`.
 //
 // Corresponds with GET /v1/map/streets (the `GetStreets` operationId).
 func (c *Client) GetStreets(ctx context.Context, params *GetStreetsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -4071,7 +4071,7 @@ type ClientWithResponsesInterface interface {
 
 	// GetStreetsWithResponse Get the streets, water and names of an area
 	//
-	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+	// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Where a name has room in type of 11 pixels, `label` gives its middle's longitude and latitude, and its slant in degrees clockwise. Show the `attribution`.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -5471,7 +5471,8 @@ func (r ValidateProblemResponse) ContentType() string {
 
 // SolveAsVroomResponse200Headers the declared response headers of an HTTP 200 response for SolveAsVroom
 type SolveAsVroomResponse200Headers struct {
-	Location *string
+	LastlegWarning *string
+	Location       *string
 }
 
 type SolveAsVroomResponse struct {
@@ -5908,7 +5909,7 @@ func (c *ClientWithResponses) DescribeMapWithResponse(ctx context.Context, reqEd
 
 // GetStreetsWithResponse Get the streets, water and names of an area
 //
-// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Show the `attribution` with them.
+// The features come in the order of drawing, simplified and thinned for the scale. Each has a `kind`, and perhaps a `name`. Polygons are `water` or `land`; lines are `shore`, `stream`, `river`, `path`, `lane`, `street`, `main_road` or `motorway`; points are `city`, `village` or `quarter`. Where a name has room in type of 11 pixels, `label` gives its middle's longitude and latitude, and its slant in degrees clockwise. Show the `attribution`.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -7288,6 +7289,13 @@ func ParseSolveAsVroomResponse(rsp *http.Response) (*SolveAsVroomResponse, error
 	switch {
 	case rsp.StatusCode == 200:
 		var headers SolveAsVroomResponse200Headers
+		if values := rsp.Header.Values("Lastleg-Warning"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Lastleg-Warning", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.LastlegWarning = &value
+		}
 		if values := rsp.Header.Values("Location"); len(values) > 0 {
 			var value string
 			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""}); err != nil {

@@ -141,4 +141,5 @@ func TestVROOMsClientsOnlyChangeTheirURL(t *testing.T) {
 	roads.down.Store(true)
 	want(t, "a provider that is down", post(500, byRoad).Code, 3)
 	want(t, "another website", decode[answer](n.expect(403, "POST /vroom", byRoad, "Origin: https://evil.example").body).Code, 2)
+	wantText(t, "posted as a problem", n.expect(422, "POST /v1/jobs", byRoad).body, "a request for VROOM")
 }

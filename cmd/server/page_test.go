@@ -41,6 +41,7 @@ func TestPage(t *testing.T) {
 		{"who turned up", pageRevealsTheCrowd},
 		{"a phone", pageFitsAPhone},
 		{"without Leaflet", pageWorksWithoutLeaflet},
+		{"addresses and streets", pageConfirmsAddresses},
 		{"keys and tiles", pageAsksForAKey},
 	} {
 		t.Run(part.name, func(t *testing.T) { part.run(t, chromium, caller{t: t, url: shared.url}) })

@@ -5,7 +5,19 @@ declare namespace Api {
   interface Window { start?: Time; end?: Time }
   interface Fault { code: string; pointer: string; message: string }
 
-  interface Location { id: string; name?: string; lat?: number; lon?: number; x?: number; y?: number }
+  type Address = string | { street?: string; house_number?: string; postcode?: string; town?: string; country?: string };
+  interface Candidate { address: string; lat: number; lon: number; precision: "house" | "street" | "town" }
+  interface GeocodeResult { address: string; doubtful: boolean; reason?: string; candidates: Candidate[] }
+  interface MapFacts { streets: boolean; addresses: boolean; bounds?: number[]; credit?: string }
+  interface Feature {
+    properties: { kind: string; name?: string; label?: number[] };
+    geometry:
+      | { type: "Point"; coordinates: number[] }
+      | { type: "LineString"; coordinates: number[][] }
+      | { type: "Polygon"; coordinates: number[][][] };
+  }
+
+  interface Location { id: string; name?: string; address?: Address; lat?: number; lon?: number; x?: number; y?: number }
   interface Work {
     location: string;
     service?: number;

@@ -25,9 +25,7 @@ type osrmReply struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 	tile
-	// Destinations has the metres from each to its road.
-	Destinations []struct{ Distance float64 } `json:"destinations"`
-	Routes       []struct {
+	Routes []struct {
 		Geometry struct {
 			Coordinates []orb.Point `json:"coordinates"`
 		} `json:"geometry"`

@@ -40,6 +40,8 @@ type route struct {
 type tile struct {
 	Distances [][]*float64 `json:"distances"`
 	Durations [][]*float64 `json:"durations"`
+	// Destinations, which only OSRM sends, has the metres from each to its road.
+	Destinations []struct{ Distance float64 } `json:"destinations"`
 	// metresAUnit is the unit of the distances.
 	metresAUnit float64
 }
@@ -50,12 +52,14 @@ type server struct {
 	concurrency int
 	// missesLegs says that its tables may lack legs that it can route.
 	missesLegs bool
+	// tilesHaveGaps says that its tables tell how far each point is from a road.
+	tilesHaveGaps bool
 	// side is the most sources, and targets, of a tile. It shrinks when the server's limit proves lower than we were told.
 	side atomic.Int64
 }
 
 func newServer(d dialect, s settings) *server {
-	result := &server{dialect: d, concurrency: s.concurrency, missesLegs: s.kind == "valhalla"}
+	result := &server{dialect: d, concurrency: s.concurrency, missesLegs: s.kind == "valhalla", tilesHaveGaps: s.kind == "osrm"}
 	result.side.Store(int64(math.Sqrt(float64(s.pairs))))
 	return result
 }
@@ -79,12 +83,12 @@ func (s *server) table(ctx context.Context, trip trip, points []orb.Point) (tabl
 		}
 	}
 	// With a wide radius a place far from its road is not refused, and only measuring shows it.
-	wide := trip.radius > roadmap.DefaultSnapRadius
-	if wide {
+	measured := trip.radius > roadmap.DefaultSnapRadius && !s.tilesHaveGaps
+	if measured {
 		f.measureGaps(ctx)
 	}
 	err := f.fill(ctx, f.onRoads())
-	if blamesPoints(err) && !wide {
+	if blamesPoints(err) && !measured {
 		f.measureGaps(ctx)
 		if rest := f.onRoads(); len(rest) < len(points) {
 			err = f.fill(ctx, rest)
@@ -154,6 +158,9 @@ func (part tile) copyTo(t table, sources, targets []int) error {
 	}
 	for i, from := range sources {
 		for j, to := range targets {
+			if from == to && j < len(part.Destinations) { // Only one tile has that cell.
+				t.gaps[to] = part.Destinations[j].Distance
+			}
 			if part.Distances[i][j] == nil || part.Durations[i][j] == nil {
 				continue
 			}

@@ -5,13 +5,14 @@ import { askForKey, currentKey } from "./key.js";
 export class Refusal extends Error {
   /**
    * @param {number} status
-   * @param {{detail: string, errors?: Api.Fault[], warnings?: Api.Fault[]}} reply
+   * @param {{detail: string, errors?: Api.Fault[], warnings?: Api.Fault[], addresses?: Api.GeocodeResult[]}} reply
    */
-  constructor(status, { detail, errors, warnings }) {
+  constructor(status, { detail, errors, warnings, addresses }) {
     super(detail);
     this.status = status;
     this.faults = errors ?? [{ code: "", pointer: "", message: detail }];
     this.warnings = warnings ?? [];
+    this.addresses = addresses ?? [];
   }
 }
 
@@ -75,9 +76,23 @@ export const stopJob = (id) => request(`${jobPath(id)}/stop`, { method: "POST" }
 /** @param {string} id */
 export const deleteJob = (id) => request(jobPath(id), { method: "DELETE" });
 
+/** @param {object} value */
+const posting = (value) => ({ method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(value) });
+
 /** @type {(id: string, turnout: Api.Turnout) => Promise<Api.Job>} */
-export const reveal = (id, turnout) =>
-  json(`${jobPath(id)}/reveal`, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(turnout) });
+export const reveal = (id, turnout) => json(`${jobPath(id)}/reveal`, posting(turnout));
+
+/** @type {(addresses: string[]) => Promise<{results: Api.GeocodeResult[]}>} */
+export const geocode = (addresses) => json("v1/geocode", posting({ addresses }));
+
+/** @param {{address: string, lat: number, lon: number}[]} corrections */
+export const addCorrections = (corrections) => request("v1/corrections", posting({ corrections }));
+
+/** @type {(signal: AbortSignal) => Promise<Api.MapFacts>} A map that fails is as none. */
+export const getMapFacts = (signal) => json("v1/map", { signal }).catch(() => ({ streets: false, addresses: false }));
+
+/** @type {(box: number[], pixels: number, signal: AbortSignal) => Promise<{features: Api.Feature[]}>} */
+export const getStreets = (box, pixels, signal) => json(`v1/map/streets?bbox=${box.join(",")}&pixels=${pixels}`, { signal });
 
 /**
  * Yields a job's events until their stream ends. An EventSource couldn't send the key.

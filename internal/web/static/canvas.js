@@ -3,13 +3,16 @@
 export const font = "12px system-ui, sans-serif";
 export const boldFont = `600 ${font}`;
 
-const inkNames = /** @type {const} */ (["paper", "text", "quiet", "line", "grid", "road", "enabled", "operator", "danger", "chosen"]);
+const inkNames = /** @type {const} */ ([
+  "paper", "text", "quiet", "line", "grid", "road", "enabled", "operator", "danger", "chosen",
+  "ground", "water", "street", "highway",
+]);
 
 /** @typedef {Record<typeof inkNames[number], string>} Inks */
 
 /** Returns the style sheet's colours, which follow the user's light or dark scheme. */
-export function readInks() {
-  const style = getComputedStyle(document.documentElement);
+export function readInks(element = document.documentElement) {
+  const style = getComputedStyle(element);
   return /** @type {Inks} */ (Object.fromEntries(inkNames.map((name) => [name, style.getPropertyValue(`--${name}`)])));
 }
 
@@ -19,8 +22,7 @@ export function readInks() {
  * @param {number} width
  * @param {number} height
  */
-export function freshPen(canvas, width, height) {
-  const density = Math.min(devicePixelRatio, 2);
+export function freshPen(canvas, width, height, density = Math.min(devicePixelRatio, 2)) {
   const [across, down] = [Math.round(width * density), Math.round(height * density)];
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   if (canvas.width === across && canvas.height === down) pen.reset();

@@ -1,7 +1,7 @@
 // Everything about the selected stop.
 import { button, facts, fill, h } from "../dom.js";
 import { isCall } from "../plan/day.js";
-import { amounts } from "../wording.js";
+import { addressLine, amounts } from "../wording.js";
 import { reasonText } from "./left-out.js";
 
 /** @import { Catalogue } from "../plan/catalogue.js" */
@@ -20,6 +20,7 @@ function visitFacts(catalogue, visit) {
   return facts([
     ["Id", task?.job.name && task.job.id],
     ["Place", task && catalogue.locations.get(visit.location ?? "")?.name],
+    ["Address", addressLine(catalogue.locations.get(visit.location ?? "")?.address)],
     ["Arrives", arrival],
     ["Starts", start !== arrival && start],
     ["Leaves", departure],

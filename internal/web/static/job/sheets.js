@@ -2,7 +2,9 @@
 import { isActive } from "../api.js";
 import { fill, h, part } from "../dom.js";
 import { jobName } from "../jobs.js";
-import { amounts } from "../wording.js";
+import { PrintedMaps } from "../map/printed.js";
+import { complain } from "../toast.js";
+import { addressLine, amounts } from "../wording.js";
 import { tourFigures } from "./routes.js";
 
 /** @import { Catalogue } from "../plan/catalogue.js" */
@@ -42,7 +44,7 @@ function callRow(catalogue, call) {
   const { clock } = catalogue;
   const { task, stop } = call;
   const place = catalogue.locations.get(call.location ?? "");
-  const details = [task?.job.name && task.job.id, task && place?.name, coordinates(place), ...Object.entries(task?.job.notes ?? {}).map((note) => note.join(": "))];
+  const details = [task?.job.name && task.job.id, task && place?.name, addressLine(place?.address), coordinates(place), ...Object.entries(task?.job.notes ?? {}).map((note) => note.join(": "))];
   return h("tr", { class: !task && "other" },
     h("td", {}, call.number > 0 && String(call.number)),
     h("td", {}, [...new Set([clock.at(stop.start), clock.at(stop.departure)])].join("–")),
@@ -56,12 +58,14 @@ function callRow(catalogue, call) {
  * @param {Catalogue} catalogue
  * @param {Api.Job} job
  * @param {Tour} tour
+ * @param {HTMLElement} [map]
  */
-const sheet = (catalogue, job, tour) =>
+const sheet = (catalogue, job, tour, map) =>
   h("article", {},
     h("h1", {}, tour.title),
     h("p", {}, [jobName(job), catalogue.clock.date(tour.route.stops[0].start), tourFigures(catalogue, tour)].filter(Boolean).join(" · ")),
     isActive(job) && h("p", {}, h("strong", {}, "Draft: the search was still running.")),
+    map,
     h("table", {},
       h("thead", {}, h("tr", {}, ["", "Time", "Stop", "Window", "To do", "Done"].map((title) => h("th", {}, title)))),
       h("tbody", {}, tour.calls.map((call) => callRow(catalogue, call)))));
@@ -71,17 +75,22 @@ const sheet = (catalogue, job, tour) =>
  * @param {Catalogue} catalogue
  * @param {JobState} state
  * @param {Selection} selection
+ * @param {Api.MapFacts} mapFacts
  * @param {AbortSignal} signal
  */
-export function sheetPrinter(catalogue, state, selection, signal) {
+export function sheetPrinter(catalogue, state, selection, mapFacts, signal) {
+  const maps = mapFacts.streets ? new PrintedMaps(catalogue, mapFacts.credit ?? "") : undefined;
   const sheets = part("#sheets");
   /** @param {Tour[]} tours */
-  const lay = (tours) => fill(sheets, tours.map((tour) => sheet(catalogue, state.job, tour)));
+  const lay = (tours) => fill(sheets, tours.map((tour) => sheet(catalogue, state.job, tour, maps?.figure(tour))));
   addEventListener("beforeprint", () => sheets.hasChildNodes() || lay(selection.day.tours), { signal });
   addEventListener("afterprint", () => fill(sheets), { signal });
   signal.addEventListener("abort", () => fill(sheets));
-  return (/** @type {Tour | undefined} */ tour = undefined) => {
-    lay(tour ? [tour] : selection.day.tours);
+  return async (/** @type {Tour | undefined} */ tour = undefined) => {
+    const tours = tour ? [tour] : selection.day.tours;
+    if (maps) await maps.prepare(tours, signal).catch(complain);
+    if (signal.aborted) return;
+    lay(tours);
     window.print();
   };
 }

@@ -1,5 +1,5 @@
 // One job: its map, its timeline and the panels beside them.
-import { getProblem } from "../api.js";
+import { getMapFacts, getProblem } from "../api.js";
 import { fill, h } from "../dom.js";
 import { jobName } from "../jobs.js";
 import { mapView } from "../map/view.js";
@@ -54,7 +54,8 @@ export async function jobView(id, settings, signal) {
   const today = () => new Day(catalogue, state.solution, turnout.current(), colours);
   const selection = new Selection(today());
 
-  const print = sheetPrinter(catalogue, state, selection, signal);
+  const mapFacts = catalogue.geographic ? await getMapFacts(signal) : { streets: false, addresses: false };
+  const print = sheetPrinter(catalogue, state, selection, mapFacts, signal);
   const title = titleBar(state, print, signal);
   const [headline, costs, warnings, search] = [h("section", { class: "summary" }), h("div"), h("div"), h("div")];
 
@@ -70,7 +71,7 @@ export async function jobView(id, settings, signal) {
     fill(search, searchPanel(state.solution));
   }
 
-  const map = await mapView(catalogue, selection, settings, signal);
+  const map = await mapView(catalogue, selection, settings, mapFacts, signal);
   selection.watch((cause) => cause === "day" && showJob());
   showPlan();
   const showNewPlan = afterRelease(() => {

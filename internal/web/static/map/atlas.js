@@ -13,6 +13,10 @@ export function mercator(lon, lat) {
   return [world * (lon / 360 + 0.5), world * (0.5 - Math.asinh(Math.tan(radians)) / (2 * Math.PI))];
 }
 
+/** @type {(point: Point) => [lon: number, lat: number]} undoes mercator */
+export const degrees = ([x, y]) =>
+  [360 * (x / world - 0.5), (Math.atan(Math.sinh(2 * Math.PI * (0.5 - y / world))) * 180) / Math.PI];
+
 /** @param {Iterable<Point>} points */
 export function boxOf(points) {
   const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
@@ -54,6 +58,19 @@ export class Atlas {
     const ends = [...vehicles.values()].map((vehicle) => vehicle.end).filter((id) => !homes.has(id));
     this.depots = this.pointsOf([...new Set([...starts, ...ends])]);
     this.homes = this.pointsOf([...homes].filter((id) => !starts.has(id)));
+  }
+
+  /**
+   * Keeps a few places far off a map out of the box, where they would shrink the day to a speck.
+   * @param {number[]} bounds the map's west, south, east and north
+   */
+  boxWithin([west, south, east, north]) {
+    const room = Math.max(east - west, north - south);
+    const near = [...this.points.values()].filter((point) => {
+      const [lon, lat] = degrees(point);
+      return lon > west - room && lon < east + room && lat > south - room && lat < north + room;
+    });
+    return near.length > 0.75 * this.points.size ? boxOf(near) : this.box;
   }
 
   /** @param {(string | undefined)[]} locations of which those without coordinates are skipped */

@@ -34,7 +34,7 @@ export class Painter {
   /**
    * @param {Atlas} atlas
    * @param {Shapes} shapes
-   * @param {Selection} selection
+   * @param {Pick<Selection, "tour" | "visit">} selection
    */
   day(atlas, shapes, selection) {
     const { pen, inks } = this;
@@ -104,7 +104,7 @@ export class Painter {
   /**
    * Numbers the selected stop, and all others that have room.
    * @param {TourShape} shape
-   * @param {Selection} selection
+   * @param {Pick<Selection, "tour" | "visit">} selection
    */
   #numbers({ tour, dots }, selection) {
     const { pen, inks } = this;

@@ -38,7 +38,7 @@ const dotsOf = (atlas, visits) =>
  * @param {Atlas} atlas
  * @param {Tour} tour
  */
-function tourShape({ problem, revealTime }, atlas, tour) {
+export function tourShape({ problem, revealTime }, atlas, tour) {
   const { stops } = tour.route;
   /** @type {TourShape} */
   const shape = {

@@ -7,6 +7,7 @@ import { isCall } from "../plan/day.js";
 import { Atlas, boxOf } from "./atlas.js";
 import { Painter } from "./paint.js";
 import { shapesOf } from "./shapes.js";
+import { streetsOnDemand } from "./streets.js";
 import { leafletViewport, loadLeaflet, stillViewport } from "./viewport.js";
 
 /** @import { Catalogue } from "../plan/catalogue.js" */
@@ -57,14 +58,18 @@ function visitAt({ dots }, { scale, x, y }, at, selection) {
  * @param {Catalogue} catalogue
  * @param {Selection} selection
  * @param {Api.Settings} settings
+ * @param {Api.MapFacts} mapFacts
  * @param {AbortSignal} signal
  */
-export async function mapView(catalogue, selection, settings, signal) {
+export async function mapView(catalogue, selection, settings, mapFacts, signal) {
   const atlas = new Atlas(catalogue);
   if (atlas.points.size === 0) return h("div", { class: "map absent" }, h("p", { class: "quiet" }, "There is no map, because this problem's locations have no coordinates."));
   const leaflet = settings.leaflet ? await loadLeaflet() : undefined;
   signal.throwIfAborted();
   const tiles = leaflet && catalogue.geographic ? settings.tiles : "";
+  const hasStreets = mapFacts.streets && !tiles;
+  const credit = [...new Set([tiles && settings.attribution, mapFacts.credit])].filter(Boolean).join(" · ");
+  const wholeBox = mapFacts.bounds ? atlas.boxWithin(mapFacts.bounds) : atlas.box;
 
   const ground = h("div", { class: "ground", role: "application", "aria-label": "Map. The arrow keys move it, and plus and minus zoom." });
   const canvas = h("canvas");
@@ -78,6 +83,7 @@ export async function mapView(catalogue, selection, settings, signal) {
   let resting = 0;
 
   const redraw = drawOnDemand(ground, draw, signal);
+  const streetsFor = streetsOnDemand(redraw, signal);
   const events = { moved, clicked: (/** @type {Point} */ at) => selection.selectVisit(visitAt(shapes, viewport.camera(), at, selection)) };
   const viewport = leaflet ? leafletViewport(leaflet, ground, tiles, events, signal) : stillViewport(ground, events);
 
@@ -91,7 +97,9 @@ export async function mapView(catalogue, selection, settings, signal) {
     const step = roundStep((50 * atlas.unit) / camera.scale);
     const pixels = (step * camera.scale) / atlas.unit;
     const painter = new Painter(freshPen(canvas, camera.width, camera.height), camera, readInks());
-    if (!tiles && !catalogue.problem.road_network) painter.grid(pixels);
+    const streets = hasStreets ? streetsFor(camera) : undefined;
+    streets?.paint(painter.pen, camera, painter.inks);
+    if (!tiles && !streets?.layers.length && !catalogue.problem.road_network) painter.grid(pixels);
     painter.day(atlas, shapes, selection);
     ruler.style.width = `${pixels}px`;
     fill(ruler, catalogue.clock.distance(step));
@@ -114,7 +122,7 @@ export async function mapView(catalogue, selection, settings, signal) {
   }
 
   function showWhole() {
-    frame(atlas.box);
+    frame(wholeBox);
     wholeScale = viewport.camera().scale;
   }
 
@@ -156,5 +164,5 @@ export async function mapView(catalogue, selection, settings, signal) {
       button("⤢", showWhole, { "aria-label": "Show the whole day", title: "Show the whole day" })),
     h("div", { class: "map-foot" },
       !leaflet && h("p", { class: "notice" }, "This server was built without Leaflet, so the map has no tiles and can't be dragged. Build it with ", h("code", {}, "make build"), " to get them."),
-      legend, ruler, tiles && settings.attribution && h("small", {}, settings.attribution)));
+      legend, ruler, credit && h("small", {}, credit)));
 }

@@ -1,7 +1,8 @@
 // The form for the user's own files. Whatever their format, they go up as one multipart form.
-import { jobLink, Refusal, submitJob } from "../api.js";
+import { getMapFacts, jobLink, Refusal, submitJob } from "../api.js";
 import { fill, h } from "../dom.js";
 import { complain } from "../toast.js";
+import { addressReport } from "./addresses.js";
 import { faultReport } from "./faults.js";
 import { openSource } from "./source.js";
 
@@ -101,6 +102,13 @@ export function uploadForm(signal) {
     fleet.hidden = fleet.disabled = !orders.isSheet;
     choices.hidden = false;
     plan.focus();
+    await hintAtMap();
+  }
+
+  async function hintAtMap() {
+    const { streets, addresses } = await getMapFacts(signal);
+    if (addresses) form.querySelector("[name=depot]")?.setAttribute("placeholder", "address or lat, lon");
+    if (streets) form.querySelector("[name=provider]")?.setAttribute("placeholder", "the server's choice");
   }
 
   function clearFaults() {
@@ -125,8 +133,14 @@ export function uploadForm(signal) {
   /** @param {SubmitEvent} event */
   async function submit(event) {
     event.preventDefault();
+    await send(false);
+  }
+
+  /** @param {boolean} acceptDoubtful */
+  async function send(acceptDoubtful) {
     if (!orders || plan.ariaBusy) return;
     const data = new FormData(form);
+    if (acceptDoubtful) data.set("accept_doubtful", "true");
     data.set("orders", orders.content(), orders.name);
     if (vehicles) data.set("vehicles", vehicles.content(), vehicles.name);
     plan.ariaBusy = "true";
@@ -136,6 +150,10 @@ export function uploadForm(signal) {
     } catch (error) {
       if (!(error instanceof Refusal) || ![400, 413, 422].includes(error.status)) return complain(error);
       clearFaults();
+      if (error.addresses.length > 0) {
+        fill(report, addressReport(error.addresses, send));
+        return report.focus();
+      }
       const others = error.faults.filter((fault) => !showAtField(fault));
       fill(report, faultReport(others, error.warnings, vehicles ? [orders, vehicles] : [orders]));
       /** @type {HTMLElement} */ (form.querySelector("[aria-invalid]") ?? report).focus();
