@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 
+	"github.com/lastleg/lastleg/internal/travel/maptest"
 	"github.com/lastleg/lastleg/internal/travel/roadmap"
 	"github.com/lastleg/lastleg/internal/travel/roads"
 	"github.com/lastleg/lastleg/model"
@@ -127,11 +126,7 @@ func TestNetworkFaultsAndWarnings(t *testing.T) {
 
 // TestMonaco checks the network against the map's own segments.
 func TestMonaco(t *testing.T) {
-	folder := os.Getenv("LASTLEG_TESTDATA")
-	if folder == "" {
-		t.Skip("LASTLEG_TESTDATA is unset")
-	}
-	monaco := read(t, filepath.Join(folder, "inputs", "roads", "monaco.osm.pbf"))
+	monaco := read(t, maptest.Public(t, "monaco"))
 	random, points := rand.New(rand.NewPCG(1, 1)), make([]orb.Point, 200)
 	snaps := make([]snap, len(points))
 	for i := range points {

@@ -147,9 +147,20 @@ func (r *Road) readDirection(mode Mode, side int, direction string, tags osm.Tag
 	}
 	r.Kmh[mode][side] = kmh
 	r.Access[mode][side] = allowed.Access
-	if mode == Car && r.Class >= Track && !(allowed.invited && r.Class == Track) {
+	if mode == Car && r.leadsOnlySomewhere(allowed, tags) {
 		r.Access[mode][side] = max(allowed.Access, Destination)
 	}
+}
+
+// leadsOnlySomewhere reports whether a road is of a kind that no driver takes as a short cut.
+func (r *Road) leadsOnlySomewhere(allowed permission, tags osm.Tags) bool {
+	switch r.Class {
+	case Service:
+		return slices.Contains([]string{"parking_aisle", "driveway", "drive-through"}, tags.Find("service"))
+	case Track:
+		return !allowed.invited
+	}
+	return r.Class > Track
 }
 
 // usualKmh returns the mode's speed on the class of road, or 0 if it may not use the road.
@@ -210,6 +221,8 @@ func isRough(tags osm.Tags) bool {
 	case "cobblestone", "unhewn_cobblestone", "unpaved", "compacted", "gravel", "fine_gravel", "pebblestone", "ground",
 		"dirt", "earth", "grass", "grass_paver", "mud", "sand", "wood":
 		return true
+	case "":
+		return tags.Find("sac_scale") != "" // Only a mountain road is graded for hikers.
 	}
 	return false
 }

@@ -39,6 +39,7 @@ func TestSpeedsByTags(t *testing.T) {
 		"primary,oneway=1,cycleway:left=opposite":  {75, 0, 15, 15, 5, 5},
 		"primary,junction=roundabout":              {37.5, 0, 15, 0, 5, 5},
 		"primary,junction=roundabout,oneway=no":    {37.5, 37.5, 15, 15, 5, 5},
+		"unclassified,sac_scale=hiking":            {20, 20, 15, 15, 5, 5},
 		"motorway":                                 {105},
 		"motorway,access=yes,maxspeed=none":        {105},
 		"trunk,motorroad=yes":                      {90, 90},

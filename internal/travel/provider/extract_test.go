@@ -1,15 +1,16 @@
 package provider_test
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/lastleg/lastleg/internal/travel/maptest"
 	"github.com/lastleg/lastleg/internal/travel/provider"
 	"github.com/lastleg/lastleg/model"
 )
@@ -52,16 +53,12 @@ func TestExtract(t *testing.T) {
 
 // resolveInMonaco reads the extract and makes the matrices of 1,000 places along the coast.
 func resolveInMonaco(t testing.TB, mode string) model.Profile {
-	folder := os.Getenv("LASTLEG_TESTDATA")
-	if folder == "" {
-		t.Skip("LASTLEG_TESTDATA is unset")
-	}
 	random, places := rand.New(rand.NewPCG(1, 1)), make([]place, 1000)
 	for i := range places {
 		along := random.Float64()
 		places[i] = place{Lat: 43.729 + 0.02*along, Lon: 7.411 + 0.022*along + 0.004*random.Float64()}
 	}
-	set := must(provider.Parse([]string{"roads=osm:" + filepath.Join(folder, "inputs", "roads", "monaco.osm.pbf") + ",mode=" + mode}))
+	set := must(provider.Parse([]string{"roads=osm:" + maptest.Public(t, "monaco") + ",mode=" + mode}))
 	return must(set.Resolve(t.Context(), problemAt(places))).Profiles[0]
 }
 
@@ -80,12 +77,28 @@ func TestEveryPlaceInMonacoReachesEveryOtherAtAPlausibleSpeed(t *testing.T) {
 	}
 }
 
-func BenchmarkMonaco1000By1000(b *testing.B) {
-	for _, mode := range []string{"car", "bicycle", "foot"} {
-		b.Run(mode, func(b *testing.B) {
-			for b.Loop() {
-				resolveInMonaco(b, mode)
-			}
-		})
+var benchmarkMap = flag.String("map", "", "the map or extract of BenchmarkMatrix, in place of Liechtenstein")
+
+// BenchmarkMatrix opens an imported map, snaps 1,000 places, and fills the matrices between them.
+func BenchmarkMatrix(b *testing.B) {
+	path := *benchmarkMap
+	if path == "" {
+		path = maptest.Public(b, "liechtenstein")
+	}
+	open := func() *provider.Set { return must(provider.Parse([]string{"roads=osm:" + path})) }
+	bounds, _, err := open().Bounds(b.Context())
+	must(0, err)
+	random := rand.New(rand.NewPCG(1, 1))
+	places := make([]place, 1000)
+	for i := range places {
+		places[i].Lat = bounds.Bottom() + random.Float64()*(bounds.Top()-bounds.Bottom())
+		places[i].Lon = bounds.Left() + random.Float64()*(bounds.Right()-bounds.Left())
+	}
+	if *benchmarkMap == "" {
+		places = someAddresses(b, path, len(places))
+	}
+	problem := problemAt(places)
+	for b.Loop() {
+		must(open().Resolve(b.Context(), problem))
 	}
 }

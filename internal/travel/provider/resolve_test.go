@@ -169,6 +169,21 @@ func TestPassingFailuresPass(t *testing.T) {
 	}
 }
 
+func TestARequestThatOSRMHangsUpOnIsSplit(t *testing.T) {
+	server := &fake{kind: "osrm", intercept: func(w http.ResponseWriter, r *http.Request, _ int) bool {
+		if len(r.RequestURI) <= 4096 {
+			return false
+		}
+		connection, _, _ := http.NewResponseController(w).Hijack()
+		return connection.Close() == nil
+	}}
+	places := town(100)
+	got := must(server.start(t, ",retries=0").Resolve(t.Context(), problemAt(places))).Profiles[0]
+	if want, _ := way(places[99], places[1]); got.Distances[99][1] != want || server.count(0) > 6 {
+		t.Errorf("got %v m, want %v, after %d requests", got.Distances[99][1], want, server.count(0))
+	}
+}
+
 func TestConcurrencyIsBoundedAcrossProblems(t *testing.T) {
 	full := make(chan struct{})
 	server := &fake{kind: "osrm", intercept: func(_ http.ResponseWriter, _ *http.Request, number int) bool {

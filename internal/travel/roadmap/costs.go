@@ -8,7 +8,7 @@ import (
 )
 
 // A way is chosen by its weight: its seconds, and as many more as a driver would spend to avoid something on it. Only
-// the true seconds reach a table.
+// the true seconds reach a table. The weights are fitted so that the same ways are chosen as by Valhalla.
 const (
 	weightASecond = 100
 	timeASecond   = 1000
@@ -26,7 +26,8 @@ const (
 
 // What a driver avoids, in seconds of weight.
 const (
-	newStreetWeight    = 5
+	roundaboutWeight   = 2
+	newStreetWeight    = 10
 	serviceRoadWeight  = 75
 	livingStreetWeight = 200
 	gateWeight         = 300
@@ -80,14 +81,14 @@ func (g *turnGraph) drivingCost(c Course, metres float64) hierarchy.Cost {
 // dislike is the share by which a minor road must be quicker before a driver leaves the main roads for it.
 func dislike(class osm.Class) float64 {
 	switch {
-	case class < osm.Tertiary:
+	case class < osm.Secondary:
 		return 0
+	case class < osm.Tertiary:
+		return 0.05
 	case class < osm.Unclassified:
 		return 0.1
-	case class == osm.Unclassified:
-		return 0.2
 	}
-	return 0.3
+	return 0.35
 }
 
 // entryCost is for taking a course after a public one, where turning costs nothing.
@@ -121,6 +122,9 @@ func (g *turnGraph) turnCost(came, onto Course) hierarchy.Cost {
 	}
 	if to.Name != from.Name && !to.Class.IsSlipRoad() && !to.Roundabout {
 		reluctance += newStreetWeight
+	}
+	if to.Roundabout && !from.Roundabout {
+		reluctance += roundaboutWeight
 	}
 	if to.Class == osm.Service && from.Class != osm.Service {
 		reluctance += serviceRoadWeight
@@ -188,9 +192,9 @@ func (g *turnGraph) givingWay(came, onto Course, exits []Course) float64 {
 func exposure(angle int) float64 {
 	switch {
 	case angle < -45:
-		return 2.5
+		return 1.75
 	case angle > 45:
-		return 0.75
+		return 1.25
 	}
 	return 0.5
 }
