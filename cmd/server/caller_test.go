@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"net"
 	"net/http"
 	"strings"
 	"sync"
@@ -156,6 +157,31 @@ func (c caller) expectRefusal(status int, code, route, body string, headers ...s
 	got := c.expect(status, route, body, headers...)
 	want(c.t, route, got.faults()[0].Code, code)
 	return got
+}
+
+// dial returns a connection to the server. Closing it is how a client leaves.
+func (c caller) dial() net.Conn {
+	conn := must(net.Dial("tcp", strings.TrimPrefix(c.url, "http://")))
+	c.t.Cleanup(func() { conn.Close() })
+	return conn
+}
+
+// begin sends a request, and doesn't wait for the reply.
+func (c caller) begin(route, body string, headers ...string) net.Conn {
+	c.t.Helper()
+	conn := c.dial()
+	want(c.t, "send", c.request(route, body, headers...).Write(conn), nil)
+	return conn
+}
+
+func (c caller) awaitMetric(line string) {
+	c.t.Helper()
+	eventually(c.t, line, func() bool { return strings.Contains(c.expect(200, "GET /metrics", "").body, line+"\n") })
+}
+
+func (c caller) awaitStatus(status int, route, body string) {
+	c.t.Helper()
+	eventually(c.t, route+" to get "+jsonOf(status), func() bool { return must(c.try(route, body)).status == status })
 }
 
 const waitLong = "Prefer: wait=90"

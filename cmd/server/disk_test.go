@@ -73,11 +73,6 @@ func (c caller) submitUntilFull() (accepted []string) {
 	return nil
 }
 
-func (c caller) awaitReadiness(status int) {
-	c.t.Helper()
-	eventually(c.t, fmt.Sprint("/readyz to say ", status), func() bool { return must(c.try("GET /readyz", "")).status == status })
-}
-
 func TestADiskFullOfJobsIsMendedByDeletingSome(t *testing.T) {
 	t.Parallel()
 	onSmallDisks(t, func(t *testing.T, _ *storetest.SmallDisk, start func(...string) *node) {
@@ -93,7 +88,7 @@ func TestADiskFullOfJobsIsMendedByDeletingSome(t *testing.T) {
 		for _, id := range accepted[:half] {
 			n.expect(204, "DELETE /v1/jobs/"+id, "")
 		}
-		n.awaitReadiness(200)
+		n.awaitStatus(200, "GET /readyz", "")
 		for _, id := range accepted[half:] {
 			n.ended(id, jobstore.Succeeded)
 		}
@@ -132,7 +127,7 @@ func TestAServerSitsOutADiskThatAnotherProgramFills(t *testing.T) {
 		}
 
 		want(t, "make room", disk.Free(), nil)
-		n.awaitReadiness(200)
+		n.awaitStatus(200, "GET /readyz", "")
 		want(t, "the job that was running", n.stop(running).Status, jobstore.Succeeded)
 		for _, id := range append(accepted, doomed[2:]...) {
 			n.ended(id, jobstore.Succeeded)

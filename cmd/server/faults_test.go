@@ -164,8 +164,7 @@ func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
 	n := start(t, storetest.SQLite(t), "--client-timeout=1s", "--max-waiters=1", "--workers=0")
 	// stall sends the beginning of a request, and returns what the server said before it hung up.
 	stall := func(beginning string) string {
-		conn := must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
-		defer conn.Close()
+		conn := n.dial()
 		must(conn.Write([]byte(beginning)))
 		_ = conn.SetReadDeadline(time.Now().Add(patience))
 		var said strings.Builder
@@ -183,12 +182,11 @@ func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
 	clients.Wait()
 
 	// A client leaves while its submission is held. The job stays, and the place is free for another.
-	conn := must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
-	want(t, "send", n.request("POST /v1/jobs", small, "Prefer: wait=3600").Write(conn), nil)
+	conn := n.begin("POST /v1/jobs", small, "Prefer: wait=3600")
 	id := n.awaitLog("job queued", "", 1).JobID
-	eventually(t, "the place to be taken", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 503 })
+	n.awaitStatus(503, "HEAD /v1/jobs/"+id+"/events", "")
 	conn.Close()
-	eventually(t, "the place to be free", func() bool { return must(n.try("HEAD /v1/jobs/"+id+"/events", "")).status == 200 })
+	n.awaitStatus(200, "HEAD /v1/jobs/"+id+"/events", "")
 	want(t, "status", n.poll(id).Status, jobstore.Queued)
 
 	// Another asks for a large reply and never reads it.
@@ -197,9 +195,7 @@ func TestSlowAndVanishedClientsHoldNothing(t *testing.T) {
 		fmt.Fprintf(&notes, `"%d":"%s",`, i, strings.Repeat("x", 30<<10))
 	}
 	id = n.submit(strings.Replace(small, `"id":"flour"`, `"id":"flour","notes":{`+notes.String()+`"end":"x"}`, 1), "Content-Type: text/plain")
-	conn = must(net.Dial("tcp", strings.TrimPrefix(n.url, "http://")))
-	defer conn.Close()
-	want(t, "send", n.request("GET /v1/jobs/"+id+"/problem", "").Write(conn), nil)
+	n.begin("GET /v1/jobs/"+id+"/problem", "")
 	eventually(t, "the server to give up", func() bool {
 		return strings.Contains(n.expect(200, "GET /metrics", "").body, `route="/v1/jobs/{id}/problem"`)
 	})
