@@ -429,7 +429,7 @@ paths:
           description: A collection in GeoJSON, which is empty where there is no map.
           content:
             application/geo+json:
-              schema: {type: object}
+              schema: {$ref: "#/components/schemas/Streets"}
         "400": {$ref: "#/components/responses/BadRequest"}
         default: {$ref: "#/components/responses/Refused"}
 
@@ -1000,6 +1000,50 @@ components:
           items: {type: number, format: double}
           description: "The west, south, east and north of its maps."
         credit: {type: string, description: What must be shown with the streets.}
+    Streets:
+      description: The features of an area, as GeoJSON.
+      type: object
+      required: [type, features, attribution]
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        features: {type: array, items: {$ref: "#/components/schemas/MapFeature"}}
+        attribution: {type: string}
+    MapFeature:
+      description: A street, a body of water or a named place.
+      type: object
+      required: [type, properties, geometry]
+      properties:
+        type: {type: string, enum: [Feature]}
+        properties:
+          type: object
+          required: [kind]
+          properties:
+            kind: {type: string}
+            name: {type: string}
+            label: {type: array, minItems: 3, maxItems: 3, items: {type: number, format: double}}
+        geometry:
+          oneOf:
+            - type: object
+              required: [type, coordinates]
+              properties:
+                type: {type: string, enum: [Point]}
+                coordinates: {$ref: "#/components/schemas/MapPosition"}
+            - type: object
+              required: [type, coordinates]
+              properties:
+                type: {type: string, enum: [LineString]}
+                coordinates: {type: array, items: {$ref: "#/components/schemas/MapPosition"}}
+            - type: object
+              required: [type, coordinates]
+              properties:
+                type: {type: string, enum: [Polygon]}
+                coordinates: {type: array, items: {type: array, items: {$ref: "#/components/schemas/MapPosition"}}}
+    MapPosition:
+      description: A longitude and a latitude.
+      type: array
+      minItems: 2
+      maxItems: 2
+      items: {type: number, format: double}
     WebhookMessage:
       description: What the operator's endpoints are sent when a job ends, signed as Standard Webhooks.
       type: object

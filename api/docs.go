@@ -26,7 +26,18 @@ const (
 <script src="docs/start.js"></script>
 </html>
 `
-	docsScript = `SwaggerUIBundle({url: "openapi.yaml", dom_id: "#api", deepLinking: true, validatorUrl: null});` + "\n"
+	// Swagger UI would fill each field of a form with a sample, such as "string", and send that.
+	docsScript = `const blankForms = () => ({
+  wrapComponents: {
+    RequestBody: (Original, { React }) => (props) => {
+      const isForm = props.contentType === "multipart/form-data";
+      const fn = isForm ? { ...props.fn, getSampleSchema: () => "" } : props.fn;
+      return React.createElement(Original, { ...props, fn });
+    },
+  },
+});
+SwaggerUIBundle({ url: "openapi.yaml", dom_id: "#api", deepLinking: true, validatorUrl: null, plugins: [blankForms] });
+`
 	docsPolicy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
 )
 

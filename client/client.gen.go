@@ -63,6 +63,66 @@ func (e JobStatus) Valid() bool {
 	}
 }
 
+// Defines values for MapFeatureGeometry0Type.
+const (
+	MapFeatureGeometry0TypePoint MapFeatureGeometry0Type = "Point"
+)
+
+// Valid indicates whether the value is a known member of the MapFeatureGeometry0Type enum.
+func (e MapFeatureGeometry0Type) Valid() bool {
+	switch e {
+	case MapFeatureGeometry0TypePoint:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for MapFeatureGeometry1Type.
+const (
+	MapFeatureGeometry1TypeLineString MapFeatureGeometry1Type = "LineString"
+)
+
+// Valid indicates whether the value is a known member of the MapFeatureGeometry1Type enum.
+func (e MapFeatureGeometry1Type) Valid() bool {
+	switch e {
+	case MapFeatureGeometry1TypeLineString:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for MapFeatureGeometry2Type.
+const (
+	MapFeatureGeometry2TypePolygon MapFeatureGeometry2Type = "Polygon"
+)
+
+// Valid indicates whether the value is a known member of the MapFeatureGeometry2Type enum.
+func (e MapFeatureGeometry2Type) Valid() bool {
+	switch e {
+	case MapFeatureGeometry2TypePolygon:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for MapFeatureType.
+const (
+	MapFeatureTypeFeature MapFeatureType = "Feature"
+)
+
+// Valid indicates whether the value is a known member of the MapFeatureType enum.
+func (e MapFeatureType) Valid() bool {
+	switch e {
+	case MapFeatureTypeFeature:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Method.
 const (
 	MethodAlns     Method = "alns"
@@ -246,6 +306,21 @@ func (e StopType) Valid() bool {
 	case StopTypeReload:
 		return true
 	case StopTypeStart:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for StreetsType.
+const (
+	StreetsTypeFeatureCollection StreetsType = "FeatureCollection"
+)
+
+// Valid indicates whether the value is a known member of the StreetsType enum.
+func (e StreetsType) Valid() bool {
+	switch e {
+	case StreetsTypeFeatureCollection:
 		return true
 	default:
 		return false
@@ -816,6 +891,56 @@ type MapFacts struct {
 	Streets bool `json:"streets"`
 }
 
+// MapFeature A street, a body of water or a named place.
+type MapFeature struct {
+	Geometry   MapFeature_Geometry `json:"geometry"`
+	Properties struct {
+		Kind  string     `json:"kind"`
+		Label *[]float64 `json:"label,omitempty"`
+		Name  *string    `json:"name,omitempty"`
+	} `json:"properties"`
+	Type MapFeatureType `json:"type"`
+}
+
+// MapFeatureGeometry0 defines model for MapFeature.Geometry.0.
+type MapFeatureGeometry0 struct {
+	// Coordinates A longitude and a latitude.
+	Coordinates MapPosition             `json:"coordinates"`
+	Type        MapFeatureGeometry0Type `json:"type"`
+}
+
+// MapFeatureGeometry0Type defines model for MapFeature.Geometry.0.Type.
+type MapFeatureGeometry0Type string
+
+// MapFeatureGeometry1 defines model for MapFeature.Geometry.1.
+type MapFeatureGeometry1 struct {
+	Coordinates []MapPosition           `json:"coordinates"`
+	Type        MapFeatureGeometry1Type `json:"type"`
+}
+
+// MapFeatureGeometry1Type defines model for MapFeature.Geometry.1.Type.
+type MapFeatureGeometry1Type string
+
+// MapFeatureGeometry2 defines model for MapFeature.Geometry.2.
+type MapFeatureGeometry2 struct {
+	Coordinates [][]MapPosition         `json:"coordinates"`
+	Type        MapFeatureGeometry2Type `json:"type"`
+}
+
+// MapFeatureGeometry2Type defines model for MapFeature.Geometry.2.Type.
+type MapFeatureGeometry2Type string
+
+// MapFeature_Geometry defines model for MapFeature.Geometry.
+type MapFeature_Geometry struct {
+	union json.RawMessage
+}
+
+// MapFeatureType defines model for MapFeature.Type.
+type MapFeatureType string
+
+// MapPosition A longitude and a latitude.
+type MapPosition = []float64
+
 // Matrix Square, in the order of the locations. A null cell means no way there, and the diagonal counts as 0.
 type Matrix = [][]*float64
 
@@ -1318,6 +1443,16 @@ type StopRefType string
 
 // StopType What happens at a stop.
 type StopType string
+
+// Streets The features of an area, as GeoJSON.
+type Streets struct {
+	Attribution string       `json:"attribution"`
+	Features    []MapFeature `json:"features"`
+	Type        StreetsType  `json:"type"`
+}
+
+// StreetsType defines model for Streets.Type.
+type StreetsType string
 
 // Supply How many drivers turn up. Give `pool` and `probability`, or `distribution`, or `history`.
 type Supply struct {
@@ -1933,6 +2068,94 @@ func (t EvaluationRequest_Solution) MarshalJSON() ([]byte, error) {
 }
 
 func (t *EvaluationRequest_Solution) UnmarshalJSON(b []byte) error {
+	err := t.union.UnmarshalJSON(b)
+	return err
+}
+
+// AsMapFeatureGeometry0 returns the union data inside the MapFeature_Geometry as a MapFeatureGeometry0
+func (t MapFeature_Geometry) AsMapFeatureGeometry0() (MapFeatureGeometry0, error) {
+	var body MapFeatureGeometry0
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromMapFeatureGeometry0 overwrites any union data inside the MapFeature_Geometry as the provided MapFeatureGeometry0
+func (t *MapFeature_Geometry) FromMapFeatureGeometry0(v MapFeatureGeometry0) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeMapFeatureGeometry0 performs a merge with any union data inside the MapFeature_Geometry, using the provided MapFeatureGeometry0
+func (t *MapFeature_Geometry) MergeMapFeatureGeometry0(v MapFeatureGeometry0) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsMapFeatureGeometry1 returns the union data inside the MapFeature_Geometry as a MapFeatureGeometry1
+func (t MapFeature_Geometry) AsMapFeatureGeometry1() (MapFeatureGeometry1, error) {
+	var body MapFeatureGeometry1
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromMapFeatureGeometry1 overwrites any union data inside the MapFeature_Geometry as the provided MapFeatureGeometry1
+func (t *MapFeature_Geometry) FromMapFeatureGeometry1(v MapFeatureGeometry1) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeMapFeatureGeometry1 performs a merge with any union data inside the MapFeature_Geometry, using the provided MapFeatureGeometry1
+func (t *MapFeature_Geometry) MergeMapFeatureGeometry1(v MapFeatureGeometry1) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+// AsMapFeatureGeometry2 returns the union data inside the MapFeature_Geometry as a MapFeatureGeometry2
+func (t MapFeature_Geometry) AsMapFeatureGeometry2() (MapFeatureGeometry2, error) {
+	var body MapFeatureGeometry2
+	err := runtime.JSONUnmarshal(t.union, &body)
+	return body, err
+}
+
+// FromMapFeatureGeometry2 overwrites any union data inside the MapFeature_Geometry as the provided MapFeatureGeometry2
+func (t *MapFeature_Geometry) FromMapFeatureGeometry2(v MapFeatureGeometry2) error {
+	b, err := runtime.JSONMarshal(v)
+	t.union = b
+	return err
+}
+
+// MergeMapFeatureGeometry2 performs a merge with any union data inside the MapFeature_Geometry, using the provided MapFeatureGeometry2
+func (t *MapFeature_Geometry) MergeMapFeatureGeometry2(v MapFeatureGeometry2) error {
+	b, err := runtime.JSONMarshal(v)
+	if err != nil {
+		return err
+	}
+
+	merged, err := runtime.JSONMerge(t.union, b)
+	t.union = merged
+	return err
+}
+
+func (t MapFeature_Geometry) MarshalJSON() ([]byte, error) {
+	b, err := t.union.MarshalJSON()
+	return b, err
+}
+
+func (t *MapFeature_Geometry) UnmarshalJSON(b []byte) error {
 	err := t.union.UnmarshalJSON(b)
 	return err
 }
@@ -5347,7 +5570,7 @@ type GetStreetsResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
 	// ApplicationGeoJSON200 the response for an HTTP 200 `application/geo+json` response
-	ApplicationGeoJSON200 *map[string]any
+	ApplicationGeoJSON200 *Streets
 	// ApplicationProblemJSON400 the response for an HTTP 400 `application/problem+json` response
 	ApplicationProblemJSON400 *BadRequest
 	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
@@ -5357,7 +5580,7 @@ type GetStreetsResponse struct {
 }
 
 // GetApplicationGeoJSON200 returns the response for an HTTP 200 `application/geo+json` response
-func (r GetStreetsResponse) GetApplicationGeoJSON200() *map[string]any {
+func (r GetStreetsResponse) GetApplicationGeoJSON200() *Streets {
 	return r.ApplicationGeoJSON200
 }
 
@@ -7151,7 +7374,7 @@ func ParseGetStreetsResponse(rsp *http.Response) (*GetStreetsResponse, error) {
 
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
-		var dest map[string]any
+		var dest Streets
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

@@ -169,11 +169,18 @@ func (p tab) choose(name, content string) {
 // download saves the plan from the page's menu, and returns the file that must then have a name.
 func (p tab) download(format, name string) (content string) {
 	p.t.Helper()
+	return p.save(name, "#download summary", "[data-format="+format+"]")
+}
+
+// save clicks on elements in turn, and returns the file that must then have a name.
+func (p tab) save(name string, selectors ...string) (content string) {
+	p.t.Helper()
 	folder := p.t.TempDir()
 	must(chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder}))
-	p.click("#download summary")
-	p.click("[data-format=" + format + "]")
+	for _, selector := range selectors {
+		p.click(selector)
+	}
 	eventually(p.t, "the file "+name, func() bool {
 		data, _ := os.ReadFile(filepath.Join(folder, name))
 		content = string(data)

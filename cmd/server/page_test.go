@@ -36,6 +36,7 @@ func TestPage(t *testing.T) {
 		{"a spreadsheet's faults", pageMendsASpreadsheet},
 		{"a dropped problem's faults", pageMendsAProblem},
 		{"names with markup", pageKeepsTextAsText},
+		{"the list's search", pageSearchesTheJobs},
 		{"one selection", pageSharesTheSelection},
 		{"every example", pageShowsEveryExample},
 		{"who turned up", pageRevealsTheCrowd},
@@ -43,6 +44,7 @@ func TestPage(t *testing.T) {
 		{"without Leaflet", pageWorksWithoutLeaflet},
 		{"addresses and streets", pageConfirmsAddresses},
 		{"keys and tiles", pageAsksForAKey},
+		{"the API's docs", docsPostAFileAndDownloadAWorkbook},
 	} {
 		t.Run(part.name, func(t *testing.T) { part.run(t, chromium, caller{t: t, url: shared.url}) })
 	}
@@ -293,4 +295,14 @@ func pageAsksForAKey(t *testing.T, chromium context.Context, _ caller) {
 	eventually(t, "a tile", func() bool { return tile.Load() != nil })
 	wantText(t, "the tile's path", tile.Load().URL.Path, "/t/1", ".png")
 	want(t, "the key that the source of tiles sees", tile.Load().Header.Get("X-API-Key"), "")
+}
+
+func pageSearchesTheJobs(t *testing.T, chromium context.Context, c caller) {
+	c.solve(named("Tuesday", nil))
+	c.solve(strings.Replace(named("Frozen food", nil), `"id":"flour"`, `"id":"flour","skills":["cold"]`, 1))
+	page := openTab(t, chromium, c.url+"/#/jobs")
+	page.awaitText(".jobs", "Tuesday", "1,000.00")
+	page.press("input[type=search]", "frozen")
+	page.await(`document.querySelectorAll(".jobs tbody tr").length === 1`)
+	page.awaitText(".jobs", "Frozen food", "1 required left out")
 }

@@ -52,13 +52,13 @@ export const jobLink = (id) => `#/jobs/${encodeURIComponent(id)}`;
 /** @param {Api.Job} job */
 export const isActive = (job) => job.status === "queued" || job.status === "running";
 
-/** @type {() => Promise<Api.Settings>} */
+/** @type {() => Promise<Page.Settings>} */
 export const getSettings = () => json("page/settings.json");
 
 /** @type {(form: FormData) => Promise<Api.Job>} */
 export const submitJob = (form) => json("v1/jobs", { method: "POST", body: form });
 
-/** @type {(query: Record<string, string>, signal: AbortSignal) => Promise<{jobs: Api.Job[], next_cursor: string | null}>} */
+/** @type {(query: Record<string, string>, signal: AbortSignal) => Promise<Api.JobList>} */
 export const listJobs = (query, signal) => json(`v1/jobs?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`, { signal });
 
 /** @type {(id: string, signal: AbortSignal) => Promise<Api.Job>} */
@@ -82,16 +82,16 @@ const posting = (value) => ({ method: "POST", headers: { "Content-Type": "applic
 /** @type {(id: string, turnout: Api.Turnout) => Promise<Api.Job>} */
 export const reveal = (id, turnout) => json(`${jobPath(id)}/reveal`, posting(turnout));
 
-/** @type {(addresses: string[]) => Promise<{results: Api.GeocodeResult[]}>} */
+/** @type {(addresses: string[]) => Promise<Api.GeocodeResults>} */
 export const geocode = (addresses) => json("v1/geocode", posting({ addresses }));
 
-/** @param {{address: string, lat: number, lon: number}[]} corrections */
+/** @param {Api.Correction[]} corrections */
 export const addCorrections = (corrections) => request("v1/corrections", posting({ corrections }));
 
 /** @type {(signal: AbortSignal) => Promise<Api.MapFacts>} A map that fails is as none. */
 export const getMapFacts = (signal) => json("v1/map", { signal }).catch(() => ({ streets: false, addresses: false }));
 
-/** @type {(box: number[], pixels: number, signal: AbortSignal) => Promise<{features: Api.Feature[]}>} */
+/** @type {(box: number[], pixels: number, signal: AbortSignal) => Promise<Api.Streets>} */
 export const getStreets = (box, pixels, signal) => json(`v1/map/streets?bbox=${box.join(",")}&pixels=${pixels}`, { signal });
 
 /**

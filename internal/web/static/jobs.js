@@ -13,14 +13,18 @@ export const jobName = (job) => job.name || `Job ${job.id.slice(-8)}`;
 /** @param {Api.Job} job */
 export const statusPill = (job) => h("span", { class: `pill ${job.status}` }, words(job.status));
 
+/** @type {(job: Api.Job) => HTMLElement | false} The count is a mean where there is chance. */
+const leftOut = ({ unassigned = 0 }) =>
+  unassigned > 0 && h("span", { class: "quiet" }, ` ${number(Math.max(unassigned, 0.01))} required left out`);
+
 /** @param {Api.Job} job */
 const jobRow = (job) =>
   h("tr", {},
     h("td", {}, h("a", { href: jobLink(job.id), "data-key": job.id }, jobName(job)), job.revealed_from && h("span", { class: "quiet" }, " · re-planned")),
-    h("td", {}, statusPill(job)),
+    h("td", {}, statusPill(job), leftOut(job)),
     h("td", { class: "wide-only" }, variantTitle(job.variant)),
     h("td", { class: "figure wide-only" }, number(job.orders)),
-    h("td", { class: "figure" }, job.progress && money(job.progress.cost)),
+    h("td", { class: "figure" }, job.cost !== undefined && money(job.cost)),
     h("td", { class: "figure wide-only quiet" }, dates.format(new Date(job.created_at))));
 
 /** @param {Api.Job[]} jobs */
@@ -46,7 +50,7 @@ export function jobList(signal, onPage) {
     try {
       const { jobs, next_cursor } = await listJobs(query, signal);
       if (mine !== latest) return;
-      fill(element, jobs.length ? jobTable(jobs) : h("p", { class: "empty" }, query.status || query.variant ? "No job matches." : "No jobs yet."));
+      fill(element, jobs.length ? jobTable(jobs) : h("p", { class: "empty" }, query.name || query.status || query.variant ? "No job matches." : "No jobs yet."));
       onPage?.(next_cursor);
       if (jobs.some(isActive)) setTimeout(() => mine === latest && !signal.aborted && show(query), refreshEvery);
     } catch (error) {
@@ -65,7 +69,8 @@ export function jobsView(signal) {
   /** @param {string[]} path */
   const turnTo = (path) => {
     cursors = path;
-    return list.show({ status: status.value, variant: variant.value, cursor: cursors[cursors.length - 1] });
+    const cursor = cursors[cursors.length - 1];
+    return list.show({ name: search.value.trim(), status: status.value, variant: variant.value, cursor });
   };
   const list = jobList(signal, (next) => fill(pager,
     cursors.length > 1 && button("Newer", () => turnTo(cursors.slice(0, -1)), { "data-key": "newer" }),
@@ -77,6 +82,8 @@ export function jobsView(signal) {
       h("option", { value: "" }, `Any ${name}`), values.map((value) => h("option", { value }, title(value))));
   const status = filter("status", ["queued", "running", "succeeded", "failed", "cancelled"], words);
   const variant = filter("mode", [...variants.keys()], variantTitle);
+  const search = h("input", { type: "search", "aria-label": "Name", placeholder: "Name", oninput: () => turnTo([""]) });
   void turnTo(cursors);
-  return h("div", { class: "column" }, h("div", { class: "heading" }, h("h1", {}, "Jobs"), h("div", { class: "buttons" }, status, variant)), list.element, pager);
+  const heading = h("div", { class: "heading" }, h("h1", {}, "Jobs"), h("div", { class: "buttons" }, search, status, variant));
+  return h("div", { class: "column" }, heading, list.element, pager);
 }

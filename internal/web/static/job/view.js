@@ -41,7 +41,7 @@ function afterRelease(step, signal) {
 
 /**
  * @param {string} id
- * @param {Api.Settings} settings
+ * @param {Page.Settings} settings
  * @param {AbortSignal} signal
  */
 export async function jobView(id, settings, signal) {

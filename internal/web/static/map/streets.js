@@ -29,7 +29,7 @@ const mostPixels = 4096;
 export class Streets {
   /**
    * @param {Camera} camera
-   * @param {Api.Feature[]} features
+   * @param {Api.MapFeature[]} features
    */
   constructor(camera, features) {
     this.camera = camera;

@@ -57,7 +57,7 @@ function visitAt({ dots }, { scale, x, y }, at, selection) {
 /**
  * @param {Catalogue} catalogue
  * @param {Selection} selection
- * @param {Api.Settings} settings
+ * @param {Page.Settings} settings
  * @param {Api.MapFacts} mapFacts
  * @param {AbortSignal} signal
  */

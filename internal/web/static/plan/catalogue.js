@@ -6,8 +6,8 @@ import { Clock, secondsOf } from "./clock.js";
  * @typedef {object} Task
  * @property {string} key
  * @property {"order" | "pickup" | "delivery"} type
- * @property {Api.Named} job
- * @property {Api.Work} work
+ * @property {Api.Order | Api.Shipment} job
+ * @property {Api.Visit & Pick<Api.Order, "release" | "assistant_service">} work
  * @property {Api.Load} [delivery]
  * @property {Api.Load} [pickup]
  */

@@ -4,7 +4,7 @@ import { button, fill, h } from "../dom.js";
 import { action } from "../toast.js";
 import { counted } from "../wording.js";
 
-const exactness = { house: "this house", street: "only the street", town: "only the town" };
+const exactness = { house: "this house", street: "only the street", town: "only the town", none: "not found" };
 
 /** @param {string} text */
 function readCoordinates(text) {

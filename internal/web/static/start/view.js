@@ -12,7 +12,7 @@ const sketch = (paths) =>
   svg("svg", { class: "sketch", viewBox: "0 0 120 56", "aria-hidden": "true" }, paths.map((d) =>
     svg("g", {}, svg("path", { d }), [...d.matchAll(/(\d+) (\d+)/g)].map(([, cx, cy]) => svg("circle", { cx, cy, r: 2.6 })))));
 
-/** @param {Api.Example} example */
+/** @param {Page.Example} example */
 async function planExample({ file, variant }) {
   const form = new FormData();
   form.set("orders", await (await request(`page/examples/${encodeURIComponent(file)}`)).blob(), file);
@@ -20,7 +20,7 @@ async function planExample({ file, variant }) {
   location.hash = jobLink((await submitJob(form)).id);
 }
 
-/** @param {Api.Example} example */
+/** @param {Page.Example} example */
 function exampleCard(example) {
   const variant = variants.get(example.variant);
   const content = [
@@ -34,7 +34,7 @@ function exampleCard(example) {
 }
 
 /**
- * @param {Api.Settings} settings
+ * @param {Page.Settings} settings
  * @param {AbortSignal} signal
  */
 export function startView({ examples }, signal) {
