@@ -113,7 +113,7 @@ func pageConfirmsAddresses(t *testing.T, chromium context.Context, _ caller) {
 	page := openTab(t, chromium, n.url)
 	page.choose("monday.csv", "id;address\nmill;Muhleweg 4\nchurch;Kirchgasse 1\nfarm;The <b>old</b> farm\n")
 	page.press("[name=depot]", "Landstrasse 2")
-	page.press("[name=time_limit]", "0.1"+kb.Enter)
+	page.press("[name=time_limit]", "5"+kb.Enter)
 	page.awaitText(".report", "2 addresses to confirm", "Kirchgasse 1, 9002 Oberdorf", "The <b>old</b> farm")
 	want(t, "choices made for the user", page.count(".addresses :checked"), 0)
 

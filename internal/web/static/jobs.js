@@ -15,7 +15,7 @@ export const statusPill = (job) => h("span", { class: `pill ${job.status}` }, wo
 
 /** @type {(job: Api.Job) => HTMLElement | false} The count is a mean where there is chance. */
 const leftOut = ({ unassigned = 0 }) =>
-  unassigned > 0 && h("span", { class: "quiet" }, ` ${number(Math.max(unassigned, 0.01))} required left out`);
+  unassigned > 0 && h("span", { class: "quiet" }, `${number(Math.max(unassigned, 0.01))} required left out`);
 
 /** @param {Api.Job} job */
 const jobRow = (job) =>
