@@ -3,6 +3,7 @@ package hierarchy
 import (
 	"context"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,12 +18,14 @@ type edge struct {
 	hops uint32
 }
 
-// vertex keeps its arcs in one list: those that leave it, then those that reach it. Once it is removed they are final.
+// vertex keeps its arcs in one list: those that leave it, then those that reach it.
 type vertex struct {
 	edges   []edge
 	leaving int32
 	// depth is the longest chain of removed vertices below it.
-	depth int32
+	depth uint16
+	// candidate says that this round may remove it.
+	candidate bool
 }
 
 func (v *vertex) out() []edge { return v.edges[:v.leaving] }
@@ -33,12 +36,12 @@ func (v *vertex) in() []edge  { return v.edges[v.leaving:] }
 type contraction struct {
 	vertices []vertex
 	// priority says how late a vertex should go. It is brought up to date only when the vertex's turn seems to have come.
-	priority []float32
-	// candidate marks the vertices that this round may remove.
-	candidate []bool
+	priority  []float32
 	remaining []int32
-	order     []int32
+	removed   removals
 	searches  []*witnessSearch
+	// garbage counts the edges in lists that were given up since the last collection.
+	garbage int
 }
 
 // mostThreads bounds the memory of the searches, which each take a word for every vertex.
@@ -56,17 +59,34 @@ func Build(ctx context.Context, graph Graph, progress func(share float64)) (*Hie
 			return nil, err
 		}
 		c.round()
-		progress(float64(len(c.order)) / float64(len(c.order)+len(c.remaining)))
+		c.collectGarbage()
+		progress(float64(len(c.removed.order)) / float64(len(c.removed.order)+len(c.remaining)))
 	}
-	return c.finish(graph), nil
+	removed := c.removed
+	if c.isLarge() {
+		*c = contraction{}
+		debug.FreeOSMemory()
+	}
+	return removed.finish(graph), nil
+}
+
+// isLarge reports whether memory is worth some time.
+func (c *contraction) isLarge() bool { return len(c.vertices) > 1<<18 }
+
+// collectGarbage doesn't wait, as Go would, until the heap has doubled.
+func (c *contraction) collectGarbage() {
+	const edgesAVertex = 3
+	if c.isLarge() && c.garbage > edgesAVertex*len(c.vertices) {
+		c.garbage = 0
+		runtime.GC()
+	}
 }
 
 func newContraction(graph Graph) *contraction {
 	count := graph.Vertices()
 	c := &contraction{
-		vertices:  make([]vertex, count),
-		priority:  make([]float32, count),
-		candidate: make([]bool, count),
+		vertices: make([]vertex, count),
+		priority: make([]float32, count),
 	}
 	for tail := range int32(count) {
 		graph.Arcs(tail, func(head, label int32, cost Cost) {
@@ -74,6 +94,7 @@ func newContraction(graph Graph) *contraction {
 				c.connect(tail, edge{other: head, weight: cost.Weight, middle: ^label, hops: 1})
 			}
 		})
+		c.collectGarbage()
 	}
 	for v := range c.vertices {
 		if len(c.vertices[v].edges) > 0 {
@@ -99,18 +120,19 @@ func (c *contraction) connect(tail int32, arc edge) {
 		}
 		return
 	}
-	to.grow()
+	c.grow(to)
 	to.edges[len(to.edges)-1] = reverse
-	from.grow()
+	c.grow(from)
 	from.edges[len(from.edges)-1] = from.edges[from.leaving]
 	from.edges[from.leaving] = arc
 	from.leaving++
 }
 
 // grow makes room for one more edge, with less to spare than append would leave.
-func (v *vertex) grow() {
+func (c *contraction) grow(v *vertex) {
 	size := len(v.edges)
 	if size == cap(v.edges) {
+		c.garbage += size
 		v.edges = append(make([]edge, 0, size+2+size/4), v.edges...)
 	}
 	v.edges = v.edges[:size+1]
@@ -172,7 +194,7 @@ func (c *contraction) round() {
 	var candidates []int32
 	for _, v := range c.remaining {
 		if c.priority[v] <= threshold && c.leadsItsNeighbours(v) {
-			c.candidate[v] = true
+			c.vertices[v].candidate = true
 			candidates = append(candidates, v)
 		}
 	}
@@ -185,14 +207,14 @@ func (c *contraction) round() {
 	})
 	for i, v := range candidates {
 		c.priority[v] = priorities[i]
-		c.candidate[v] = priorities[i] <= threshold && c.leadsItsNeighbours(v)
+		c.vertices[v].candidate = priorities[i] <= threshold && c.leadsItsNeighbours(v)
 	}
 	for i, v := range candidates {
-		if c.candidate[v] {
+		if c.vertices[v].candidate {
 			c.remove(v, shortcuts[i])
 		}
 	}
-	c.remaining = slices.DeleteFunc(c.remaining, func(v int32) bool { return c.candidate[v] })
+	c.remaining = slices.DeleteFunc(c.remaining, func(v int32) bool { return c.vertices[v].candidate })
 	for _, search := range c.searches {
 		search.shortcuts = search.shortcuts[:0]
 	}
@@ -212,7 +234,9 @@ func (c *contraction) remove(v int32, shortcuts []shortcut) {
 	for _, s := range shortcuts {
 		c.connect(s.tail, s.edge)
 	}
-	c.order = append(c.order, v)
+	c.removed.add(v, removed)
+	c.garbage += cap(removed.edges)
+	removed.edges = nil
 }
 
 func (c *contraction) inParallel(count int, work func(search *witnessSearch, i int)) {

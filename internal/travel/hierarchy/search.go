@@ -12,20 +12,27 @@ type label struct {
 	cost Cost
 }
 
+// mark leads to a vertex's label, and repeats its weight so that most arcs need no more.
+type mark struct {
+	label int32
+	// complement is the weight's, which makes the zero value unreached.
+	complement uint32
+}
+
 // Search holds the memory of one goroutine's searches.
 type Search struct {
 	h       *Hierarchy
 	labels  []label
 	settled []int32
-	// labelOf is 1 more than each rank's label. Only the pages that searches touch take memory.
-	labelOf []int32
-	queue   queue
-	best    []uint64
+	// marks are by rank. Only the pages that searches touch take memory.
+	marks []mark
+	queue queue
+	best  []uint64
 }
 
 // NewSearch prepares for searches.
 func (h *Hierarchy) NewSearch() *Search {
-	return &Search{h: h, labelOf: make([]int32, len(h.Up.First))}
+	return &Search{h: h, marks: make([]mark, len(h.Up.First))}
 }
 
 // climb settles all that can be reached from the seeds by arcs to higher vertices. The opposite arcs only serve to
@@ -33,11 +40,11 @@ func (h *Hierarchy) NewSearch() *Search {
 func (s *Search) climb(seeds []Seed, arcs, opposite *Arcs) {
 	s.reset()
 	for i, seed := range seeds {
-		if rank := s.h.Rank[seed.Vertex]; rank >= 0 {
-			s.reach(rank, -1, int32(i), seed.Cost.Weight)
-		} else {
+		if rank := s.h.Rank[seed.Vertex]; rank < 0 {
 			s.settled = append(s.settled, int32(len(s.labels)))
 			s.labels = append(s.labels, label{^seed.Vertex, -1, int32(i), seed.Cost})
+		} else if seed.Cost.Weight < ^s.marks[rank].complement {
+			s.reach(rank, -1, int32(i), seed.Cost.Weight)
 		}
 	}
 	for len(s.queue) > 0 {
@@ -55,7 +62,9 @@ func (s *Search) climb(seeds []Seed, arcs, opposite *Arcs) {
 		s.settled = append(s.settled, index)
 		first := arcs.First[vertex]
 		for i, step := range arcs.steps(vertex) {
-			s.reach(step.Higher, index, first+int32(i), weight+step.Weight)
+			if sum := weight + step.Weight; sum < ^s.marks[step.Higher].complement {
+				s.reach(step.Higher, index, first+int32(i), sum)
+			}
 		}
 	}
 }
@@ -63,29 +72,28 @@ func (s *Search) climb(seeds []Seed, arcs, opposite *Arcs) {
 func (s *Search) reset() {
 	for _, l := range s.labels {
 		if l.vertex >= 0 {
-			s.labelOf[l.vertex] = 0
+			s.marks[l.vertex] = mark{}
 		}
 	}
 	s.labels = s.labels[:0]
 	s.settled = s.settled[:0]
 }
 
+// reach notes a way to a vertex that is lighter than any before.
 func (s *Search) reach(vertex, parent, arc int32, weight uint32) {
-	index := s.labelOf[vertex] - 1
-	if index < 0 {
-		index = int32(len(s.labels))
+	m := &s.marks[vertex]
+	if m.complement == 0 {
+		m.label = int32(len(s.labels))
 		s.labels = append(s.labels, label{})
-		s.labelOf[vertex] = index + 1
-	} else if weight >= s.labels[index].cost.Weight {
-		return
 	}
-	s.labels[index] = label{vertex, parent, arc, Cost{Weight: weight}}
-	s.queue.push(weight, index)
+	m.complement = ^weight
+	s.labels[m.label] = label{vertex, parent, arc, Cost{Weight: weight}}
+	s.queue.push(weight, m.label)
 }
 
 func (s *Search) stalls(fromAbove []Step, weight uint32) bool {
 	for _, step := range fromAbove {
-		if index := s.labelOf[step.Higher]; index > 0 && s.labels[index-1].cost.Weight+step.Weight < weight {
+		if uint64(^s.marks[step.Higher].complement)+uint64(step.Weight) < uint64(weight) {
 			return true
 		}
 	}

@@ -13,9 +13,11 @@ type shortcut struct {
 // witnessSearch looks for paths that make a shortcut needless. One that it misses costs only a shortcut too many.
 type witnessSearch struct {
 	*contraction
-	labels    []witnessLabel
-	reached   []int32
-	queue     queue
+	labels  []witnessLabel
+	reached []int32
+	queue   queue
+	// lastSteps has the lightest arc by which a witness could reach each head.
+	lastSteps []uint32
 	shortcuts []shortcut
 }
 
@@ -40,6 +42,7 @@ func newWitnessSearch(c *contraction) *witnessSearch {
 // for each one removed, and with the depth, which spreads the removals evenly.
 func (s *witnessSearch) assess(v int32) float32 {
 	vertex := &s.vertices[v]
+	s.findLastSteps(v)
 	var added, addedHops, removedHops uint32
 	for _, in := range vertex.in() {
 		s.run(v, in)
@@ -57,10 +60,23 @@ func (s *witnessSearch) assess(v int32) float32 {
 	for _, e := range vertex.edges {
 		removedHops += e.hops
 	}
-	const depthWeight = 0.25
-	return 2*float32(added)/float32(len(vertex.edges)+1) +
+	const addedWeight, depthWeight = 0.1, 0.15
+	return addedWeight*float32(added) + 2*float32(added)/float32(len(vertex.edges)+1) +
 		float32(addedHops)/float32(removedHops+1) +
 		depthWeight*float32(vertex.depth)
+}
+
+func (s *witnessSearch) findLastSteps(v int32) {
+	s.lastSteps = s.lastSteps[:0]
+	for _, out := range s.vertices[v].out() {
+		lightest := uint32(unreached)
+		for _, in := range s.vertices[out.other].in() {
+			if in.other != v {
+				lightest = min(lightest, in.weight)
+			}
+		}
+		s.lastSteps = append(s.lastSteps, lightest)
+	}
 }
 
 // run searches from the tail of an arc into v, around v. It leaves toBeat set at the heads that have no witness.
@@ -71,7 +87,7 @@ func (s *witnessSearch) run(v int32, in edge) {
 			s.labels[out.other].toBeat = in.weight + out.weight + 1
 		}
 	}
-	bound := s.heaviestToBeat(heads)
+	bound := s.searchBound(heads)
 	s.labels[v].weight = 0 // bars the way
 	s.labels[in.other].weight = 0
 	s.reached = append(s.reached[:0], v, in.other)
@@ -87,12 +103,17 @@ func (s *witnessSearch) run(v int32, in edge) {
 		}
 		settled++
 		// Two vertices of one round must not each be the other's witness, so the earlier counts only if it is lighter.
-		if s.candidate[tail] && tail < v {
+		from := &s.vertices[tail]
+		if from.candidate && tail < v {
 			weight++
 		}
-		for _, out := range s.vertices[tail].out() {
+		for _, out := range from.out() {
 			sum := weight + out.weight
 			label := &s.labels[out.other]
+			if sum < label.toBeat {
+				label.toBeat = 0
+				bound = s.searchBound(heads)
+			}
 			if sum >= bound || sum >= label.weight {
 				continue
 			}
@@ -101,10 +122,6 @@ func (s *witnessSearch) run(v int32, in edge) {
 			}
 			label.weight = sum
 			s.queue.push(sum, out.other)
-			if sum < label.toBeat {
-				label.toBeat = 0
-				bound = s.heaviestToBeat(heads)
-			}
 		}
 	}
 	for _, reached := range s.reached {
@@ -112,9 +129,11 @@ func (s *witnessSearch) run(v int32, in edge) {
 	}
 }
 
-func (s *witnessSearch) heaviestToBeat(heads []edge) (bound uint32) {
-	for _, out := range heads {
-		bound = max(bound, s.labels[out.other].toBeat)
+// searchBound returns the weight from which no vertex leads to a witness that is still lacking.
+func (s *witnessSearch) searchBound(heads []edge) (bound uint32) {
+	for i, out := range heads {
+		toBeat := s.labels[out.other].toBeat
+		bound = max(bound, toBeat-min(toBeat, s.lastSteps[i]))
 	}
 	return bound
 }

@@ -1,7 +1,8 @@
 // Package mapfile stores arrays of plain values in a file that processes map into memory and share.
 //
-// A file is a header, then each array's bytes as they lie in memory, then a checksum of all that. The arrays are the
-// slices of a struct, in the order of its fields; structs within it are flattened. Their elements hold no pointers.
+// A file is a header, then each array's bytes as they lie in memory, then its time of writing and a checksum of all that.
+// The arrays are the slices of a struct, in the order of its fields; structs within it are flattened. Their elements hold
+// no pointers.
 package mapfile
 
 import (
@@ -15,6 +16,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"time"
 	"unsafe"
 
 	"github.com/edsrzf/mmap-go"
@@ -30,8 +32,12 @@ var (
 const (
 	magic = "Lastleg map file"
 	// Every array begins at a multiple of wordBytes, after a word that gives its length in bytes.
-	wordBytes   = 8
-	headerBytes = len(magic) + wordBytes
+	wordBytes    = 8
+	headerBytes  = len(magic) + wordBytes
+	trailerBytes = wordBytes + crc32.Size
+	// mostAlwaysChecked bounds the files whose checksum is worked out at every opening. That would cost each solve a third
+	// of a second a gigabyte, so a larger file is checked only if its time of modification is no longer its own.
+	mostAlwaysChecked = 64 << 20
 )
 
 var checksumTable = crc32.MakeTable(crc32.Castagnoli)
@@ -91,15 +97,17 @@ func Write(path string, version uint32, contents any) error {
 		return err
 	}
 	defer os.Remove(file.Name())
-	err = write(file, version, arraysOf(reflect.ValueOf(contents).Elem()))
-	err = errors.Join(err, file.Chmod(0o644), file.Close())
+	written := time.Now().Add(-time.Minute).Truncate(time.Minute) // No later change can leave it so.
+	err = write(file, version, arraysOf(reflect.ValueOf(contents).Elem()), written)
+	err = errors.Join(err, file.Chmod(0o644), file.Sync(), file.Close())
 	if err != nil {
 		return err
 	}
+	_ = os.Chtimes(file.Name(), written, written) // Without it, the file is only checked more often.
 	return os.Rename(file.Name(), path)
 }
 
-func write(file io.Writer, version uint32, arrays []reflect.Value) error {
+func write(file io.Writer, version uint32, arrays []reflect.Value, written time.Time) error {
 	checksum := crc32.New(checksumTable)
 	out := bufio.NewWriter(io.MultiWriter(file, checksum)) // keeps its first error for Flush
 	_, _ = out.Write(header(version, arrays))
@@ -109,6 +117,7 @@ func write(file io.Writer, version uint32, arrays []reflect.Value) error {
 		_, _ = out.Write(unsafe.Slice((*byte)(array.UnsafePointer()), length))
 		_, _ = out.Write(make([]byte, padding(length)))
 	}
+	_, _ = out.Write(binary.NativeEndian.AppendUint64(nil, uint64(written.UnixNano())))
 	if err := out.Flush(); err != nil {
 		return err
 	}
@@ -137,9 +146,9 @@ func Open(path string, version uint32, contents any) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	rest := []byte(memory[headerBytes:])
+	rest := []byte(memory[headerBytes : len(memory)-trailerBytes])
 	for _, array := range arrays {
-		if len(rest) < wordBytes || binary.NativeEndian.Uint64(rest) > uint64(len(rest)-wordBytes-crc32.Size) {
+		if len(rest) < wordBytes || binary.NativeEndian.Uint64(rest) > uint64(len(rest)-wordBytes) {
 			return nil, errors.Join(ErrDamaged, memory.Unmap())
 		}
 		length := int(binary.NativeEndian.Uint64(rest))
@@ -162,21 +171,24 @@ func verify(file *os.File, wanted []byte) error {
 	switch {
 	case !bytes.HasPrefix(head, []byte(magic)):
 		return ErrForeign
-	case err != nil:
+	case err != nil || info.Size() < int64(headerBytes+trailerBytes):
 		return ErrDamaged
 	case !bytes.Equal(head, wanted):
 		return ErrStale
+	}
+	trailer := make([]byte, trailerBytes)
+	if _, err := file.ReadAt(trailer, info.Size()-trailerBytes); err != nil {
+		return err
+	}
+	if info.Size() > mostAlwaysChecked && int64(binary.NativeEndian.Uint64(trailer)) == info.ModTime().UnixNano() {
+		return nil
 	}
 	checksum := crc32.New(checksumTable)
 	body := io.NewSectionReader(file, 0, info.Size()-crc32.Size)
 	if _, err := io.CopyBuffer(checksum, body, make([]byte, 256<<10)); err != nil {
 		return err
 	}
-	stored := make([]byte, crc32.Size)
-	if _, err := file.ReadAt(stored, body.Size()); err != nil {
-		return err
-	}
-	if !bytes.Equal(stored, checksum.Sum(nil)) {
+	if !bytes.Equal(trailer[wordBytes:], checksum.Sum(nil)) {
 		return ErrDamaged
 	}
 	return nil

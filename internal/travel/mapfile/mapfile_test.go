@@ -51,6 +51,21 @@ func TestAnotherVersionOrLayoutIsStale(t *testing.T) {
 	}
 }
 
+func TestAChangeToALargeFileIsNoticed(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "large")
+	if err := Write(path, 1, &sample{Odd: make([]byte, mostAlwaysChecked)}); err != nil {
+		t.Fatal(err)
+	}
+	file, _ := os.OpenFile(path, os.O_WRONLY, 0)
+	defer file.Close()
+	for value, want := range []error{nil, ErrDamaged} {
+		_, _ = file.WriteAt([]byte{byte(value)}, 1000)
+		if _, err := Open(path, 1, new(sample)); !errors.Is(err, want) {
+			t.Errorf("after writing %d over a 0: got %v, want %v", value, err, want)
+		}
+	}
+}
+
 func TestEveryChangedOrMissingByteIsNoticed(t *testing.T) {
 	path, _ := writeSample(t)
 	whole, _ := os.ReadFile(path)

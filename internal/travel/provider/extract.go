@@ -76,7 +76,9 @@ func (e *extract) table(ctx context.Context, trip trip, points []orb.Point) (tab
 	t := newTable(len(points))
 	places := make([]roadmap.Place, len(points))
 	targets := make([]roadmap.Target, len(points))
-	err = e.search(ctx, router, len(points), func(search *roadmap.Search, i int) {
+	order := roadmap.NeighboursTogether(points)
+	err = e.search(ctx, router, len(points), func(search *roadmap.Search, k int) {
+		i := order[k]
 		places[i] = router.Snap(points[i], trip.radius, osm.Private)
 		targets[i] = search.Target(places[i])
 		t.gaps[i] = places[i].Metres
@@ -86,7 +88,8 @@ func (e *extract) table(ctx context.Context, trip trip, points []orb.Point) (tab
 	}
 	columns := roadmap.NewTable(targets)
 	t.classes = make([][]roadmap.TrafficClass, len(points))
-	return t, e.search(ctx, router, len(points), func(search *roadmap.Search, i int) {
+	return t, e.search(ctx, router, len(points), func(search *roadmap.Search, k int) {
+		i := order[k]
 		t.classes[i] = make([]roadmap.TrafficClass, len(points))
 		search.Fill(roadmap.Row{Metres: t.distances[i], Seconds: t.durations[i], Classes: t.classes[i]}, places[i], columns)
 	})

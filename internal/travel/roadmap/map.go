@@ -14,7 +14,7 @@ import (
 )
 
 // version must rise with any change to how tags are read or roads are weighed, since a file holds the results.
-const version = 2
+const version = 3
 
 // Credit must accompany whatever is drawn from a map.
 const Credit = "© OpenStreetMap contributors"

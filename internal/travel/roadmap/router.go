@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/lastleg/lastleg/internal/travel/hierarchy"
 	"github.com/lastleg/lastleg/internal/travel/osm"
 )
@@ -83,6 +85,20 @@ func (r *Router) direct(from, to passage) hierarchy.Cost {
 		return hierarchy.NoWay
 	}
 	return r.graph.drivingCost(from.course, to.before-from.before).Plus(r.graph.entryCost(from.course))
+}
+
+// NeighboursTogether returns an order of some points in which each search finds most of what it reads in the
+// processor's cache.
+func NeighboursTogether(points []orb.Point) []int {
+	indices := make([]int, len(points))
+	for i := range indices {
+		indices[i] = i
+	}
+	var order []int
+	for _, i := range alongHilbertCurve(indices, func(i *int) osm.Coord { return osm.CoordOf(points[*i]) }) {
+		order = append(order, *i)
+	}
+	return order
 }
 
 // Target is a place with the ways to it.
