@@ -39,6 +39,7 @@ func TestMain(m *testing.M) {
 	}
 	programs = must(os.MkdirTemp("", "lastleg"))
 	defer os.RemoveAll(programs)
+	_ = os.Setenv("LASTLEG_MAP_DIR", filepath.Join(programs, "maps")) // and not the user's cache
 	if err := os.Symlink(must(os.Executable()), filepath.Join(programs, "lastleg")); err != nil {
 		fmt.Println("tests of the program as a process will fail:", err)
 	}
