@@ -64,7 +64,7 @@ func TestOneMapGivesAddressesTimesAndStreets(t *testing.T) {
 
 	accepting := strings.Replace(byAddress, `"options":{`, `"options":{"accept_doubtful":true,`, 1)
 	done := n.solve(accepting)
-	wantText(t, "the warnings", fmt.Sprint(done.Solution.Warnings), "the first is used")
+	wantText(t, "the warnings", fmt.Sprint(done.Solution.Warnings), "the first of these is used")
 	picture := n.expect(200, "GET /v1/jobs/"+done.ID+"/solution?format=svg", "").body
 	wantText(t, "the picture", picture, ">Unterdorf<", ">Landstrasse<", "Weiher &lt;b&gt;", "© OpenStreetMap contributors")
 	n.expectRefusal(422, "unknown_address", "POST /v1/jobs", strings.Replace(accepting, "Kirchgasse", "Abbey Road", 1))

@@ -5,7 +5,7 @@ type queue []uint64
 
 func (q *queue) push(weight uint32, vertex int32) {
 	key := uint64(weight)<<32 | uint64(vertex)
-	heap := append(*q, key) //nolint:gocritic // stored below
+	heap := append(*q, key)
 	i := len(heap) - 1
 	for i > 0 && heap[(i-1)/2] > key {
 		heap[i] = heap[(i-1)/2]

@@ -35,8 +35,10 @@ type town struct {
 }
 
 const (
-	spacing   = 0.001
-	mainEvery = 10
+	spacing      = 0.001
+	mainEvery    = 10
+	missingEvery = 5
+	oneWayEvery  = 5
 )
 
 func (t *town) write() error {
@@ -60,7 +62,7 @@ func (t *town) write() error {
 	}
 	for junction := t.side; junction < t.side*(t.side-1); junction++ {
 		row, column := junction/t.side, junction%t.side
-		if row%mainEvery == 0 && column%mainEvery == 0 && column > 0 && t.random.IntN(3) == 0 {
+		if row%mainEvery == 0 && column%mainEvery == 0 && column > 0 && t.oneIn(3) {
 			fmt.Fprintf(t.out, `<relation id="%d"><member type="way" ref="%d" role="from"/>`+
 				`<member type="node" ref="%[1]d" role="via"/><member type="way" ref="%[3]d" role="to"/>%s</relation>`+"\n",
 				junction+1, eastwardTo(junction), northwardTo(junction+t.side),
@@ -74,6 +76,8 @@ func (t *town) write() error {
 // eastwardTo and northwardTo give the ids of the ways that end at a junction.
 func eastwardTo(junction int) int  { return 2*junction + 1 }
 func northwardTo(junction int) int { return 2*junction + 2 }
+
+func (t *town) oneIn(count int) bool { return t.random.IntN(count) == 0 }
 
 func tag(key, value string) string { return fmt.Sprintf(`<tag k="%s" v="%s"/>`, key, value) }
 
@@ -95,9 +99,9 @@ func (t *town) street(id, from, to, line int, kind string) {
 		tags += tag("highway", "primary") + tag("maxspeed", "70")
 	case line%mainEvery == 0:
 		tags += tag("highway", "secondary") + tag("maxspeed", "50")
-	case t.random.IntN(5) == 0:
+	case t.oneIn(missingEvery):
 		return
-	case t.random.IntN(5) == 0:
+	case t.oneIn(oneWayEvery):
 		tags += tag("highway", "residential") + tag("oneway", []string{"yes", "-1"}[line%2])
 	default:
 		tags += tag("highway", "residential")

@@ -21,7 +21,7 @@ func ReadControl(tags osm.Tags) (control Control) {
 	}
 	for mode := range modeCount {
 		allowed := mode.permission(tags, "")
-		locked := isYes(tags.Find("locked")) && !(allowed.invited && mode != Car)
+		locked := isYes(tags.Find("locked")) && (!allowed.invited || mode == Car)
 		switch {
 		case locked || stops(barrier, mode) && !allowed.invited && (!allowed.stated || allowed.Access != Public):
 			control.Access[mode] = Closed

@@ -126,9 +126,9 @@ func (s *Set) locate(ctx context.Context, problem *model.Problem, corrections Co
 	failure := &AddressError{}
 	for i, result := range results {
 		switch {
-		case !result.Doubtful || len(warnings)+len(failure.Faults) == model.DefaultLimits().Faults && failure.Faults != nil:
+		case !result.Doubtful || len(failure.Faults) == model.DefaultLimits().Faults:
 		case result.Lat != nil && problem.Options.AcceptDoubtful:
-			warnings = append(warnings, doubt(awaited[i], result, "the first is used of"))
+			warnings = append(warnings, doubt(awaited[i], result, "the first of these is used"))
 		default:
 			failure.Faults = append(failure.Faults, doubt(awaited[i], result, "correct it, or choose among"))
 			failure.Results = append(failure.Results, result)

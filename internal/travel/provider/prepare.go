@@ -63,7 +63,8 @@ func (s *Set) travelByMap(ctx context.Context, problem *model.Problem, hasAddres
 	}
 	for _, p := range s.all() {
 		e, isMap := p.source.(*extract)
-		if !isMap || !p.isDefault && !(hasAddresses && p.mode == "car") || len(problem.Locations) > p.locations {
+		serves := p.isDefault || hasAddresses && p.mode == "car"
+		if !isMap || !serves || len(problem.Locations) > p.locations {
 			continue
 		}
 		opened, err := e.open(ctx)

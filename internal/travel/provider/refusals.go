@@ -33,7 +33,7 @@ func blamesPoints(err error) bool {
 func (f *fetch) measureGaps(ctx context.Context) {
 	groups := slices.Collect(slices.Chunk(f.onRoads(), int(f.side.Load())))
 	_ = forEach(ctx, len(groups), f.concurrency, func(ctx context.Context, i int) error {
-		gaps, err := f.dialect.gaps(ctx, f.trip, pick(f.points, groups[i]))
+		gaps, err := f.gaps(ctx, f.trip, pick(f.points, groups[i]))
 		if err == nil && len(gaps) == len(groups[i]) {
 			for k, point := range groups[i] {
 				f.table.gaps[point] = gaps[k]
@@ -66,7 +66,7 @@ func (f *fetch) apartFrom(ctx context.Context, anchor int, group []int) ([]int, 
 		switch {
 		case blamesPoints(err) && len(group) == 1:
 			return group, nil
-		case !blamesPoints(err) && !(errors.Is(err, errTooBig) && len(group) > 1):
+		case !blamesPoints(err) && (!errors.Is(err, errTooBig) || len(group) == 1):
 			return nil, err
 		}
 	}
