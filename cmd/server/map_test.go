@@ -94,7 +94,8 @@ func TestOneMapGivesAddressesTimesAndStreets(t *testing.T) {
 func TestAServerWithoutAMapSaysSo(t *testing.T) {
 	t.Parallel()
 	where := storetest.SQLite(t)
-	wantText(t, "a file that is no map", refused(t, where, "--map=main.go", "--map-dir="+t.TempDir()), "main.go", "neither")
+	complaint := refused(t, where, "--map=main.go", "--map-dir="+t.TempDir())
+	wantText(t, "a file that is no map", complaint, "main.go", "neither")
 	n := start(t, where, "--workers=0")
 	wantText(t, "an address", n.expect(422, "POST /v1/jobs", byAddress).body, "--map")
 	wantText(t, "the map", n.expect(200, "GET /v1/map", "").body, `"streets":false,"addresses":false`)

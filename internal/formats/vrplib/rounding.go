@@ -11,8 +11,8 @@ import (
 // CodeRounded warns that distances are rounded in a file whose authors may not have meant that.
 const CodeRounded = "rounded_distances"
 
-// CVRPLIB gives the sets of Christofides, Mingozzi and Toth, of Taillard, of Golden and of Li the type CVRP, though their
-// costs are unrounded. Only the name tells, or the best cost in the comment.
+// CVRPLIB gives the sets of Christofides, Mingozzi and Toth, of Taillard, of Golden and of Li the type CVRP, though
+// their costs are unrounded. Only the name tells, or the best cost in the comment.
 var (
 	unroundedName    = regexp.MustCompile(`(?i)^(cmt|vrpnc|tai|golden|kelly|li)[ _-]?\d`)
 	unroundedComment = regexp.MustCompile(`^\d+\.\d*[1-9]\d*$`)

@@ -156,7 +156,10 @@ func numberGap(wanted, other int) int {
 // towns returns the towns that the words may name, the best first.
 func (q *query) towns() (towns []Candidate) {
 	mentions := slices.Clone(q.mentions)
-	slices.SortStableFunc(mentions, func(a, b mention) int { return cmp.Or(a.slips-b.slips, b.end-a.end, a.begin-b.begin) })
+	slices.SortStableFunc(
+		mentions,
+		func(a, b mention) int { return cmp.Or(a.slips-b.slips, b.end-a.end, a.begin-b.begin) },
+	)
 	for _, m := range mentions {
 		for _, id := range m.areas {
 			town := q.Areas[id]

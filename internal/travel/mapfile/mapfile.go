@@ -1,8 +1,8 @@
 // Package mapfile stores arrays of plain values in a file that processes map into memory and share.
 //
-// A file is a header, then each array's bytes as they lie in memory, then its time of writing and a checksum of all that.
-// The arrays are the slices of a struct, in the order of its fields; structs within it are flattened. Their elements hold
-// no pointers.
+// A file is a header, then each array's bytes as they lie in memory, then its time of writing and a checksum of all
+// that. The arrays are the slices of a struct, in the order of its fields; structs within it are flattened. Their
+// elements hold no pointers.
 package mapfile
 
 import (

@@ -53,7 +53,14 @@ func (s Sketch) XML(t testing.TB) string {
 	for node := 'A'; node <= 'z'; node++ {
 		if strings.ContainsRune(s.Picture, node) {
 			at := s.At(node)
-			fmt.Fprintf(&xml, `<node id="%d" lat="%f" lon="%f">%s</node>`, node, at.Lat(), at.Lon(), tagsOf(s.Nodes[string(node)]))
+			fmt.Fprintf(
+				&xml,
+				`<node id="%d" lat="%f" lon="%f">%s</node>`,
+				node,
+				at.Lat(),
+				at.Lon(),
+				tagsOf(s.Nodes[string(node)]),
+			)
 		}
 	}
 	ways := slices.Sorted(maps.Keys(s.Ways))

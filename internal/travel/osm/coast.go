@@ -45,7 +45,8 @@ func (b Box) corners() []Coord {
 	return []Coord{{b.Min.Lon, b.Max.Lat}, b.Max, {b.Max.Lon, b.Min.Lat}, b.Min}
 }
 
-// onBorder returns the nearest position on the box's border, and how far round that is, in sides, from the first corner.
+// onBorder returns the nearest position on the box's border, and how far round that is, in sides, from the first
+// corner.
 func (b Box) onBorder(c Coord) (Coord, float64) {
 	corners := b.corners()
 	var nearest Coord
@@ -63,8 +64,8 @@ func (b Box) onBorder(c Coord) (Coord, float64) {
 	return nearest, round
 }
 
-// closeShores follows each shore, and from its end the border clockwise to the next one, with the water on the right, as
-// coastlines are drawn.
+// closeShores follows each shore, and from its end the border clockwise to the next one, with the water on the right,
+// as coastlines are drawn.
 func closeShores(box Box, shores [][]Coord) (seas [][]Coord) {
 	const sides = 4
 	used := make([]bool, len(shores))

@@ -1,8 +1,8 @@
 package osm
 
-// PBF is decoded here and not by paulmach/osm's osmpbf. That package links to the system's zlib wherever cgo is on, so a
-// plain `go install` would need a C toolchain, and it panics in its own goroutines on a file without dense nodes.
-// The field numbers are those of the format's fileformat.proto and osmformat.proto.
+// PBF is decoded here and not by paulmach/osm's osmpbf. That package links to the system's zlib wherever cgo is on, so
+// a plain `go install` would need a C toolchain, and it panics in its own goroutines on a file without dense nodes. The
+// field numbers are those of the format's fileformat.proto and osmformat.proto.
 
 import (
 	"bytes"
@@ -113,7 +113,9 @@ func (r *pbfReader) block(data []byte) {
 	const stringTable, group, granularity, latOffset, lonOffset = 1, 2, 17, 19, 20
 	const plainNode, denseNodes, way, relation = 1, 2, 3, 4
 	fields := r.message(data)
-	r.granularity, r.latOffset, r.lonOffset = int64(fields[granularity].number), int64(fields[latOffset].number), int64(fields[lonOffset].number)
+	r.granularity = int64(fields[granularity].number)
+	r.latOffset = int64(fields[latOffset].number)
+	r.lonOffset = int64(fields[lonOffset].number)
 	if r.granularity == 0 {
 		r.granularity = 100
 	}

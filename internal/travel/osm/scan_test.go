@@ -89,11 +89,19 @@ func townAsPBF(t *testing.T, dense bool) []byte {
 			for _, node := range w.Nodes {
 				refs = append(refs, int64(node.ID))
 			}
-			ways = append(ways, bytesField(3, numberField(1, uint64(w.ID)), tagFields(w.Tags), bytesField(8, differences(refs)))...)
+			ways = append(
+				ways,
+				bytesField(3, numberField(1, uint64(w.ID)), tagFields(w.Tags), bytesField(8, differences(refs)))...)
 		},
 	}))
 	if dense {
-		nodes = bytesField(2, bytesField(1, differences(ids)), bytesField(8, differences(lats)), bytesField(9, differences(lons)), bytesField(10, denseTags))
+		nodes = bytesField(
+			2,
+			bytesField(1, differences(ids)),
+			bytesField(8, differences(lats)),
+			bytesField(9, differences(lons)),
+			bytesField(10, denseTags),
+		)
 	}
 	return slices.Concat(fileBlock("OSMHeader", dense, bytesField(4, []byte("OsmSchema-V0.6"))),
 		fileBlock("OSMData", dense, slices.Concat(bytesField(1, table), bytesField(2, nodes), bytesField(2, ways))))

@@ -144,7 +144,11 @@ func (s *Set) locate(ctx context.Context, problem *model.Problem, corrections Co
 func doubt(awaited model.AwaitedAddress, result geocode.Result, advice string) model.Fault {
 	message := fmt.Sprintf("%.120q, the address of %.60q: %s", result.Address, awaited.Owner, result.Reason)
 	if result.Lat == nil {
-		return model.Fault{Code: CodeUnknownAddress, Pointer: awaited.Pointer, Message: message + "; correct it, or give lat and lon"}
+		return model.Fault{
+			Code:    CodeUnknownAddress,
+			Pointer: awaited.Pointer,
+			Message: message + "; correct it, or give lat and lon",
+		}
 	}
 	var candidates []string
 	for _, c := range result.Candidates {

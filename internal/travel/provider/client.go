@@ -60,7 +60,8 @@ type passingError struct {
 	pause time.Duration
 }
 
-// call posts the body as JSON, or makes a GET without one. The path and the query are added to the base URL's as they are.
+// call posts the body as JSON, or makes a GET without one. The path and the query are added to the base URL's as they
+// are.
 func (c *client) call(ctx context.Context, path, query string, body []byte) (reply, error) {
 	address := *c.base
 	address.Path, address.RawPath = strings.TrimSuffix(address.Path, "/")+path, ""
@@ -132,7 +133,8 @@ func (c *client) attempt(ctx context.Context, address string, body []byte) (repl
 	return reply{response.StatusCode == http.StatusOK, data}, nil
 }
 
-// longURL is the length from which a server that hangs up is taken to refuse it. OSRM does so since 26.4, with no reply.
+// longURL is the length from which a server that hangs up is taken to refuse it. OSRM does so since 26.4, with no
+// reply.
 const longURL = 2048
 
 func hungUp(err error) bool {

@@ -56,7 +56,12 @@ func (e *extract) router(ctx context.Context, size osm.Size) (*roadmap.Router, e
 }
 
 // search does the work for each index below count, within the provider's bound on concurrency.
-func (e *extract) search(ctx context.Context, router *roadmap.Router, count int, work func(*roadmap.Search, int)) error {
+func (e *extract) search(
+	ctx context.Context,
+	router *roadmap.Router,
+	count int,
+	work func(*roadmap.Search, int),
+) error {
 	return inParallel(ctx, count, e.concurrency, func() func(context.Context, int) error {
 		search := router.NewSearch()
 		return func(ctx context.Context, i int) error {

@@ -103,7 +103,11 @@ func (w *wantedShapes) addRoutes(routes []model.Route) {
 		w.addStops(vehicle.Profile, "", route.Stops)
 		for _, sortie := range route.Sorties {
 			if vehicle.Assistants != nil && sortie.LaunchStop >= 0 && sortie.LaunchStop < len(route.Stops) {
-				w.addStops(cmp.Or(vehicle.Assistants.Profile, vehicle.Profile), route.Stops[sortie.LaunchStop].Location, sortie.Stops)
+				w.addStops(
+					cmp.Or(vehicle.Assistants.Profile, vehicle.Profile),
+					route.Stops[sortie.LaunchStop].Location,
+					sortie.Stops,
+				)
 			}
 		}
 	}

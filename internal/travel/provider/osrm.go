@@ -33,7 +33,8 @@ type osrmReply struct {
 }
 
 func (o osrm) tile(ctx context.Context, trip trip, sources, targets []orb.Point) (tile, error) {
-	query := "annotations=duration,distance&sources=" + indexList(0, len(sources)) + "&destinations=" + indexList(len(sources), len(targets))
+	query := fmt.Sprintf("annotations=duration,distance&sources=%s&destinations=%s",
+		indexList(0, len(sources)), indexList(len(sources), len(targets)))
 	answer, err := o.get(ctx, "table", slices.Concat(sources, targets), trip.radius, query)
 	answer.metresAUnit = 1
 	return answer.tile, err
@@ -81,7 +82,8 @@ func (o osrm) get(
 	if radius > 0 {
 		query += "&radiuses=" + strings.Join(slices.Repeat([]string{fmt.Sprint(radius)}, len(points)), ";")
 	}
-	reply, err := o.client.call(ctx, "/"+service+"/v1/"+osrmProfiles[o.mode]+"/"+strings.Join(coordinates, ";"), query, nil)
+	path := "/" + service + "/v1/" + osrmProfiles[o.mode] + "/" + strings.Join(coordinates, ";")
+	reply, err := o.client.call(ctx, path, query, nil)
 	if err != nil {
 		return answer, err
 	}

@@ -16,7 +16,8 @@ func holding(ctx context.Context, slots *semaphore.Weighted, work func() error) 
 	return work()
 }
 
-// inParallel does the work for each index below count, and stops at the first error. Each goroutine makes its own worker.
+// inParallel does the work for each index below count, and stops at the first error. Each goroutine makes its own
+// worker.
 func inParallel(ctx context.Context, count, goroutines int, newWorker func() func(context.Context, int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64

@@ -20,9 +20,9 @@ func (s *Set) Resolve(ctx context.Context, problem *model.Problem) (*model.Probl
 	return resolved, err
 }
 
-// Fetch returns a copy of a valid problem in which matrices have taken the place of providers, or the problem itself
-// if it names none. A matrix that a profile gives is kept, and so is its speed_kmh in place of the provider's durations.
-// A location with no road has no way to or from it, and a warning.
+// Fetch returns a copy of a valid problem in which matrices have taken the place of providers, or the problem itself if
+// it names none. A matrix that a profile gives is kept, and so is its speed_kmh in place of the provider's durations. A
+// location with no road has no way to or from it, and a warning.
 //
 // The error is model.Faults when the problem is to blame, the context's when that ends, and otherwise an *Error.
 func (s *Set) Fetch(ctx context.Context, problem *model.Problem) (*model.Problem, []model.Fault, error) {
@@ -100,7 +100,8 @@ func (s *Set) askerOf(profile *model.Profile) asker {
 
 // lacksMatrices reports whether a profile needs anything from its provider. On a road network only assistants could.
 func lacksMatrices(problem *model.Problem, profile *model.Profile) bool {
-	if problem.RoadNetwork != nil && !slices.ContainsFunc(problem.Vehicles, func(v model.Vehicle) bool { return v.Assistants != nil }) {
+	if problem.RoadNetwork != nil &&
+		!slices.ContainsFunc(problem.Vehicles, func(v model.Vehicle) bool { return v.Assistants != nil }) {
 		return false
 	}
 	return len(profile.Distances) == 0 || len(profile.Durations) == 0 && profile.SpeedKmh == nil

@@ -59,7 +59,12 @@ type server struct {
 }
 
 func newServer(d dialect, s settings) *server {
-	result := &server{dialect: d, concurrency: s.concurrency, missesLegs: s.kind == "valhalla", tilesHaveGaps: s.kind == "osrm"}
+	result := &server{
+		dialect:       d,
+		concurrency:   s.concurrency,
+		missesLegs:    s.kind == "valhalla",
+		tilesHaveGaps: s.kind == "osrm",
+	}
 	result.side.Store(int64(math.Sqrt(float64(s.pairs))))
 	return result
 }
@@ -152,7 +157,8 @@ func pick(points []orb.Point, indices []int) []orb.Point {
 
 func (part tile) copyTo(t table, sources, targets []int) error {
 	for _, rows := range [][][]*float64{part.Distances, part.Durations} {
-		if len(rows) != len(sources) || slices.ContainsFunc(rows, func(row []*float64) bool { return len(row) != len(targets) }) {
+		if len(rows) != len(sources) ||
+			slices.ContainsFunc(rows, func(row []*float64) bool { return len(row) != len(targets) }) {
 			return fmt.Errorf("its reply lacks the %d by %d distances and durations asked for", len(sources), len(targets))
 		}
 	}

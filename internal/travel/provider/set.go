@@ -149,7 +149,10 @@ func (s *Set) Admit(problem *model.Problem) (faults model.Faults) {
 		case profile.Provider == "":
 		case p == nil:
 			faults = append(faults, model.Fault{Code: model.CodeUnknownID, Pointer: pointer, Message: fmt.Sprintf(
-				"there is no provider %.60q; those configured with --provider are: %s", profile.Provider, cmp.Or(strings.Join(s.Names(), ", "), "none"))})
+				"there is no provider %.60q; those configured with --provider are: %s",
+				profile.Provider,
+				cmp.Or(strings.Join(s.Names(), ", "), "none"),
+			)})
 		case lacksMatrices(problem, profile) && len(problem.Locations) > p.locations:
 			faults = append(faults, model.Fault{Code: model.CodeOutOfRange, Pointer: pointer, Message: fmt.Sprintf(
 				"the provider %q takes at most %d locations, and the problem has %d", p.name, p.locations, len(problem.Locations))})

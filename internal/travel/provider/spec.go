@@ -94,7 +94,9 @@ var kinds = map[string]struct {
 
 var (
 	// specPattern takes milliseconds to compile, which every solver's process would otherwise pay.
-	specPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([\p{L}\p{N}_.-]{1,64})=(\w+):(.+)$`) })
+	specPattern = sync.OnceValue(
+		func() *regexp.Regexp { return regexp.MustCompile(`^([\p{L}\p{N}_.-]{1,64})=(\w+):(.+)$`) },
+	)
 	// lastOption is matched from the end, so that an address may hold commas of its own.
 	lastOption = regexp.MustCompile(`,\s*(\w+)=([^,/\\&]*)$`)
 )

@@ -21,10 +21,21 @@ type valhalla struct {
 }
 
 var valhallaCostings = map[string]string{
-	"car": "auto", "bicycle": "bicycle", "foot": "pedestrian", "truck": "truck", "motor_scooter": "motor_scooter", "motorcycle": "motorcycle",
+	"car":           "auto",
+	"bicycle":       "bicycle",
+	"foot":          "pedestrian",
+	"truck":         "truck",
+	"motor_scooter": "motor_scooter",
+	"motorcycle":    "motorcycle",
 }
 
-var valhallaRefusals = map[int]error{150: errTooBig, 154: errTooWide, 170: errUnconnected, 171: errNoRoad, 442: errUnconnected}
+var valhallaRefusals = map[int]error{
+	150: errTooBig,
+	154: errTooWide,
+	170: errUnconnected,
+	171: errNoRoad,
+	442: errUnconnected,
+}
 
 var errNotValhalla = errors.New("its reply is not Valhalla's")
 
@@ -63,7 +74,8 @@ func (v valhalla) tile(ctx context.Context, trip trip, sources, targets []orb.Po
 	result.Distances, result.Durations = make([][]*float64, len(rows)), make([][]*float64, len(rows))
 	for i, row := range rows {
 		for _, cell := range row {
-			result.Distances[i], result.Durations[i] = append(result.Distances[i], cell.Distance), append(result.Durations[i], cell.Time)
+			result.Distances[i] = append(result.Distances[i], cell.Distance)
+			result.Durations[i] = append(result.Durations[i], cell.Time)
 		}
 	}
 	return result, nil
@@ -161,8 +173,8 @@ func (v valhalla) post(ctx context.Context, path string, trip trip, request map[
 	return fmt.Errorf("it answered error %d: %.200q", refusal.Code, refusal.Message)
 }
 
-// decodePolyline reads differences of latitude and longitude in millionths of a degree. Each is a zigzag number, written
-// five bits a character from the lowest, with a sixth bit that says that more follow.
+// decodePolyline reads differences of latitude and longitude in millionths of a degree. Each is a zigzag number,
+// written five bits a character from the lowest, with a sixth bit that says that more follow.
 func decodePolyline(text string) (points []orb.Point, err error) {
 	const offset, more = 63, 0x20
 	var position [2]int64

@@ -17,8 +17,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// twoQuarters has a low bridge from b to c, and a second quarter beyond a destination-only road. Each quarter is a grid,
-// since Valhalla gives up only on parts of some size.
+// twoQuarters has a low bridge from b to c, and a second quarter beyond a destination-only road. Each quarter is a
+// grid, since Valhalla gives up only on parts of some size.
 func twoQuarters() maptest.Sketch {
 	sketch := maptest.Sketch{
 		Picture: `

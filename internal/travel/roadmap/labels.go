@@ -93,7 +93,10 @@ func (v *view) labelFor(feature Feature, width float64) (label Label, fits bool)
 func cellsUnder(middle orb.Point, slant, width float64) (cells [][2]int) {
 	down, across := math.Sincos(slant * math.Pi / 180)
 	for along := -width / 2; along <= width/2; along += labelCell / 2 {
-		cells = append(cells, [2]int{int((middle.X() + along*across) / labelCell), int((middle.Y() + along*down) / labelCell)})
+		cells = append(
+			cells,
+			[2]int{int((middle.X() + along*across) / labelCell), int((middle.Y() + along*down) / labelCell)},
+		)
 	}
 	return cells
 }

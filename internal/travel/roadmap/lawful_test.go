@@ -61,7 +61,10 @@ func readLaw(t *testing.T, extract string) law {
 		}
 		if rule := relation.Tags.Find("restriction"); rule != "" {
 			via := osm.CoordOf(points[members["via"]])
-			l.turns[via] = append(l.turns[via], turn{lines[members["from"]], lines[members["to"]], strings.HasPrefix(rule, "only_")})
+			l.turns[via] = append(
+				l.turns[via],
+				turn{lines[members["from"]], lines[members["to"]], strings.HasPrefix(rule, "only_")},
+			)
 		}
 	}
 	return l

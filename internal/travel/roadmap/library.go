@@ -129,7 +129,12 @@ func (m *Map) Router(ctx context.Context, vehicle Vehicle) (*Router, error) {
 		return router, nil
 	}
 	graph := newTurnGraph(m.contents, class)
-	name := fmt.Sprintf("%s-%.8x%s", class.Mode, sha256.Sum256(fmt.Append(nil, m.About[0].Digest, class)), routingExtension)
+	name := fmt.Sprintf(
+		"%s-%.8x%s",
+		class.Mode,
+		sha256.Sum256(fmt.Append(nil, m.About[0].Digest, class)),
+		routingExtension,
+	)
 	built, err := openOrBuild(ctx, m.library, name, func(*routing) bool { return true }, func() (*routing, error) {
 		m.library.dropOldRoutings()
 		built, err := graph.contract(ctx, m.library.Progress)

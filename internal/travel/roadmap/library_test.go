@@ -66,7 +66,8 @@ func TestAnExtractPastTheLimitIsRefusedUnread(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "planet.osm.gz")
 	must(0, os.WriteFile(path, []byte{0x1f, 0x8b}, 0o600))
 	must(0, os.Truncate(path, osm.MostBytes+1))
-	if _, err := (roadmap.Library{}).Open(t.Context(), path); err == nil || !strings.Contains(err.Error(), "over the limit") {
+	_, err := roadmap.Library{}.Open(t.Context(), path)
+	if err == nil || !strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("got %v", err)
 	}
 }

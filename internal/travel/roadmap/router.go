@@ -139,8 +139,8 @@ func NewTable(targets []Target) *Table {
 	return t
 }
 
-// Row is the legs from one place. Metres and Seconds are in tenths, or +Inf where there is no way. A leg's class is that
-// on which most of its time is spent.
+// Row is the legs from one place. Metres and Seconds are in tenths, or +Inf where there is no way. A leg's class is
+// that on which most of its time is spent.
 type Row struct {
 	Metres, Seconds []float64
 	Classes         []TrafficClass

@@ -210,7 +210,8 @@ func TestAPlaceSnapsToARoadThatLeadsSomewhere(t *testing.T) {
 	if got := router.Snap(sketch.At('p'), 500, osm.Private); got.At != osm.CoordOf(sketch.At('b')) {
 		t.Errorf("got %+v, want the road that one can leave", got)
 	}
-	if got := router.Snap(sketch.At('q'), 500, osm.Private); got.Anchors != nil || math.Abs(got.Metres-12*maptest.Step) > 1 {
+	got := router.Snap(sketch.At('q'), 500, osm.Private)
+	if got.Anchors != nil || math.Abs(got.Metres-12*maptest.Step) > 1 {
 		t.Errorf("got %+v, want no road, and the distance to one", got)
 	}
 }

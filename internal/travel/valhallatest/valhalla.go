@@ -34,7 +34,8 @@ func Start(t testing.TB, extract string) string {
 	}
 	folder := t.TempDir()
 	config := filepath.Join(folder, "config.json")
-	if err := os.WriteFile(config, run("build_config", "--mjolnir-tile-dir", filepath.Join(folder, "tiles")), 0o600); err != nil {
+	settings := run("build_config", "--mjolnir-tile-dir", filepath.Join(folder, "tiles"))
+	if err := os.WriteFile(config, settings, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	run("build_tiles", "-c", config, extract)
