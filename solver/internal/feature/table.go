@@ -180,3 +180,9 @@ func Methods(variant model.Variant) []model.Method {
 func Unhonoured(variant model.Variant) []Feature {
 	return slices.DeleteFunc(slices.Clone(all), modeOf(variant).honours)
 }
+
+// UnhonouredBy returns the features that one method of a variant doesn't honour.
+func UnhonouredBy(variant model.Variant, name model.Method) []Feature {
+	found, _ := modeOf(variant).method(name)
+	return slices.DeleteFunc(slices.Clone(all), func(each Feature) bool { return slices.Contains(found.honours, each) })
+}

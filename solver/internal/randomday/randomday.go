@@ -1,5 +1,5 @@
-// Package randomday draws small problems that mix the features of the standard variant, for property tests.
-// Every time in them is a whole number below Horizon, so that a test can try all timetables.
+// Package randomday draws small problems that mix many features, for property tests. Those of Draw are of the standard
+// variant, and every time in them is a whole number below Horizon, so that a test can try all timetables.
 package randomday
 
 import (
@@ -33,7 +33,9 @@ type drawing struct {
 }
 
 // Draw returns the valid problem of a seed.
-func (r Recipe) Draw(seed uint64) *model.Problem {
+func (r Recipe) Draw(seed uint64) *model.Problem { return r.draw(seed).problem }
+
+func (r Recipe) draw(seed uint64) *drawing {
 	d := &drawing{rand.New(rand.NewPCG(seed, 0)), r, &model.Problem{}, map[feature.Feature]bool{}}
 	d.addPlaces()
 	for i := range 1 + d.IntN(3) {
@@ -47,7 +49,7 @@ func (r Recipe) Draw(seed uint64) *model.Problem {
 			d.problem.Orders = append(d.problem.Orders, d.order(job))
 		}
 	}
-	return d.problem
+	return d
 }
 
 // uses decides once whether the problem has a feature, and then whether this part of it does.
