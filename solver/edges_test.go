@@ -153,3 +153,34 @@ func turnoutsOf(p *model.Problem) []model.Turnout {
 	}
 	return nil
 }
+
+// Both orders are at the shop, so a detour's cost is zero but for rounding. No proof can be scaled by that.
+func TestAPlanThatCostsOnlyRoundingIsProved(t *testing.T) {
+	if _, err := mip.Load(); err != nil {
+		t.Skip(err)
+	}
+	p, _, err := model.ReadProblem([]byte(`{
+		"locations": [{"id": "shop"}, {"id": "near"}, {"id": "far"}],
+		"profiles": [{"id": "car",
+			"distances": [[0, 5, 18], [3, 0, 4], [17, 3, 0]], "durations": [[0, 23, 19], [17, 0, 11], [20, 24, 0]]}],
+		"vehicles": [{"id": "van", "start": "shop", "end": "shop", "costs": {"fixed": 15},
+			"shift": {"start": 86308, "end": 86346}}],
+		"orders": [{"id": "a", "location": "shop", "service": 6},
+			{"id": "b", "location": "shop", "service": 1,
+				"windows": [{"start": 86399, "end": 86499}, {"start": 86300, "end": 86498}]}],
+		"occasional_drivers": {"reveal_time": 86308, "drivers": [
+			{"probability": 1, "vehicle": {"id": "near", "start": "shop", "end": "near", "costs": {"per_km": 100}}},
+			{"probability": 1, "vehicle": {"id": "far", "start": "shop", "end": "far", "costs": {"per_km": 400},
+				"shift": {"start": 86501}}}]},
+		"options": {"method": "exact", "max_iterations": 60}}`), model.DefaultLimits())
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := planAndReadBack(t, p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if plan.Status != model.StatusOptimal || plan.Cost > 1e-9 {
+		t.Errorf("the plan is %s at %v", plan.Status, plan.Cost)
+	}
+}

@@ -12,6 +12,9 @@ import (
 // proof is what the exact method knows of the best plan.
 type proof struct{ policy.Result }
 
+// roundingCost is what rounding may leave of a cost of zero. The programs' costs can't be scaled by so little.
+const roundingCost = 1e-10
+
 // prove improves on a plan until it is proved best or the run ends.
 func (p *planner) prove(run *search.Run, found *plan) (*plan, *proof, error) {
 	before := p.expected(found)
@@ -19,7 +22,8 @@ func (p *planner) prove(run *search.Run, found *plan) (*plan, *proof, error) {
 	ctx, cancel := run.Bounded()
 	defer cancel()
 	cutoff := before.cost - t.committedCost + before.missing*t.omission
-	result, err := policy.Solve(ctx, &t.Problem, cutoff, 1e-8*before.cost+1e-12*cutoff)
+	tolerance := max(1e-8*before.cost+1e-12*cutoff, roundingCost)
+	result, err := policy.Solve(ctx, &t.Problem, cutoff, tolerance)
 	if err != nil {
 		return nil, nil, fmt.Errorf("proving the plan: %w", err)
 	}
