@@ -23,17 +23,6 @@ const (
 	flat = 1.15
 )
 
-// The database itself notes every write that leaves a job finished, so no kill can hide a second one.
-const (
-	auditSQLite = `CREATE TABLE finishes (id TEXT);
-		CREATE TRIGGER audit AFTER UPDATE ON jobs WHEN new.finished_at IS NOT NULL OR old.finished_at IS NOT NULL
-		BEGIN INSERT INTO finishes VALUES (new.id); END`
-	auditPostgres = `CREATE TABLE finishes (id TEXT);
-		CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO finishes VALUES (new.id); RETURN NULL; END';
-		CREATE TRIGGER audit AFTER UPDATE ON jobs FOR EACH ROW
-		WHEN (new.finished_at IS NOT NULL OR old.finished_at IS NOT NULL) EXECUTE FUNCTION audit()`
-)
-
 // kills floods the service while its nodes are killed in turn. On PostgreSQL there are three, of which the first is
 // spared so that its memory can be watched.
 func (t *trial) kills(ctx context.Context) error {
@@ -74,11 +63,7 @@ func (t *trial) flood(ctx context.Context, size, spared int) error {
 		}
 		f.nodes = append(f.nodes, n)
 	}
-	audit := auditSQLite
-	if t.postgres != nil {
-		audit = auditPostgres
-	}
-	if _, err := db.ExecContext(ctx, audit); err != nil {
+	if err := t.startAudit(ctx, db); err != nil {
 		return err
 	}
 

@@ -56,8 +56,7 @@ func (t *trial) quick(ctx context.Context) error {
 
 const pollsASecond = 500
 
-// polls sends at a fixed rate whether or not replies have come, and times each from when it was due. Half are for
-// running jobs, and half for a finished one with a solution of 200 orders.
+// polls asks half the time for running jobs, and half for a finished one with a solution of 200 orders.
 func (t *trial) polls(ctx context.Context) error {
 	workers := runtime.GOMAXPROCS(0)
 	n, _, err := t.startAlone(ctx, fmt.Sprint("--workers=", workers))
@@ -81,22 +80,10 @@ func (t *trial) polls(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	samples := make([]time.Duration, int(t.Polling.Seconds()*pollsASecond))
-	failures := make([]error, len(samples))
-	var polls sync.WaitGroup
-	began := time.Now()
-	for i := range samples {
-		due := began.Add(time.Duration(i) * time.Second / pollsASecond)
-		time.Sleep(time.Until(due))
-		polls.Go(func() {
-			_, failures[i] = n.call(ctx, "GET /v1/jobs/"+ids[i%len(ids)], nil)
-			samples[i] = time.Since(due)
-		})
-	}
-	polls.Wait()
+	samples, pollErr := n.poll(ctx, ids, pollsASecond, t.Polling)
 	busy, busyErr := n.metric(ctx, "lastleg_workers_busy")
 	cpu, cpuErr := n.metric(ctx, "process_cpu_seconds_total")
-	if err := cmp.Or(cmp.Or(failures...), busyErr, cpuErr); err != nil {
+	if err := cmp.Or(pollErr, busyErr, cpuErr); err != nil {
 		return err
 	}
 	t.report(percentile(samples, 0.99) < 50 && int(busy) == workers,
@@ -104,4 +91,24 @@ func (t *trial) polls(ctx context.Context) error {
 		len(samples), pollsASecond, busy, workers, percentile(samples, 0.5), percentile(samples, 0.99), percentile(samples, 1),
 		1000*(cpu-cpuBefore)/float64(len(samples)))
 	return nil
+}
+
+// poll asks for jobs in turn at a fixed rate whether or not replies have come, and times each from when it was due.
+func (n *node) poll(
+	ctx context.Context, ids []string, rate int, length time.Duration, headers ...string,
+) ([]time.Duration, error) {
+	samples := make([]time.Duration, int(length.Seconds()*float64(rate)))
+	failures := make([]error, len(samples))
+	var polls sync.WaitGroup
+	began := time.Now()
+	for i := range samples {
+		due := began.Add(time.Duration(i) * time.Second / time.Duration(rate))
+		time.Sleep(time.Until(due))
+		polls.Go(func() {
+			_, failures[i] = n.call(ctx, "GET /v1/jobs/"+ids[i%len(ids)], nil, headers...)
+			samples[i] = time.Since(due)
+		})
+	}
+	polls.Wait()
+	return samples, cmp.Or(failures...)
 }

@@ -5,65 +5,43 @@ package main
 import (
 	"bytes"
 	"context"
-	"database/sql"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
 	"time"
 
-	"github.com/lastleg/lastleg/internal/generate"
 	"github.com/lastleg/lastleg/internal/storetest"
-	"github.com/lastleg/lastleg/model"
 )
-
-// database is an empty one for nodes to share, with a connection of our own for seeding and auditing it.
-type database struct {
-	flag string
-	*sql.DB
-}
-
-func (t *trial) newDatabase() (db database, err error) {
-	var driver, address string
-	if t.postgres != nil {
-		address, err = t.postgres.NewDatabase()
-		driver, db.flag = "pgx", "--database-url="+address
-	} else {
-		var folder string
-		folder, err = os.MkdirTemp("", "lastleg-load-")
-		t.cleanups = append(t.cleanups, func() { _ = os.RemoveAll(folder) })
-		driver, address, db.flag = "sqlite", filepath.Join(folder, "lastleg.db")+"?_pragma=busy_timeout(30000)", "--data="+folder
-	}
-	if err == nil {
-		db.DB, err = sql.Open(driver, address)
-	}
-	if err == nil {
-		db.SetMaxIdleConns(0) // so that a killed server's journal is recovered as it would be without us
-		t.cleanups = append(t.cleanups, func() { _ = db.Close() })
-	}
-	return db, err
-}
 
 // node is a server that keeps its address when it is started again.
 type node struct {
 	url     string
 	command []string
 	process *exec.Cmd
+	// disk is set where the server must enter its namespace.
+	disk *storetest.SmallDisk
 }
 
 func (t *trial) startNode(ctx context.Context, db database, flags ...string) (*node, error) {
+	return t.startProgram(ctx, t.Server, db, flags...)
+}
+
+func (t *trial) startProgram(ctx context.Context, program string, db database, flags ...string) (*node, error) {
 	port, err := storetest.FreePort()
 	if err != nil {
 		return nil, err
 	}
 	address := "127.0.0.1:" + strconv.Itoa(port)
-	n := &node{url: "http://" + address, command: append([]string{t.Server, db.flag, "--listen=" + address}, flags...)}
+	n := &node{url: "http://" + address, command: append([]string{program, db.flag, "--listen=" + address}, flags...)}
+	if t.postgres == nil {
+		n.disk = db.disk
+	}
 	t.cleanups = append(t.cleanups, n.kill)
 	return n, n.start(ctx)
 }
@@ -72,6 +50,9 @@ const startTimeout = time.Minute
 
 func (n *node) start(ctx context.Context) error {
 	process := exec.Command(n.command[0], n.command[1:]...)
+	if n.disk != nil {
+		n.disk.Enter(process)
+	}
 	storetest.DieWithParent(process, syscall.SIGKILL)
 	if err := process.Start(); err != nil {
 		return err
@@ -80,7 +61,7 @@ func (n *node) start(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, startTimeout)
 	defer cancel()
 	for {
-		if _, err := n.call(ctx, "GET /readyz", nil); err == nil {
+		if _, err := n.call(ctx, "GET /healthz", nil); err == nil {
 			return nil
 		} else if !pause(ctx, 20*time.Millisecond) {
 			return fmt.Errorf("%v didn't start: %w", n.command, err)
@@ -107,6 +88,20 @@ func pause(ctx context.Context, wait time.Duration) bool {
 
 var web = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200}}
 
+// refusal is a reply other than a success.
+type refusal struct {
+	route, body, retryAfter string
+	status                  int
+}
+
+func (r *refusal) Error() string { return fmt.Sprintf("%s: %d: %s", r.route, r.status, r.body) }
+
+// refusedAs reports whether an error is a refusal with this status that says when to try again.
+func refusedAs(status int, err error) bool {
+	refused, ok := errors.AsType[*refusal](err)
+	return ok && refused.status == status && refused.retryAfter != ""
+}
+
 // call returns an error for any reply but a success. Headers are "Name: value".
 func (n *node) call(ctx context.Context, route string, body []byte, headers ...string) ([]byte, error) {
 	method, path, _ := strings.Cut(route, " ")
@@ -125,7 +120,7 @@ func (n *node) call(ctx context.Context, route string, body []byte, headers ...s
 	defer response.Body.Close()
 	reply, err := io.ReadAll(response.Body)
 	if err == nil && response.StatusCode/100 != 2 {
-		err = fmt.Errorf("%s: %s: %s", route, response.Status, reply)
+		err = &refusal{route, string(reply), response.Header.Get("Retry-After"), response.StatusCode}
 	}
 	return reply, err
 }
@@ -146,12 +141,33 @@ func (n *node) submit(ctx context.Context, problem []byte, wait int, headers ...
 }
 
 // solve returns an error unless the job succeeds.
-func (n *node) solve(ctx context.Context, problem []byte) (job, error) {
-	solved, err := n.submit(ctx, problem, 120)
+func (n *node) solve(ctx context.Context, problem []byte, headers ...string) (job, error) {
+	solved, err := n.submit(ctx, problem, 120, headers...)
 	if err == nil && solved.Status != "succeeded" {
 		err = fmt.Errorf("job %s is %s", solved.ID, solved.Status)
 	}
 	return solved, err
+}
+
+// awaitReady returns how long the node took to say that it is.
+func (n *node) awaitReady(ctx context.Context) (time.Duration, error) {
+	began := time.Now()
+	for {
+		_, err := n.call(ctx, "GET /readyz", nil)
+		if err == nil || time.Since(began) > startTimeout || !pause(ctx, 20*time.Millisecond) {
+			return time.Since(began), err
+		}
+	}
+}
+
+// awaitJobs returns once each of the jobs has ended.
+func (n *node) awaitJobs(ctx context.Context, ids []string) error {
+	for _, id := range ids {
+		if _, err := n.call(ctx, "GET /v1/jobs/"+id, nil, "Prefer: wait=300"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // metric reads one of the node's own figures.
@@ -162,18 +178,4 @@ func (n *node) metric(ctx context.Context, name string) (value float64, err erro
 		_, err = fmt.Sscan(rest, &value)
 	}
 	return value, err
-}
-
-// cityDay panics on an error, since its arguments are ours.
-func cityDay(orders int, options model.Options) []byte {
-	problem, err := generate.FromArgs([]string{"city", "--orders=" + strconv.Itoa(orders)}, 1)
-	var document bytes.Buffer
-	if err == nil {
-		problem.Options = options
-		err = problem.WriteJSON(&document)
-	}
-	if err != nil {
-		panic(err)
-	}
-	return document.Bytes()
 }

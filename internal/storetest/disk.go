@@ -59,21 +59,21 @@ func (d *SmallDisk) Enter(command *exec.Cmd) {
 	command.Path, command.Err = exec.LookPath("nsenter")
 }
 
-// outside is where other processes of the same user find the disk.
-func (d *SmallDisk) outside() string {
+// Outside is where other processes of the same user find the disk.
+func (d *SmallDisk) Outside() string {
 	return fmt.Sprintf("/proc/%d/root%s", d.holder.Process.Pid, d.Folder)
 }
 
 // Fill takes all the room that is left, as another program might.
 func (d *SmallDisk) Fill() error {
-	fill := exec.Command("sh", "-c", `cat /dev/zero >>"$0/filler"; test -e "$0/filler"`, d.outside())
+	fill := exec.Command("sh", "-c", `cat /dev/zero >>"$0/filler"; test -e "$0/filler"`, d.Outside())
 	fill.Dir = "/"
 	fill.SysProcAttr = d.holder.SysProcAttr
 	return fill.Run()
 }
 
 // Free gives back what Fill took.
-func (d *SmallDisk) Free() error { return os.Remove(d.outside() + "/filler") }
+func (d *SmallDisk) Free() error { return os.Remove(d.Outside() + "/filler") }
 
 // Close removes the disk, once no command is left in its namespace.
 func (d *SmallDisk) Close() {
@@ -89,7 +89,7 @@ func (p *Postgres) NewDatabaseOnSmallDisk(mebibytes int) (url string, _ *SmallDi
 		return "", nil, err
 	}
 	name := fmt.Sprintf("test%d", p.databases.Add(1))
-	err = p.execute(fmt.Sprintf("CREATE TABLESPACE %s LOCATION '%s'", name, disk.outside()))
+	err = p.execute(fmt.Sprintf("CREATE TABLESPACE %s LOCATION '%s'", name, disk.Outside()))
 	if err == nil {
 		err = p.execute(fmt.Sprintf("CREATE DATABASE %[1]s TABLESPACE %[1]s", name))
 	}
