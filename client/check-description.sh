@@ -12,9 +12,11 @@ cp client.gen.go "$scratch"
 go generate .
 cmp -s client.gen.go "$scratch/client.gen.go" || { echo "client/client.gen.go was out of date: commit the new one."; exit 1; }
 
-# The earlier versions are the last release's, the committed one, and the one before the last commit that changed it.
-release=$(git describe --tags --abbrev=0 --match 'v*' 2>/dev/null || true)
-for earlier in $release $(git log -2 --format=%h -- ../openapi.yaml); do
+# The earlier versions are those of the releases whose databases the tests keep, the committed one, and the one before
+# the last commit that changed it.
+releases=$(basename -a -s .sqlite.gz ../cmd/server/testdata/release-*.sqlite.gz | cut -d- -f2-)
+for earlier in $releases $(git log -2 --format=%h -- ../openapi.yaml); do
+  git cat-file -e "$earlier" 2>/dev/null || { echo "This clone lacks $earlier, which is skipped."; continue; }
   git show "$earlier:openapi.yaml" >"$scratch/earlier.yaml"
   echo "Against $earlier:"
   go run github.com/oasdiff/oasdiff@v1.39.0 breaking --fail-on ERR "$scratch/earlier.yaml" ../openapi.yaml

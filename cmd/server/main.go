@@ -49,7 +49,7 @@ type commands struct {
 	Webhooks    webhooksCommand    `cmd:"" help:"Manage the endpoints that hear of finished jobs."`
 	Backup      backupCommand      `cmd:"" help:"Copy the SQLite database to a file, even while the server runs."`
 	Restore     restoreCommand     `cmd:"" help:"Make a backup the database of an empty data folder."`
-	Install     installCommand     `cmd:"" help:"Fetch what a plain go install leaves out: HiGHS and the libraries of the page."`
+	Install     installCommand     `cmd:"" help:"Fetch HiGHS, which the exact methods need and a plain go install leaves out."`
 	Healthcheck healthcheckCommand `cmd:"" help:"Exit 0 if the server at --listen is ready, and 1 if not."`
 }
 

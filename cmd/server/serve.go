@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"golang.org/x/term"
@@ -24,6 +25,9 @@ const (
 	idleTimeout    = 2 * time.Minute
 	// belowSolvers leaves the checks of a key that floods the server a third of the processor time that a solver gets.
 	belowSolvers = 5
+	// programMemory is for the code and SQLite, which the collector doesn't count. waiterMemory is for one held request.
+	programMemory = 64 << 20
+	waiterMemory  = 128 << 10
 )
 
 func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
@@ -34,6 +38,9 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 	}
 	if err := c.importMaps(ctx, where, log); err != nil {
 		return err
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(c.memoryBound() - programMemory)
 	}
 	instruments := metrics.New(buildVersion())
 	config := where.config()
@@ -78,6 +85,13 @@ func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {
 	err = errors.Join(err, c.shutDown(httpServer, runner))
 	log.Info("stopped")
 	return err
+}
+
+// memoryBound is the one that docs/operations.md states. A body is held twice while it is read, and the collector,
+// which is told of the bound, needs room to work in.
+func (c *serveCommand) memoryBound() int64 {
+	bodies := int64(max(c.MaxUploading, c.Limits.Bytes) + c.Limits.Bytes)
+	return 2*programMemory + 3*bodies + waiterMemory*int64(c.MaxWaiters)
 }
 
 // shutDown lets requests end while the workers hand their jobs back.

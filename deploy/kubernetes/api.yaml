@@ -21,6 +21,12 @@ spec:
             - name: LASTLEG_DATABASE_URL
               valueFrom: {secretKeyRef: {name: lastleg, key: database-url}}
             - {name: LASTLEG_WORKERS, value: "0"}
+            # With these the server and its checks fit the limit below: see Memory in docs/operations.md.
+            - {name: LASTLEG_MAX_BODY, value: 256MiB}
+            - {name: LASTLEG_MAX_UPLOADING, value: 512MiB}
+            - {name: LASTLEG_MAX_WAITERS, value: "4000"}
+            - {name: LASTLEG_CHECK_WORKERS, value: "2"}
+            - {name: LASTLEG_CHECK_MEMORY, value: 1536MiB}
           ports: [{name: http, containerPort: 8080}]
           # Migrations come before the first answer.
           startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 150}

@@ -28,6 +28,17 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'lastleg_storage_full{instance="a"}', values: 0 1 0 0 0 1x10}
+    alert_rule_test:
+      - {alertname: LastlegDiskFull, eval_time: 3m}
+      - alertname: LastlegDiskFull
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: a}
+            exp_annotations: {summary: "a refuses new jobs, because its database's disk is full."}
+
+  - interval: 1m
+    input_series:
       - {series: 'lastleg_queue_depth{instance="api"}', values: 3x30}
       - {series: 'lastleg_workers{instance="api"}', values: 0x30}
       - {series: 'lastleg_workers{instance="worker"}', values: 2x10 stale}

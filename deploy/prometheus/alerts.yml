@@ -13,6 +13,12 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "{{ $labels.instance }} can't reach its database."}
 
+      - alert: LastlegDiskFull
+        expr: lastleg_storage_full == 1
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} refuses new jobs, because its database's disk is full."}
+
       - alert: LastlegNoWorkers
         expr: max(lastleg_queue_depth) > 0 and sum(lastleg_workers) == 0
         for: 5m

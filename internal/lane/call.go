@@ -29,7 +29,7 @@ func (l *Lane) supervise(ctx context.Context, p *process, call Call, credit time
 	}()
 	abandon := func(why error) (child.Message, error) {
 		p.Close()
-		<-ended
+		<-ended //nolint:errcheck // the pipe was closed under it
 		return child.Message{}, why
 	}
 

@@ -47,11 +47,12 @@ func (t *trial) disk(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		accepted = append(accepted, ids[1:]...)
-		if err := n.restartOnFullDisk(ctx, db.disk, finished.ID, ids[0]); err != nil {
+		more, err := n.restartOnFullDisk(ctx, db.disk)
+		if err != nil {
 			return err
 		}
-		if err := db.disk.Free(); err != nil {
+		accepted = slices.Concat(accepted, ids[1:], more)
+		if err := cmp.Or(n.servesWhileFull(ctx, finished.ID, ids[0]), db.disk.Free()); err != nil {
 			return err
 		}
 		took, err := n.awaitReady(ctx)
@@ -138,12 +139,17 @@ func (n *node) submitUntilFull(ctx context.Context) (ids []string, _ error) {
 	}
 }
 
-// restartOnFullDisk requires of the new server that it is unready, serves a result and deletes a job.
-func (n *node) restartOnFullDisk(ctx context.Context, disk *storetest.SmallDisk, finished, unwanted string) error {
+// restartOnFullDisk returns the jobs for which the database still had room within its files.
+func (n *node) restartOnFullDisk(ctx context.Context, disk *storetest.SmallDisk) ([]string, error) {
 	n.kill()
 	if err := cmp.Or(disk.Fill(), n.start(ctx), disk.Fill()); err != nil {
-		return err
+		return nil, err
 	}
+	return n.submitUntilFull(ctx)
+}
+
+// servesWhileFull requires of a node that it is unready, serves a result and deletes a job.
+func (n *node) servesWhileFull(ctx context.Context, finished, unwanted string) error {
 	if _, err := n.call(ctx, "GET /readyz", nil); !isFull(err) {
 		return errors.Join(errors.New("/readyz doesn't say that the disk is full"), err)
 	}

@@ -1,4 +1,3 @@
-//nolint:misspell // words come in several languages
 package sheet
 
 import (
