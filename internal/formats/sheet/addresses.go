@@ -5,6 +5,15 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
+// noSeparator leaves each line whole.
+const noSeparator = '\x1f'
+
+// isListOfAddresses reports whether a sheet begins with the one heading that is enough by itself.
+func isListOfAddresses(g *grid) bool {
+	return len(g.rows) > 0 && len(g.rows[0].cells) == 1 &&
+		orderHeadings.understand(g.rows[0].cells[0].text, nil).role == roleAddress
+}
+
 // ReadAddresses returns a location for each row of a sheet that has columns of addresses, whatever else it holds. Each
 // has its address, which may be blank, and any coordinates beside it. The error is model.Faults.
 func ReadAddresses(file File, options Options, limits model.Limits) ([]model.Location, error) {

@@ -105,6 +105,12 @@ func likeliestSeparator(text string) (best rune) {
 			best, most = separator, score
 		}
 	}
+	// In a list of addresses, the commas are the addresses' own.
+	firstLine, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	heading, _ := split(firstLine, best, true, 1)
+	if most < 2*maxColumns && !strings.ContainsAny(firstLine, ",;\t|") && isListOfAddresses(heading) {
+		return noSeparator
+	}
 	return best
 }
 

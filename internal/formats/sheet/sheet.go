@@ -94,7 +94,7 @@ func Detect(head string) bool {
 	g, _ := split(lineEnds.Replace(head), likeliestSeparator(lineEnds.Replace(head)), true, headerSearchRows)
 	_, ofOrders := findHeader(g, orderHeadings)
 	_, ofVehicles := findHeader(g, vehicleHeadings)
-	return max(ofOrders, ofVehicles) >= 2
+	return max(ofOrders, ofVehicles) >= 2 || isListOfAddresses(g)
 }
 
 func (r *reader) mostRows() int { return r.limits.Jobs + headerSearchRows }

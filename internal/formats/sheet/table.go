@@ -60,6 +60,9 @@ func (r *reader) header(g *grid, h *headings) int {
 		return -1
 	}
 	index, known := findHeader(g, h)
+	if known == 1 && isListOfAddresses(g) {
+		return 0
+	}
 	if known == 0 || known == 1 && (len(g.rows[index].cells) == 1 || slices.ContainsFunc(g.rows[index].cells, isNumber)) {
 		index = findUnknownHeader(g)
 	}

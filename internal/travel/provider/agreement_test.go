@@ -59,11 +59,16 @@ func TestTimesAndDistancesAgreeWithValhalla(t *testing.T) {
 	}
 }
 
-func BenchmarkValhallasMatrix(b *testing.B) {
+func BenchmarkBesideValhalla(b *testing.B) {
 	extract := maptest.Public(b, "liechtenstein")
-	problem := problemAt(someAddresses(b, extract, 1000))
-	server := must(provider.Parse([]string{"roads=valhalla:" + valhallatest.Start(b, extract)}))
-	for b.Loop() {
-		must(server.Resolve(b.Context(), problem))
+	problem := problemAt(someAddresses(b, extract, *addresses))
+	for kind, where := range map[string]string{"osm": extract, "valhalla": valhallatest.Start(b, extract)} {
+		set := must(provider.Parse([]string{"roads=" + kind + ":" + where}))
+		must(set.Resolve(b.Context(), problemAt(someAddresses(b, extract, 2))))
+		b.Run(kind, func(b *testing.B) {
+			for b.Loop() {
+				must(set.Resolve(b.Context(), problem))
+			}
+		})
 	}
 }
