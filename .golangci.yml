@@ -14,6 +14,7 @@ linters:
     - gocheckcompilerdirectives
     - gocritic
     - intrange
+    - lll
     - makezero
     - misspell
     - nilnesserr
@@ -29,6 +30,8 @@ linters:
   settings:
     gocritic:
       disabled-checks: [ifElseChain]
+    lll:
+      line-length: 120
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -112,6 +115,10 @@ linters:
     generated: lax
     presets: [std-error-handling]
     paths: [node_modules]
+    rules:
+      # The limit on lines holds for the solver's source. Tests and the formats' tables read better unbroken.
+      - { linters: [lll], path-except: ^solver/ }
+      - { linters: [lll], path: _test\.go }
 
 formatters:
   enable: [gofmt]

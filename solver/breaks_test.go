@@ -59,6 +59,13 @@ func TestAnOrderOfStopsIsValidJustIfItsBreaksCanBeFitted(t *testing.T) {
 				ID: strconv.Itoa(i), Duration: float64(10 + random.IntN(100)), Window: window(500, 200), Always: true,
 			})
 		}
+		// Breaks of one length, with windows of one length, are best taken in the order in which those close.
+		alike := seed/6%2 == 0
+		for i := 0; i < len(van.Breaks) && alike; i++ {
+			rule := &van.Breaks[i]
+			rule.Duration = 30
+			rule.Window.End = model.At(rule.Window.Start.Seconds + 150)
+		}
 		oracle := breakOracle{breaks: van.Breaks, legs: []float64{100, 100, 200}}
 		for i := range p.Orders {
 			p.Orders[i].Windows = []model.Window{window(300*(i+1), 500)}
@@ -71,7 +78,7 @@ func TestAnOrderOfStopsIsValidJustIfItsBreaksCanBeFitted(t *testing.T) {
 		verdicts[fits]++
 		if verdict.Valid && !fits {
 			t.Errorf("seed %d: the plan is called valid, and no timetable exists", seed)
-		} else if fits && !verdict.Valid && len(van.Breaks) <= takenInAnyOrder {
+		} else if fits && !verdict.Valid && (alike || len(van.Breaks) <= takenInAnyOrder) {
 			t.Errorf("seed %d: a timetable exists, but: %v", seed, verdict.Violations)
 		}
 	}

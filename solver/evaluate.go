@@ -16,7 +16,10 @@ func Evaluate(ctx context.Context, problem *model.Problem, solution *model.Solut
 		return nil, faults
 	}
 	if schedule := plannerOf(problem).schedule; schedule != nil {
-		solution = schedule(problem, solution)
+		solution = schedule(ctx, problem, solution)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return check.New(problem).JudgeContext(ctx, solution)
 }

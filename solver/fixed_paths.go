@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"slices"
 
 	"github.com/lastleg/lastleg/internal/check"
@@ -84,10 +85,12 @@ func (f *fixedPathPlanner) baselines(
 	return baselines, err
 }
 
-func (f *fixedPathPlanner) schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func (f *fixedPathPlanner) schedule(
+	ctx context.Context, problem *model.Problem, solution *model.Solution,
+) *model.Solution {
 	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || len(roadnet.New(problem).Places) > maxRoadPlaces {
 		return solution
 	}
 	paths := roadplan.FixPaths(roadnet.Surveyed(problem))
-	return paths.WithPaths(f.inner.schedule(paths.Problem, solution))
+	return paths.WithPaths(f.inner.schedule(ctx, paths.Problem, solution))
 }

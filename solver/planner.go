@@ -1,9 +1,9 @@
 package solver
 
 import (
+	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/feature"
@@ -24,7 +24,7 @@ type planner struct {
 	// reveal returns the problem of the rest of the day.
 	reveal func(*model.Problem, *model.Solution, model.Turnout) (*model.Problem, error)
 	// schedule returns a copy of a solution in which each route without times has its best timetable.
-	schedule func(*model.Problem, *model.Solution) *model.Solution
+	schedule func(context.Context, *model.Problem, *model.Solution) *model.Solution
 }
 
 // method is one algorithm of a variant.
@@ -81,14 +81,9 @@ func (p planner) method(problem *model.Problem) (m method, faults model.Faults) 
 	}
 	unhonoured := feature.Refusals(problem, roadsOf{problem})
 	faults = slices.Concat(faults, tooManyBreaks(problem), tooManyCrowdBreaks(problem), unhonoured)
-	// Some modes still keep a deny-list of their own, which repeats the table.
-	repeats := func(own model.Fault) bool {
-		return strings.Contains(own.Message, "can't") &&
-			slices.ContainsFunc(unhonoured, func(fault model.Fault) bool { return fault.Pointer == own.Pointer })
-	}
 	for _, refuses := range []func(*model.Problem) model.Faults{p.refuses, m.refuses} {
 		if refuses != nil {
-			faults = append(faults, slices.DeleteFunc(refuses(problem), repeats)...)
+			faults = append(faults, refuses(problem)...)
 		}
 	}
 	return m, faults

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -102,11 +103,11 @@ func brokenRoadLocks(problem *model.Problem) model.Faults {
 }
 
 // scheduleRoads leaves routes without times, for the checker to point out, where there are too many places to measure.
-func scheduleRoads(problem *model.Problem, solution *model.Solution) *model.Solution {
+func scheduleRoads(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	if len(roadnet.New(problem).Places) > maxRoadPlaces {
 		return solution
 	}
-	return roadplan.Schedule(problem, solution)
+	return roadplan.Schedule(ctx, problem, solution)
 }
 
 func proveRoads(run *search.Run, network *roadnet.Network, resume *model.Solution) (*model.Solution, error) {

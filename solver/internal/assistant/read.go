@@ -1,6 +1,7 @@
 package assistant
 
 import (
+	"context"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
@@ -109,10 +110,10 @@ func (r *Reader) ordersOf(sortie model.Sortie) (orders []int32, known bool) {
 
 // Schedule is planio.Schedule for a solution with sorties and a route without times. Where timetable finds none for a
 // route, that stays as it is, for the checker to point out.
-func Schedule(in *instance.Instance, solution *model.Solution,
+func Schedule(ctx context.Context, in *instance.Instance, solution *model.Solution,
 	timetable func(GivenRoute) (model.Route, bool),
 ) *model.Solution {
-	scheduled := planio.Schedule(in.Problem, solution)
+	scheduled := planio.Schedule(ctx, in.Problem, solution)
 	reader := NewReader(in)
 	inSortie := map[string]bool{}
 	hasUnitZero := map[string]bool{}

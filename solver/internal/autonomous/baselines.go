@@ -16,7 +16,8 @@ import (
 // latter is no lower bound. A plan of theirs that is valid here too and beats the search's takes its place.
 func Baselines(run *search.Run, p *model.Problem, solution *model.Solution) ([]model.Baseline, error) {
 	free, roads := *p, *p.RoadNetwork
-	free.RoadNetwork, roads.RemoteOperators = &roads, nil
+	free.RoadNetwork = &roads
+	roads.RemoteOperators = nil
 	network := roadnet.New(&free)
 	if network.Survey(run.Context, roadnet.Surveying{Threads: run.Threads}) != nil {
 		return nil, nil //nolint:nilerr // A run that is stopped keeps its plan, without baselines.
@@ -37,14 +38,18 @@ func Baselines(run *search.Run, p *model.Problem, solution *model.Solution) ([]m
 			return nil, fmt.Errorf("the plan failed its check:\n%s", model.Faults(verdict.Violations).Error())
 		}
 		cost, name := verdict.Solution.Cost, []string{"without_autonomous", "unlimited_operators"}[i]
-		baselines = append(baselines, model.Baseline{Name: name, Cost: cost, PlannedCost: cost, Unassigned: instance.CountRequired(p, draft.Unassigned)})
+		baselines = append(
+			baselines,
+			model.Baseline{Name: name, Cost: cost, PlannedCost: cost, Unassigned: instance.CountRequired(p, draft.Unassigned)},
+		)
 		adoptIfBetter(p, solution, draft)
 	}
 	return baselines, nil
 }
 
 func adoptIfBetter(p *model.Problem, solution, rival *model.Solution) {
-	if p.Options.Method == model.MethodTwoPhase || solution.Status == model.StatusOptimal || roadplan.Better(p, solution, rival) == solution {
+	if p.Options.Method == model.MethodTwoPhase || solution.Status == model.StatusOptimal ||
+		roadplan.Better(p, solution, rival) == solution {
 		return
 	}
 	verdict := check.Judge(p, rival)
@@ -52,13 +57,17 @@ func adoptIfBetter(p *model.Problem, solution, rival *model.Solution) {
 		return
 	}
 	better := verdict.Solution
-	better.LowerBound, better.Warnings, better.Stats = solution.LowerBound, solution.Warnings, solution.Stats
-	better.Stats.Counts["autonomous_routes"], better.Stats.Counts["operator_seconds"] = 0, 0
+	better.LowerBound = solution.LowerBound
+	better.Warnings = solution.Warnings
+	better.Stats = solution.Stats
+	better.Stats.Counts["autonomous_routes"] = 0
+	better.Stats.Counts["operator_seconds"] = 0
 	if rival.Stats != nil {
 		maps.Copy(better.Stats.Counts, rival.Stats.Counts)
 	}
 	last := better.Stats.History[len(better.Stats.History)-1]
-	last.Cost, last.Unassigned = better.Cost, instance.CountRequired(p, better.Unassigned)
+	last.Cost = better.Cost
+	last.Unassigned = instance.CountRequired(p, better.Unassigned)
 	better.Stats.History = append(better.Stats.History, last)
 	*solution = *better
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/search"
 )
 
-// The chances that a change only times some tours afresh, that it times every place before taking one, and that it
-// inserts by the relaxation itself rather than by another outlook.
+// The chances that a change only times some routes afresh, that it times every place before taking one, and that it
+// inserts by the relaxation itself rather than by another pricing.
 const (
 	retimeChance  = 0.04
 	carefulChance = 0.01
@@ -21,29 +21,35 @@ const (
 )
 
 // Change implements search.WorkingSolution.
-func (c *chain) Change(rng *search.Rand, limit search.Score) bool {
-	c.rng, c.eval.Rand, c.eval.Blink, c.outlook, c.spoiled = rng, rng, blink, 0, false
-	c.pending, c.unsettled = c.pending[:0], c.unsettled[:0]
+func (c *worker) Change(rng *search.Rand, limit search.Score) bool {
+	c.rng = rng
+	c.eval.Rand = rng
+	c.eval.Blink = blink
+	c.pricing = 0
+	c.infeasible = false
+	c.pending = c.pending[:0]
+	c.unsettled = c.unsettled[:0]
 	if rng.Chance(retimeChance) || c.small && rng.Chance(0.1) {
 		c.pushAside(1+rng.IntN(4), false)
 		return c.settle(limit)
 	}
 	careful := rng.Chance(carefulChance) || (c.small || c.score.Missing > 0) && rng.Chance(0.15)
 	if !careful && !rng.Chance(hopefulChance) {
-		c.outlook = rng.IntN(2 * len(outlookTolls))
+		c.pricing = rng.IntN(2 * len(pricingTolls))
 	}
-	if c.ruin(careful); c.spoiled {
+	c.ruin(careful)
+	if c.infeasible {
 		return false
 	}
 	if careful {
 		return c.recreateCarefully(limit)
 	}
 	c.recreate()
-	return !c.spoiled && c.settle(limit)
+	return !c.infeasible && c.settle(limit)
 }
 
-// ruin takes strings of stops off their tours, and makes them pending with some of the jobs nearby that are left out.
-func (c *chain) ruin(careful bool) {
+// ruin takes strings of stops off their routes, and makes them pending with some of the jobs nearby that are left out.
+func (c *worker) ruin(careful bool) {
 	routes := 0
 	for _, count := range c.used {
 		routes += count
@@ -55,7 +61,8 @@ func (c *chain) ruin(careful bool) {
 			c.left = append(c.left, c.in.Nodes[task].Job)
 		}
 	}
-	if c.strings.MeanRemoved = meanRemoved; careful || c.rng.Chance(0.3) {
+	c.strings.MeanRemoved = meanRemoved
+	if careful || c.rng.Chance(0.3) {
 		c.strings.MeanRemoved = 3
 	}
 	c.strings.Ruin(c.rng, c, near, float64(c.in.Tasks)/float64(max(1, routes)))
@@ -65,20 +72,21 @@ func (c *chain) ruin(careful bool) {
 		search.Shuffle(c.rng, c.left)
 		c.left = c.left[:wanted]
 	}
-	if c.pending = append(c.pending, c.left...); c.rng.Chance(0.7) && len(c.left) > 0 {
+	c.pending = append(c.pending, c.left...)
+	if c.rng.Chance(0.7) && len(c.left) > 0 {
 		c.sorter.Sort(c.rng, c.pending)
 	}
 }
 
 // RouteOf implements lns.Tours.
-func (c *chain) RouteOf(task int32) int32 { return c.tourOf[task] }
+func (c *worker) RouteOf(task int32) int32 { return c.tourOf[task] }
 
 // Removable implements lns.Tours.
-func (c *chain) Removable(k int32) []int32 { return c.tours[k].Inner() }
+func (c *worker) Removable(k int32) []int32 { return c.routes[k].Inner() }
 
 // Cut implements lns.Tours. A shipment goes whole, and a reload goes with the last stop of its trip.
-func (c *chain) Cut(k int32, cut lns.Cut) {
-	t, first := c.tours[k], len(c.pending)
+func (c *worker) Cut(k int32, cut lns.Cut) {
+	t, first := c.routes[k], len(c.pending)
 	for i, stop := range t.Inner() {
 		if job := c.in.Nodes[stop].Job; job != none && cut.Holds(i) && !slices.Contains(c.pending[first:], job) {
 			c.pending = append(c.pending, job)
@@ -94,7 +102,7 @@ func (c *chain) Cut(k int32, cut lns.Cut) {
 	if last := len(c.stops) - 1; last >= 0 && c.isReload(c.stops[last]) {
 		c.stops = c.stops[:last]
 	}
-	c.spoiled = !c.assign(k, t.Vehicle.Index, c.stops) || c.spoiled
+	c.infeasible = !c.assign(k, t.Vehicle.Index, c.stops) || c.infeasible
 }
 
-func (d *day) isReload(stop int32) bool { return int(stop) >= d.in.Tasks }
+func (d *roadInstance) isReload(stop int32) bool { return int(stop) >= d.in.Tasks }

@@ -14,10 +14,10 @@ import (
 // climbs to the next by serving an order.
 //
 // A leg passes a node once, so the paper's program has no loops that are driven only to let time pass. This one relaxes
-// them: a van may linger at a node without an operator, for no less than any loop from there would cost and take. So its
-// optimum bounds every valid plan, and is one unless it lingers.
+// them: a van may linger at a node without an operator, for no less than any loop from there would cost and take. So
+// its optimum bounds every valid plan, and is one unless it lingers.
 type layered struct {
-	*day
+	*roadInstance
 	*program
 	scale float64
 	units []*unit
@@ -35,7 +35,13 @@ type streets struct {
 }
 
 func (s *solver) newLayered(model *mip.Model, cost float64) *layered {
-	l := &layered{day: s.day, program: &program{Model: model, operators: instance.Or(s.network.Problem.RoadNetwork.RemoteOperators, math.MaxInt32)}}
+	l := &layered{
+		roadInstance: s.roadInstance,
+		program: &program{
+			Model:     model,
+			operators: instance.Or(s.network.Problem.RoadNetwork.RemoteOperators, math.MaxInt32),
+		},
+	}
 	all := map[int]*streets{}
 	for _, vehicle := range s.fleet {
 		all[vehicle] = l.streetsOf(vehicle)
@@ -90,7 +96,8 @@ func (l *layered) streetsOf(vehicle int) *streets {
 				s.loopRate = min(s.loopRate, d.Charge/d.MaxTime)
 			}
 			if !closed(d) && arc.From != arc.To {
-				s.arcs, s.drives = append(s.arcs, arc), append(s.drives, d)
+				s.arcs = append(s.arcs, arc)
+				s.drives = append(s.drives, d)
 			}
 		}
 	}
@@ -126,11 +133,16 @@ func (l *layered) streetsOf(vehicle int) *streets {
 // setHorizon finds a time by which some best plan is over. After the last opening, any moment at which every van could
 // be quicker can be cut out of a plan, which leaves no more than the least times of all legs and services in a row.
 func (l *layered) setHorizon(all map[int]*streets) {
-	lastOpening, latest, longestLeg, services := 0.0, 0.0, 0.0, 0.0
+	lastOpening := 0.0
+	latest := 0.0
+	longestLeg := 0.0
+	services := 0.0
 	l.origin = infinity
 	for vehicle, s := range all {
 		v, leg, serving := &l.in.Vehicles[vehicle], 0.0, 0.0
-		l.origin, lastOpening, latest = min(l.origin, v.Earliest), max(lastOpening, v.Earliest), max(latest, v.Latest)
+		l.origin = min(l.origin, v.Earliest)
+		lastOpening = max(lastOpening, v.Earliest)
+		latest = max(latest, v.Latest)
 		into := make([]float64, l.network.Graph.Nodes())
 		for i, arc := range s.arcs {
 			into[arc.To] = max(into[arc.To], s.drives[i].MinTime)
@@ -143,7 +155,8 @@ func (l *layered) setHorizon(all map[int]*streets) {
 		for _, service := range v.Service {
 			serving += service
 		}
-		longestLeg, services = max(longestLeg, leg), services+serving
+		longestLeg = max(longestLeg, leg)
+		services += serving
 	}
 	for _, node := range l.in.Nodes[:l.in.Tasks] {
 		lastOpening = max(lastOpening, node.Open, node.Release)
@@ -167,8 +180,8 @@ func (l *layered) dearestPlan(all map[int]*streets) (dearest float64) {
 	return dearest
 }
 
-// mostOrders is the paper's Proposition 4.3: no more orders than the smallest ones that fit.
-func (l *layered) mostOrders(v *instance.Vehicle, jobs []int) int {
+// maxOrders is the paper's Proposition 4.3: no more orders than the smallest ones that fit.
+func (l *layered) maxOrders(v *instance.Vehicle, jobs []int) int {
 	most, loads := min(len(jobs), v.MaxStops), &l.in.Loads
 	for kind, room := range v.Capacity {
 		var amounts []float64
@@ -177,7 +190,8 @@ func (l *layered) mostOrders(v *instance.Vehicle, jobs []int) int {
 		}
 		slices.Sort(amounts)
 		for count, amount := range amounts {
-			if room -= amount; room < 0 {
+			room -= amount
+			if room < 0 {
 				most = min(most, count)
 			}
 		}

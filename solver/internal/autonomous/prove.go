@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// mostLayeredEdges bounds units times layers times edges. Proofs end long before it, but bounds still come.
-	mostLayeredEdges = 100_000
+	// maxLayeredEdges bounds units times layers times edges. Proofs end long before it, but bounds still come.
+	maxLayeredEdges = 100_000
 	// The program's costs are scaled so that the search's plan costs scaledCost, and proved to within proofMargin.
 	scaledCost, proofMargin = 1000, 1e-3
 )
@@ -26,9 +26,18 @@ func Unprovable(p *model.Problem) (faults model.Faults) {
 	for i := range p.Vehicles {
 		units += min(p.Vehicles[i].Units(), len(p.Orders))
 	}
-	if size := float64(units) * float64(len(p.Orders)+1) * float64(len(p.RoadNetwork.Edges)+len(p.Orders)); size > mostLayeredEdges {
+	if size := float64(
+		units,
+	) * float64(
+		len(p.Orders)+1,
+	) * float64(
+		len(p.RoadNetwork.Edges)+len(p.Orders),
+	); size > maxLayeredEdges {
 		faults = append(faults, model.Fault{Code: model.CodeUnsupported, Pointer: "/options/method", Message: fmt.Sprintf(
-			"the exact method is for very small networks: units × (orders + 1) × (edges + orders) is %.0f here, and may be %d", size, mostLayeredEdges)})
+			"the exact method is for very small networks: units × (orders + 1) × (edges + orders) is %.0f here, and may be %d",
+			size,
+			maxLayeredEdges,
+		)})
 	}
 	return faults
 }
@@ -51,14 +60,17 @@ func Prove(run *search.Run, network *roadnet.Network, resume *model.Solution) (*
 		if bound, err = s.prove(solution.Cost); err != nil {
 			return nil, err
 		}
-		if solution = s.finish(); !complete && s.score.Missing > 0 {
+		solution = s.finish()
+		if !complete && s.score.Missing > 0 {
 			return roadplan.Better(network.Problem, solution, resume), nil
 		}
 	}
 	solution = roadplan.Better(network.Problem, solution, resume)
 	if roadplan.Score(network.Problem, solution).Missing == 0 {
-		if solution.LowerBound = new(max(0, bound)); bound >= solution.Cost*(1-2*proofMargin/scaledCost) {
-			solution.Status, *solution.LowerBound = model.StatusOptimal, solution.Cost
+		solution.LowerBound = new(max(0, bound))
+		if bound >= solution.Cost*(1-2*proofMargin/scaledCost) {
+			solution.Status = model.StatusOptimal
+			*solution.LowerBound = solution.Cost
 		}
 	}
 	return solution, nil
@@ -133,7 +145,7 @@ func (l *layered) rosterClashes(values []float64) (added bool) {
 
 // realise considers the plan that drives a solution's roads, and holds operators only when it does.
 func (s *solver) realise(l *layered, values []float64) {
-	c := s.chain
+	c := s.worker
 	c.Load(nil)
 	for _, u := range l.units {
 		inner, ways := u.read(values)

@@ -12,12 +12,12 @@ import (
 )
 
 const (
-	// mostBlanks bounds the vehicles on which a job may open a route in one change.
-	mostBlanks = 12
-	// mostTimedPlaces bounds the places that are timed for one job, short of trying them all.
-	mostTimedPlaces = 8
-	// mostEveryPlaceStops is the longest route in which a shipment is tried in every place.
-	mostEveryPlaceStops = 14
+	// maxBlanks bounds the vehicles on which a job may open a route in one change.
+	maxBlanks = 12
+	// maxTimedPlaces bounds the places that are timed for one job, short of trying them all.
+	maxTimedPlaces = 8
+	// maxEveryPlaceStops is the longest route in which a shipment is tried in every place.
+	maxEveryPlaceStops = 14
 	// openChance is how often the first job of a change must open a route.
 	openChance = 0.03
 )
@@ -31,23 +31,23 @@ func worth(job *instance.Job, generous bool) float64 {
 }
 
 // recreate puts each pending job in the place that is cheapest in the relaxation.
-func (c *chain) recreate() {
+func (c *worker) recreate() {
 	generous, opens := c.rng.Chance(0.2), c.rng.Chance(openChance) || c.small && c.rng.Chance(0.2)
 	for i, index := range c.pending {
-		job, first, blanks := &c.in.Jobs[index], c.rng.IntN(len(c.fleet)), mostBlanks
+		job, first, empties := &c.in.Jobs[index], c.rng.IntN(len(c.fleet)), maxBlanks
 		c.eval.Begin(job, worth(job, generous))
 		if opens && i == 0 {
-			blanks = 1 // Greedy insertion would charge one job the whole of a new route.
+			empties = 1 // Greedy insertion would charge one job the whole of a new route.
 		}
-		for k := 0; k < len(c.tours) && blanks > 1; k++ {
-			if t := c.tours[k]; !t.Empty() {
+		for k := 0; k < len(c.routes) && empties > 1; k++ {
+			if t := c.routes[k]; !t.Empty() {
 				c.eval.Scan(&t.Route, int32(k))
 			}
 		}
-		for j := 0; j < len(c.fleet) && blanks > 0; j++ {
+		for j := 0; j < len(c.fleet) && empties > 0; j++ {
 			if vehicle := c.fleet[(first+j)%len(c.fleet)]; c.hasSpare(vehicle) {
-				blanks--
-				c.eval.Scan(&c.blanks[vehicle], ^int32(vehicle))
+				empties--
+				c.eval.Scan(&c.empties[vehicle], ^int32(vehicle))
 			}
 		}
 		place, found := c.eval.Best()
@@ -56,26 +56,27 @@ func (c *chain) recreate() {
 		}
 		if place.Route < 0 {
 			c.stops = c.with(c.stops, place)
-			c.spoiled = !c.assign(c.open(int(^place.Route)), int(^place.Route), c.stops) || c.spoiled
+			c.infeasible = !c.assign(c.open(int(^place.Route)), int(^place.Route), c.stops) || c.infeasible
 			continue
 		}
 		c.eval.Insert(&c.touch(place.Route).Route, place)
-		if c.tourOf[job.First] = place.Route; job.Second != none {
+		c.tourOf[job.First] = place.Route
+		if job.Second != none {
 			c.tourOf[job.Second] = place.Route
 		}
 	}
 }
 
-// routeAt returns the route of a place: a tour's or, for a negative number, a blank.
-func (c *chain) routeAt(number int32) *route.Route {
+// routeAt returns the route of a place: a route's or, for a negative number, a blank.
+func (c *worker) routeAt(number int32) *route.Route {
 	if number < 0 {
-		return &c.blanks[^number]
+		return &c.empties[^number]
 	}
-	return &c.tours[number].Route
+	return &c.routes[number].Route
 }
 
 // with returns the stops between start and end that an insertion leads to.
-func (c *chain) with(into []int32, place route.Insertion) []int32 {
+func (c *worker) with(into []int32, place route.Insertion) []int32 {
 	into = append(into[:0], c.routeAt(place.Route).Inner()...)
 	if place.Second != none {
 		into = slices.Insert(into, int(place.SecondAt-1), place.Second)
@@ -84,7 +85,7 @@ func (c *chain) with(into []int32, place route.Insertion) []int32 {
 }
 
 // recreateCarefully times every place before it takes one. It is slow, but finds room where operators are scarce.
-func (c *chain) recreateCarefully(limit search.Score) bool {
+func (c *worker) recreateCarefully(limit search.Score) bool {
 	if c.rng.Chance(0.3) {
 		c.pushAside(1+c.rng.IntN(2), true)
 	}
@@ -101,18 +102,25 @@ func (c *chain) recreateCarefully(limit search.Score) bool {
 
 // place puts a job where its true cost is least, if that is below the bound. It returns that cost, or +Inf, and whether
 // the relaxation had a place for it.
-func (c *chain) place(job *instance.Job, bound float64, everywhere bool, wish roadplan.Request) (cost float64, hoped bool) {
+func (c *worker) place(
+	job *instance.Job,
+	bound float64,
+	everywhere bool,
+	wish roadplan.Request,
+) (cost float64, hoped bool) {
 	var best route.Insertion
 	var bestTiming *roadplan.Timing
 	cost, tries := bound, 0
 	for _, candidate := range c.placesOf(job, everywhere) {
-		if tries++; !everywhere && (candidate.Cost >= cost || tries > mostTimedPlaces && (cost < bound || tries > 3*mostTimedPlaces)) {
+		tries++
+		if !everywhere && (candidate.Cost >= cost || tries > maxTimedPlaces && (cost < bound || tries > 3*maxTimedPlaces)) {
 			break
 		}
 		before, holds := 0.0, []roadplan.Span(nil)
 		if k := candidate.Route; k >= 0 {
-			if before = c.tours[k].cost; c.tours[k].timing != nil {
-				holds = c.tours[k].timing.Holds
+			before = c.routes[k].cost
+			if c.routes[k].timing != nil {
+				holds = c.routes[k].timing.Holds
 			}
 		}
 		c.stops = c.with(c.stops, candidate)
@@ -121,8 +129,11 @@ func (c *chain) place(job *instance.Job, bound float64, everywhere bool, wish ro
 		}
 		c.operators.Release(holds)
 		timing, total := c.timeTrial(wish, before+cost)
-		if c.operators.Hold(holds); total < before+cost {
-			best, bestTiming, cost = candidate, timing, total-before
+		c.operators.Hold(holds)
+		if total < before+cost {
+			best = candidate
+			bestTiming = timing
+			cost = total - before
 		}
 		hoped = true
 	}
@@ -130,16 +141,17 @@ func (c *chain) place(job *instance.Job, bound float64, everywhere bool, wish ro
 		return infinity, hoped
 	}
 	k, vehicle := best.Route, c.routeAt(best.Route).Vehicle.Index
-	if c.stops = c.with(c.stops, best); k < 0 {
+	c.stops = c.with(c.stops, best)
+	if k < 0 {
 		k = c.open(vehicle)
 	}
 	c.assign(k, vehicle, c.stops)
-	c.adopt(c.tours[k], bestTiming)
+	c.adopt(c.routes[k], bestTiming)
 	return cost, true
 }
 
 // placesOf lists each route's best place for a job in the relaxation, the cheapest first, and then perhaps all others.
-func (c *chain) placesOf(job *instance.Job, everywhere bool) []route.Insertion {
+func (c *worker) placesOf(job *instance.Job, everywhere bool) []route.Insertion {
 	c.candidates = c.candidates[:0]
 	look := func(number int32) {
 		c.eval.Begin(job, infinity)
@@ -148,7 +160,7 @@ func (c *chain) placesOf(job *instance.Job, everywhere bool) []route.Insertion {
 			c.candidates = append(c.candidates, place)
 		}
 	}
-	for k, t := range c.tours {
+	for k, t := range c.routes {
 		if !t.Empty() {
 			look(int32(k))
 		}
@@ -165,22 +177,23 @@ func (c *chain) placesOf(job *instance.Job, everywhere bool) []route.Insertion {
 	return c.candidates
 }
 
-func (c *chain) addOtherPlaces(job *instance.Job, best route.Insertion) {
+func (c *worker) addOtherPlaces(job *instance.Job, best route.Insertion) {
 	size := int32(len(c.routeAt(best.Route).Stops))
 	for at := int32(1); at < size; at++ {
 		place := route.Insertion{Route: best.Route, First: job.First, FirstAt: at, Second: job.Second, SecondAt: at}
 		if job.Second == none && (at != best.FirstAt || best.Second != none) {
 			c.candidates = append(c.candidates, place)
 		}
-		for ; job.Second != none && size <= mostEveryPlaceStops && place.SecondAt < size; place.SecondAt++ {
+		for ; job.Second != none && size <= maxEveryPlaceStops && place.SecondAt < size; place.SecondAt++ {
 			c.candidates = append(c.candidates, place)
 		}
 	}
 }
 
 // complete places the jobs that are left out, the weightiest first, for as long as the run lasts.
-func (c *chain) complete(run *search.Run, everywhere bool) verdict {
-	c.eval.Blink, c.outlook = 0, 0
+func (c *worker) complete(run *search.Run, everywhere bool) verdict {
+	c.eval.Blink = 0
+	c.pricing = 0
 	left := verdict{slices.Repeat([]float64{math.NaN()}, len(c.in.Jobs)), make([]bool, len(c.in.Jobs))}
 	order := make([]int32, len(c.in.Jobs))
 	for i := range order {
@@ -194,7 +207,8 @@ func (c *chain) complete(run *search.Run, everywhere bool) verdict {
 			if c.tourOf[job.First] != none || run.Expired() {
 				continue
 			}
-			if left.places[i], left.untimed[i] = c.place(job, infinity, everywhere, roadplan.Request{}); left.places[i] < worth(job, false) {
+			left.places[i], left.untimed[i] = c.place(job, infinity, everywhere, roadplan.Request{})
+			if left.places[i] < worth(job, false) {
 				c.Keep()
 				again = everywhere
 			} else {

@@ -8,29 +8,30 @@ import (
 )
 
 const (
-	// mostPermutedStops is the longest tour of which re-routing tries every order.
-	mostPermutedStops = 6
+	// maxPermutedStops is the longest route of which re-routing tries every order.
+	maxPermutedStops = 6
 	// rerouteWork bounds the stops that are timed in re-routing a longer one.
 	rerouteWork = 6000
 )
 
-// reroute adds a van to the plan as it is, if operators are free for it. Otherwise it looks for the cheapest tour of the
-// same stops around the busy times, and keeps that only if it beats a driver.
-func (c *chain) reroute(run *search.Run, v van) {
+// reroute adds a van to the plan as it is, if operators are free for it. Otherwise it looks for the cheapest route of
+// the same stops around the busy times, and keeps that only if it beats a driver.
+func (c *worker) reroute(run *search.Run, v van) {
 	inner := v.stops[1 : len(v.stops)-1]
 	if v.timing != nil {
 		c.operators.Hold(v.timing.Holds)
 		fits := c.operators.Suffice()
-		if c.operators.Release(v.timing.Holds); fits {
+		c.operators.Release(v.timing.Holds)
+		if fits {
 			c.add(v.vehicle, inner, v.timing)
 			return
 		}
 	}
-	r := rerouting{chain: c, vehicle: v.vehicle, best: inner, cost: c.driverCost(inner), work: rerouteWork}
+	r := rerouting{worker: c, vehicle: v.vehicle, best: inner, cost: c.driverCost(inner), work: rerouteWork}
 	r.offer(inner)
 	switch {
 	case c.shipments || slices.ContainsFunc(inner, c.isReload):
-	case len(inner) <= mostPermutedStops:
+	case len(inner) <= maxPermutedStops:
 		r.permute(run, slices.Clone(inner), 0)
 	default:
 		for r.improve(run) {
@@ -41,9 +42,9 @@ func (c *chain) reroute(run *search.Run, v van) {
 	}
 }
 
-// rerouting is the search for one van's new tour. Its timing is nil until one beats the driver.
+// rerouting is the search for one van's new route. Its timing is nil until one beats the driver.
 type rerouting struct {
-	*chain
+	*worker
 	vehicle int
 	best    []int32
 	timing  *roadplan.Timing
@@ -59,7 +60,9 @@ func (r *rerouting) offer(inner []int32) bool {
 	r.work -= len(inner)
 	timing, cost := r.timeTrial(roadplan.Request{}, r.cost*(1-1e-6))
 	if timing != nil {
-		r.best, r.timing, r.cost = slices.Clone(inner), timing, cost
+		r.best = slices.Clone(inner)
+		r.timing = timing
+		r.cost = cost
 	}
 	return timing != nil
 }
@@ -75,7 +78,7 @@ func (r *rerouting) permute(run *search.Run, inner []int32, settled int) {
 	}
 }
 
-// improve reverses each stretch of the tour and moves each stop, the longest stretches first, until one does better.
+// improve reverses each stretch of the route and moves each stop, the longest stretches first, until one does better.
 func (r *rerouting) improve(run *search.Run) bool {
 	var inner []int32
 	for length := len(r.best); length > 1; length-- {
@@ -84,7 +87,8 @@ func (r *rerouting) improve(run *search.Run) bool {
 				inner = append(inner[:0], r.best...)
 				stretch := inner[first : first+length]
 				slices.Reverse(stretch[turned[0]:turned[1]])
-				if slices.Reverse(stretch); r.offer(inner) {
+				slices.Reverse(stretch)
+				if r.offer(inner) {
 					return true
 				}
 			}

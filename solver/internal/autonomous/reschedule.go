@@ -11,15 +11,15 @@ import (
 )
 
 const (
-	// mostRescheduledPairs bounds the pairs of needs, times the operators, that re-scheduling is tried with.
-	mostRescheduledPairs = 100_000
+	// maxRescheduledPairs bounds the pairs of needs, times the operators, that re-scheduling is tried with.
+	maxRescheduledPairs = 100_000
 	// countedNodes stands in for the clock in a run that must be repeatable.
 	countedNodes = 500
 )
 
 // reschedule shifts the vans' departures, speeds and waits, on the roads that they have, so that the operators suffice.
 // It changes nothing unless the MIP finds times for them all.
-func (c *chain) reschedule(run *search.Run, vans []van) error {
+func (c *worker) reschedule(run *search.Run, vans []van) error {
 	operators := c.network.Problem.RoadNetwork.RemoteOperators
 	held, needs, busy := roadplan.NewOperators(operators), 0, 0.0
 	p := &program{operators: instance.Or(operators, 0), origin: infinity}
@@ -33,11 +33,14 @@ func (c *chain) reschedule(run *search.Run, vans []van) error {
 			busy += way.Operated
 		}
 		vehicle, ends := &c.in.Vehicles[v.vehicle], v.timing.Ends()
-		p.origin, latest, needs = min(p.origin, vehicle.Earliest), max(latest, vehicle.Latest), needs+len(v.timing.Holds)
-		lastEnd, lengths = max(lastEnd, ends), lengths+ends-v.timing.Begins
+		p.origin = min(p.origin, vehicle.Earliest)
+		latest = max(latest, vehicle.Latest)
+		needs += len(v.timing.Holds)
+		lastEnd = max(lastEnd, ends)
+		lengths = lengths + ends - v.timing.Begins
 	}
 	p.horizon = min(latest, lastEnd+lengths) - p.origin
-	if held.Suffice() || busy > float64(p.operators)*p.horizon || needs*needs/2*p.operators > mostRescheduledPairs {
+	if held.Suffice() || busy > float64(p.operators)*p.horizon || needs*needs/2*p.operators > maxRescheduledPairs {
 		return nil
 	}
 	var err error
@@ -48,10 +51,10 @@ func (c *chain) reschedule(run *search.Run, vans []van) error {
 	return c.solveRescheduling(run, p, vans)
 }
 
-func (c *chain) solveRescheduling(run *search.Run, p *program, vans []van) error {
+func (c *worker) solveRescheduling(run *search.Run, p *program, vans []van) error {
 	needs := make([][]*need, len(vans))
 	for i := range vans {
-		needs[i] = c.addTimeline(p, i, &vans[i].plannedTour)
+		needs[i] = c.addTimeline(p, i, &vans[i].plannedRoute)
 		for _, n := range needs[i] {
 			p.roster(n)
 		}
@@ -71,7 +74,13 @@ func (c *chain) solveRescheduling(run *search.Run, p *program, vans []van) error
 	}
 	for i := range vans {
 		v := &vans[i]
-		request := roadplan.Request{Vehicle: &c.in.Vehicles[v.vehicle], Stops: v.stops, Ways: v.timing.Ways, Budget: infinity, Thorough: true}
+		request := roadplan.Request{
+			Vehicle:  &c.in.Vehicles[v.vehicle],
+			Stops:    v.stops,
+			Ways:     v.timing.Ways,
+			Budget:   infinity,
+			Thorough: true,
+		}
 		request.Free = p.spans(needs[i], values)
 		if timing := c.timetabler.Time(request); timing != nil {
 			v.timing = timing
@@ -95,27 +104,38 @@ func (l *timeline) pass(least, most float64, held bool) {
 		return
 	}
 	began, earliest := l.now, l.soonest
-	l.soonest, l.left = l.soonest+least, l.left-least
+	l.soonest += least
+	l.left -= least
 	l.now = l.AddContinuous(0, 0, l.closes)
 	l.AddRow(least, most, term(l.now, 1), term(began, -1))
 	if last := len(l.needs) - 1; held && last >= 0 && l.needs[last].end == began {
-		l.needs[last].end, l.needs[last].latest = l.now, l.closes-l.left
+		l.needs[last].end = l.now
+		l.needs[last].latest = l.closes - l.left
 	} else if held {
-		l.needs = append(l.needs, &need{route: l.route, start: began, end: l.now, active: none, earliest: earliest, latest: l.closes - l.left})
+		l.needs = append(
+			l.needs,
+			&need{route: l.route, start: began, end: l.now, active: none, earliest: earliest, latest: l.closes - l.left},
+		)
 	}
 }
 
-// addTimeline adds the paper's eqs. 24, 25 and 37 to 40, with each stretch starting where the one before it ends. A stop
-// keeps to the window that it has.
-func (c *chain) addTimeline(p *program, route int, t *plannedTour) []*need {
+// addTimeline adds the paper's eqs. 24, 25 and 37 to 40, with each stretch starting where the one before it ends. A
+// stop keeps to the window that it has.
+func (c *worker) addTimeline(p *program, route int, t *plannedRoute) []*need {
 	v, class, ways := &c.in.Vehicles[t.vehicle], c.class(t.vehicle), t.timing.Ways
 	service := func(i int) float64 { return v.Service[t.stops[i]] + c.in.SetupAfter(v, t.stops[i-1], t.stops[i]) }
-	l := &timeline{program: p, route: route, soonest: max(v.Earliest, c.eval.Release(t.stops, 0)) - p.origin, closes: min(v.Latest-p.origin, p.horizon)}
+	l := &timeline{
+		program: p,
+		route:   route,
+		soonest: max(v.Earliest, c.eval.Release(t.stops, 0)) - p.origin,
+		closes:  min(v.Latest-p.origin, p.horizon),
+	}
 	for i := 1; i < len(ways); i++ {
 		l.left += ways[i].MinTime + service(i)
 	}
 	begins, waiting := p.AddContinuous(0, l.soonest, l.closes), 0.0
-	if l.now = begins; class.Waits {
+	l.now = begins
+	if class.Waits {
 		waiting = p.horizon
 	}
 	for i := 1; i < len(ways); i++ {
@@ -141,8 +161,11 @@ func (c *chain) addTimeline(p *program, route int, t *plannedTour) []*need {
 	return l.needs
 }
 
-func (c *chain) windowOf(t *plannedTour, i int) instance.Window {
-	serving := slices.IndexFunc(t.timing.Moves, func(m roadplan.Move) bool { return m.Kind == roadplan.Serving && int(m.Stop) == i })
+func (c *worker) windowOf(t *plannedRoute, i int) instance.Window {
+	serving := slices.IndexFunc(
+		t.timing.Moves,
+		func(m roadplan.Move) bool { return m.Kind == roadplan.Serving && int(m.Stop) == i },
+	)
 	windows := c.in.Nodes[t.stops[i]].Windows
 	for len(windows) > 1 && windows[0].Close+1e-3 < t.timing.Moves[serving].Start {
 		windows = windows[1:]

@@ -91,7 +91,10 @@ func (p *program) spans(needs []*need, values []float64) []roadplan.Span {
 	var held []roadplan.Span
 	for _, n := range needs {
 		if n.active == none || values[n.active] > 0.5 {
-			held = append(held, roadplan.Span{Start: p.origin + values[n.start] - margin, End: p.origin + values[n.end] + margin})
+			held = append(
+				held,
+				roadplan.Span{Start: p.origin + values[n.start] - margin, End: p.origin + values[n.end] + margin},
+			)
 		}
 	}
 	return roadplan.Union(held)

@@ -33,17 +33,17 @@ func Search(run *search.Run, network *roadnet.Network, resume *model.Solution) (
 
 // solver keeps the best plan of a run.
 type solver struct {
-	*day
-	run   *search.Run
-	chain *chain
-	best  plan
-	score search.Score
+	*roadInstance
+	run    *search.Run
+	worker *worker
+	best   plan
+	score  search.Score
 }
 
 func newSolver(run *search.Run, network *roadnet.Network) *solver {
 	budget := *run // Its iterations get spent.
-	s := &solver{day: newDay(network), run: &budget, score: search.Worst}
-	s.chain = s.newChain(search.NewRand(run.Seed, 1<<33))
+	s := &solver{roadInstance: newRoadInstance(network), run: &budget, score: search.Worst}
+	s.worker = s.newWorker(search.NewRand(run.Seed, 1<<33))
 	return s
 }
 
@@ -52,7 +52,8 @@ func (s *solver) search(resume *model.Solution) error {
 		return nil
 	}
 	var given working.Plan
-	if given, s.warnings, _ = planio.WarmStart(s.in); len(given) > 0 {
+	given, s.warnings, _ = planio.WarmStart(s.in)
+	if len(given) > 0 {
 		s.start(given)
 	}
 	if resume != nil {
@@ -66,7 +67,8 @@ func (s *solver) search(resume *model.Solution) error {
 		return err
 	}
 	if drivers != nil && s.in.Tasks > 4*smallTasks && !s.usesAutonomous() {
-		if s.anneal(s.run.Spend(probeShare)); !s.usesAutonomous() { // The standard search is the quicker one for drivers.
+		s.anneal(s.run.Spend(probeShare))
+		if !s.usesAutonomous() { // The standard search is the quicker one for drivers.
 			_, err = s.driversAlone(s.run, roadplan.Better(s.network.Problem, drivers, s.draft(s.best, verdict{})))
 			return err
 		}
@@ -76,7 +78,7 @@ func (s *solver) search(resume *model.Solution) error {
 }
 
 func (s *solver) usesAutonomous() bool {
-	return slices.ContainsFunc(s.best, func(t plannedTour) bool { return s.class(t.vehicle).Autonomous })
+	return slices.ContainsFunc(s.best, func(t plannedRoute) bool { return s.class(t.vehicle).Autonomous })
 }
 
 // withoutAutonomous takes the autonomous vehicles out of a reduced problem.
@@ -85,10 +87,14 @@ func withoutAutonomous(network *roadnet.Network) roadplan.Edit {
 		gone := map[string]bool{}
 		for i, class := range network.Classes {
 			if class.Autonomous {
-				p.Vehicles[i].Count, gone[p.Vehicles[i].ID] = new(0), true
+				p.Vehicles[i].Count = new(0)
+				gone[p.Vehicles[i].ID] = true
 			}
 		}
-		p.InitialRoutes = slices.DeleteFunc(slices.Clone(p.InitialRoutes), func(r model.InitialRoute) bool { return gone[r.Vehicle] })
+		p.InitialRoutes = slices.DeleteFunc(
+			slices.Clone(p.InitialRoutes),
+			func(r model.InitialRoute) bool { return gone[r.Vehicle] },
+		)
 	}
 }
 
@@ -104,19 +110,19 @@ func (s *solver) driversAlone(run *search.Run, resume *model.Solution) (*model.S
 	return solution, err
 }
 
-// start considers the plan that keeps those of the tours that can be timed in turn, and places the other jobs.
-func (s *solver) start(tours working.Plan) {
-	c := s.chain
+// start considers the plan that keeps those of the routes that can be timed in turn, and places the other jobs.
+func (s *solver) start(routes working.Plan) {
+	c := s.worker
 	c.Load(nil)
-	c.addInTurn(tours)
+	c.addInTurn(routes)
 	s.consider()
 	c.complete(grace(s.run.Part(phaseShare)), false)
 	s.consider()
 }
 
-// addInTurn adds those of the tours that can be timed around the ones before them.
-func (c *chain) addInTurn(tours working.Plan) {
-	for _, t := range tours {
+// addInTurn adds those of the routes that can be timed around the ones before them.
+func (c *worker) addInTurn(routes working.Plan) {
+	for _, t := range routes {
 		if c.try(t.Vehicle, t.Stops) {
 			if timing, cost := c.timeTrial(roadplan.Request{Thorough: true}, infinity); cost < infinity {
 				c.add(t.Vehicle, t.Stops, timing)
@@ -126,18 +132,19 @@ func (c *chain) addInTurn(tours working.Plan) {
 }
 
 // add puts a timed route into the plan.
-func (c *chain) add(vehicle int, inner []int32, timing *roadplan.Timing) {
+func (c *worker) add(vehicle int, inner []int32, timing *roadplan.Timing) {
 	k := c.open(vehicle)
 	c.assign(k, vehicle, inner)
-	c.adopt(c.tours[k], timing)
+	c.adopt(c.routes[k], timing)
 	c.Keep()
 }
 
-// consider keeps the chain's plan if it is the best so far.
+// consider keeps the worker's plan if it is the best so far.
 func (s *solver) consider() {
-	if s.chain.score.Less(s.score) {
-		best := s.chain.current()
-		s.best, s.score = best, s.chain.score
+	if s.worker.score.Less(s.score) {
+		best := s.worker.current()
+		s.best = best
+		s.score = s.worker.score
 		s.run.Offer(s.score, func() *model.Solution { return s.draft(best, verdict{}) })
 	}
 }
@@ -146,7 +153,8 @@ func (s *solver) consider() {
 func grace(run *search.Run) *search.Run {
 	const extra = 100 * time.Millisecond
 	patient := *run
-	if patient.Context = context.WithoutCancel(run.Context); run.Expired() {
+	patient.Context = context.WithoutCancel(run.Context)
+	if run.Expired() {
 		patient.Deadline = time.Now()
 	}
 	patient.Deadline = patient.Deadline.Add(extra)
@@ -155,25 +163,29 @@ func grace(run *search.Run) *search.Run {
 
 func (s *solver) anneal(run *search.Run) {
 	a := search.Annealing[plan]{
-		Start: s.best, NewWorking: func() search.WorkingSolution[plan] { return s.newChain(nil) },
+		Start: s.best, NewWorking: func() search.WorkingSolution[plan] { return s.newWorker(nil) },
 		Draft: func(p plan) *model.Solution { return s.draft(p, verdict{}) }, Hot: s.legCost, Cold: 0.05 * s.legCost,
 	}
 	a.Round, a.Enough = search.Effort(s.in.Tasks)
-	if a.Round *= 2; s.small {
-		a.Hot, a.Round, a.Enough = 4*a.Hot, a.Round/4, a.Enough/2
+	a.Round *= 2
+	if s.small {
+		a.Hot = 4 * a.Hot
+		a.Round = a.Round / 4
+		a.Enough = a.Enough / 2
 	} else {
 		a.Enough *= 10 // Operators make a day far harder than its size says.
 	}
 	best, _ := search.Anneal(run, a)
-	s.chain.Load(best)
+	s.worker.Load(best)
 	s.consider()
 }
 
 // finish gives each job that is left out a last try everywhere, and returns the best plan as a solution.
 func (s *solver) finish() *model.Solution {
-	s.chain.Load(s.best)
-	left := s.chain.complete(grace(s.run), true)
-	s.chain.tidy(grace(s.run))
-	s.best, s.score = s.chain.current(), s.chain.score
+	s.worker.Load(s.best)
+	left := s.worker.complete(grace(s.run), true)
+	s.worker.tidy(grace(s.run))
+	s.best = s.worker.current()
+	s.score = s.worker.score
 	return s.draft(s.best, left)
 }

@@ -29,20 +29,20 @@ func TwoPhase(run *search.Run, network *roadnet.Network, resume *model.Solution)
 
 // twoPhase considers the heuristic's plan.
 func (s *solver) twoPhase(run *search.Run, withMIP bool) error {
-	tours, err := s.routeFreely()
+	routes, err := s.routeFreely()
 	if err != nil {
 		return err
 	}
-	c := s.chain
+	c := s.worker
 	c.Load(nil)
 	var vans []van
-	for _, t := range tours {
+	for _, t := range routes {
 		if !c.try(t.Vehicle, t.Stops) {
 			continue
 		}
 		timing, cost := c.timeTrial(roadplan.Request{Free: roadplan.Always, Thorough: true}, infinity)
 		if s.class(t.Vehicle).Autonomous {
-			planned := plannedTour{t.Vehicle, slices.Clone(c.trial.Stops), timing}
+			planned := plannedRoute{t.Vehicle, slices.Clone(c.trial.Stops), timing}
 			vans = append(vans, van{planned, min(c.driverCost(t.Stops), math.MaxFloat64) - cost})
 		} else if cost < infinity {
 			c.add(t.Vehicle, t.Stops, timing)
@@ -65,13 +65,13 @@ func (s *solver) twoPhase(run *search.Run, withMIP bool) error {
 	return nil
 }
 
-// Up to mostMeteredTasks, a standard search of the heuristic gets meteredPace iterations for each second of the limit.
-const mostMeteredTasks, meteredPace = 300, 2500
+// Up to maxMeteredTasks, a standard search of the heuristic gets meteredPace iterations for each second of the limit.
+const maxMeteredTasks, meteredPace = 300, 2500
 
 // phase returns the budget of one standard search. It follows iterations where it can, so that Search goes on from the
 // very plan that TwoPhase makes without its MIP.
 func (s *solver) phase() *search.Run {
-	if s.run.Counted() || s.in.Tasks > mostMeteredTasks {
+	if s.run.Counted() || s.in.Tasks > maxMeteredTasks {
 		return s.run.Quiet().Part(phaseShare)
 	}
 	part := s.run.Quiet().Part(2.5 * phaseShare)
@@ -82,7 +82,7 @@ func (s *solver) phase() *search.Run {
 
 // van is an autonomous route of the first phase. Its timing is nil if it can't do without waiting, and may not wait.
 type van struct {
-	plannedTour
+	plannedRoute
 	// value is what it saves over a driver, which is the paper's eq. 32 where the two kinds differ only by the factors.
 	value float64
 }
@@ -98,7 +98,7 @@ func (s *solver) routeFreely(edits ...roadplan.Edit) (working.Plan, error) {
 }
 
 // driverCost returns the least that a driver with a spare van would take for these stops, or +Inf.
-func (c *chain) driverCost(inner []int32) float64 {
+func (c *worker) driverCost(inner []int32) float64 {
 	least := infinity
 	for _, vehicle := range c.fleet {
 		if !c.class(vehicle).Autonomous && c.hasSpare(vehicle) && c.serves(vehicle, inner) && c.try(vehicle, inner) {
@@ -110,7 +110,7 @@ func (c *chain) driverCost(inner []int32) float64 {
 
 // handToDrivers plans the jobs that no route has with the drivers who have none.
 func (s *solver) handToDrivers() error {
-	c, served := s.chain, map[string]bool{}
+	c, served := s.worker, map[string]bool{}
 	for i := range s.in.Jobs {
 		if job := &s.in.Jobs[i]; c.tourOf[job.First] != none {
 			served[job.Spec.ID] = true
@@ -119,7 +119,7 @@ func (s *solver) handToDrivers() error {
 	if len(served) == len(s.in.Jobs) {
 		return nil
 	}
-	tours, err := s.routeFreely(func(p *model.Problem) {
+	routes, err := s.routeFreely(func(p *model.Problem) {
 		p.Orders = slices.DeleteFunc(slices.Clone(p.Orders), func(o model.Order) bool { return served[o.ID] })
 		p.Shipments = slices.DeleteFunc(slices.Clone(p.Shipments), func(o model.Shipment) bool { return served[o.ID] })
 		for i := range p.Vehicles {
@@ -127,6 +127,6 @@ func (s *solver) handToDrivers() error {
 		}
 		p.InitialRoutes = nil
 	}, withoutAutonomous(s.network))
-	c.addInTurn(tours)
+	c.addInTurn(routes)
 	return err
 }

@@ -61,7 +61,7 @@ func (l *layered) addUnit(v *instance.Vehicle, s *streets) *unit {
 			u.jobs = append(u.jobs, j)
 		}
 	}
-	last := l.mostOrders(v, u.jobs)
+	last := l.maxOrders(v, u.jobs)
 	if last == 0 {
 		u.jobs = nil
 		return u
@@ -94,7 +94,8 @@ func (u *unit) addLayer(i, last int) {
 		arriving = rates.Duration
 	}
 	earliest, latest := v.Earliest-u.origin, min(v.Latest-u.origin, u.horizon)
-	leg.departs, leg.arrives = u.AddContinuous(u.scale*departing, earliest, latest), u.AddContinuous(u.scale*arriving, earliest, latest)
+	leg.departs = u.AddContinuous(u.scale*departing, earliest, latest)
+	leg.arrives = u.AddContinuous(u.scale*arriving, earliest, latest)
 	for k := range u.jobs {
 		node := u.nodeOf(u.taskOf(k))
 		if i > 0 {
@@ -111,7 +112,8 @@ func (u *unit) addLayer(i, last int) {
 			leg.sinks[node] = append(leg.sinks[node], u.binary(0))
 		}
 	}
-	if u.layers = append(u.layers, leg); i > 0 && v.End != u.in.Open {
+	u.layers = append(u.layers, leg)
+	if i > 0 && v.End != u.in.Open {
 		leg.sinks[u.nodeOf(v.End)] = append(leg.sinks[u.nodeOf(v.End)], u.binary(0))
 	}
 	if i == 0 && v.Start == u.in.Open {
@@ -130,7 +132,8 @@ func (u *unit) addFlow(leg *layer) {
 	nodes := u.network.Graph.Nodes()
 	into, outOf := make([][]int, nodes), make([][]int, nodes)
 	for a, arc := range u.arcs {
-		into[arc.To], outOf[arc.From] = append(into[arc.To], leg.driven[a]), append(outOf[arc.From], leg.driven[a])
+		into[arc.To] = append(into[arc.To], leg.driven[a])
+		outOf[arc.From] = append(outOf[arc.From], leg.driven[a])
 	}
 	for node := range int32(nodes) {
 		inward, outward := slices.Concat(into[node], leg.sources[node]), slices.Concat(outOf[node], leg.sinks[node])
@@ -146,7 +149,9 @@ func (u *unit) addFlow(leg *layer) {
 			u.AddRow(0, mip.Inf, term(lingered, 1), term(looped, -u.loopTime[node]))
 			u.AddRow(0, mip.Inf, term(cost, 1), term(looped, -u.loopCharge[node]))
 			u.AddRow(0, mip.Inf, term(cost, 1), term(lingered, -u.loopRate))
-			leg.looped[node], leg.lingered[node], u.loops = looped, lingered, append(u.loops, looped)
+			leg.looped[node] = looped
+			leg.lingered[node] = lingered
+			u.loops = append(u.loops, looped)
 		}
 	}
 	if u.class(u.vehicle.Index).Shares {
@@ -164,7 +169,8 @@ func (u *unit) addDuration(leg *layer) {
 	}
 	most := slices.Clone(least)
 	for a, column := range leg.driven {
-		least, most = append(least, term(column, -u.drives[a].MinTime)), append(most, term(column, -min(u.drives[a].MaxTime, u.horizon)))
+		least = append(least, term(column, -u.drives[a].MinTime))
+		most = append(most, term(column, -min(u.drives[a].MaxTime, u.horizon)))
 	}
 	u.AddRow(0, mip.Inf, least...)
 	u.AddRow(-mip.Inf, 0, most...)
@@ -186,7 +192,8 @@ func (u *unit) addClock(leg *layer) {
 	}
 	for a, arc := range u.arcs {
 		d := u.drives[a]
-		if u.tie(leg.driven[a:a+1], leaves[arc.From], reaches[arc.To], d.MinTime, min(d.MaxTime, u.horizon)); d.Ordinary && d.MaxTime > 0 {
+		u.tie(leg.driven[a:a+1], leaves[arc.From], reaches[arc.To], d.MinTime, min(d.MaxTime, u.horizon))
+		if d.Ordinary && d.MaxTime > 0 {
 			u.addNeed(leaves[arc.From], reaches[arc.To], leg.driven[a])
 		}
 	}
@@ -211,7 +218,14 @@ func (u *unit) addStop(leg, next *layer) {
 		waiting = mip.Inf
 	}
 	starts := u.AddContinuous(0, 0, u.horizon)
-	opens, closes, leaves := []mip.Term{term(starts, 1)}, []mip.Term{term(starts, 1)}, []mip.Term{term(next.departs, 1), term(starts, -1)}
+	opens, closes, leaves := []mip.Term{
+		term(starts, 1),
+	}, []mip.Term{
+		term(starts, 1),
+	}, []mip.Term{
+		term(next.departs, 1),
+		term(starts, -1),
+	}
 	released := []mip.Term{term(u.layers[0].departs, 1)}
 	for k, column := range leg.serves {
 		node := &u.in.Nodes[u.taskOf(k)]
@@ -292,7 +306,8 @@ func (u *unit) read(values []float64) (inner []int32, ways []*roadnet.Way) {
 	for _, leg := range u.layers {
 		to, k := u.vehicle.End, slices.IndexFunc(leg.serves, chosen)
 		if k >= 0 {
-			to, inner = u.taskOf(k), append(inner, u.taskOf(k))
+			to = u.taskOf(k)
+			inner = append(inner, u.taskOf(k))
 		} else if inner == nil {
 			return nil, nil
 		}
@@ -308,7 +323,9 @@ func (u *unit) read(values []float64) (inner []int32, ways []*roadnet.Way) {
 				path = append(path, next[at])
 			}
 		}
-		if ways, from = append(ways, new(u.network.NewWay(u.class(u.vehicle.Index), path))), to; k < 0 {
+		ways = append(ways, new(u.network.NewWay(u.class(u.vehicle.Index), path)))
+		from = to
+		if k < 0 {
 			break
 		}
 	}

@@ -31,15 +31,23 @@ func Baselines(run *search.Run, p *model.Problem, solution *model.Solution) ([]m
 	}
 	adoptIfBetter(p, solution, alone)
 	adoptIfBetter(p, solution, hopeful)
-	return []model.Baseline{baseline("without_crowd", p, alone, alone.Cost), baseline("expected_supply", p, hopeful, hopedFor)}, nil
+	return []model.Baseline{
+		baseline("without_crowd", p, alone, alone.Cost),
+		baseline("expected_supply", p, hopeful, hopedFor),
+	}, nil
 }
 
 func baseline(name string, p *model.Problem, solution *model.Solution, plannedCost float64) model.Baseline {
-	return model.Baseline{Name: name, Cost: solution.Cost, PlannedCost: plannedCost, Unassigned: instance.CountRequired(p, solution.Unassigned)}
+	return model.Baseline{
+		Name:        name,
+		Cost:        solution.Cost,
+		PlannedCost: plannedCost,
+		Unassigned:  instance.CountRequired(p, solution.Unassigned),
+	}
 }
 
 func withoutCrowd(run *search.Run, p *model.Problem) (*model.Solution, error) {
-	d := newDayOfRanks(p, 0)
+	d := newReductionOfRanks(p, 0)
 	result, err := fleet.Solve(run, d.in, fleet.Options{}, nil)
 	if err != nil {
 		return nil, err
@@ -53,7 +61,8 @@ func withExpectedSupply(run *search.Run, p *model.Problem) (solution *model.Solu
 	if solution, err = Solve(run, withSupply(p, certain(roundedMean(p.Crowd.Supply))), nil); err != nil {
 		return nil, 0, err
 	}
-	hopedFor, solution = solution.Cost, unpriced(solution)
+	hopedFor = solution.Cost
+	solution = unpriced(solution)
 	rankByLoss(p, solution)
 	solution, err = checked(p, solution)
 	return solution, hopedFor, err
@@ -92,9 +101,12 @@ func adoptIfBetter(p *model.Problem, solution, rival *model.Solution) {
 		return
 	}
 	better.Crowd.MostPayingRoutes = solution.Crowd.MostPayingRoutes
-	better.LowerBound, better.Warnings, better.Stats = solution.LowerBound, solution.Warnings, solution.Stats
+	better.LowerBound = solution.LowerBound
+	better.Warnings = solution.Warnings
+	better.Stats = solution.Stats
 	last := better.Stats.History[len(better.Stats.History)-1]
-	last.Cost, last.Unassigned = better.Cost, instance.CountRequired(p, better.Unassigned)
+	last.Cost = better.Cost
+	last.Unassigned = instance.CountRequired(p, better.Unassigned)
 	better.Stats.History = append(better.Stats.History, last)
 	*solution = *better
 }

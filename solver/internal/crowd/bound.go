@@ -10,20 +10,21 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/instance"
 )
 
-// mostPayingRoutes returns the last rank at which some route costs less than it would in a van of the company's own
+// maxPayingRoutes returns the last rank at which some route costs less than it would in a van of the company's own
 // (equation 15 of the paper), or nil where no such bound holds.
 //
 // A route's saving is its fixed saving plus its distance times the saving a metre. So a rank can pay only if one of
 // those two is positive, and with a backup factor of 1 or more, once either stops being positive it stays so.
-func mostPayingRoutes(p *model.Problem) *int {
+func maxPayingRoutes(p *model.Problem) *int {
 	t := termsOf(p)
 	if t.factor < 1 || !t.vansCanTakeOver(p) {
 		return nil
 	}
 	pays := func(fallback float64) bool {
-		return t.blend(fallback, t.pay.Fixed, t.hire.Fixed) < t.hire.Fixed*(1-1e-15) || t.blend(fallback, t.pay.PerKm, t.hire.PerKm) < t.hire.PerKm*(1-1e-15)
+		return t.blend(fallback, t.pay.Fixed, t.hire.Fixed) < t.hire.Fixed*(1-1e-15) ||
+			t.blend(fallback, t.pay.PerKm, t.hire.PerKm) < t.hire.PerKm*(1-1e-15)
 	}
-	most := mostDrivers(p.Crowd.Supply)
+	most := maxDrivers(p.Crowd.Supply)
 	if t.factor == 1 && pays(0) {
 		return &most // Falling back costs nothing, so any chance of a driver pays, also one too small for a float64.
 	}
@@ -62,8 +63,12 @@ func asFree(v, other *model.Vehicle) bool {
 	}
 	sameBreaks := reflect.DeepEqual(v.Breaks, other.Breaks) && begins(v) == begins(other)
 	return begins(v) <= begins(other) && ends >= otherEnds && (len(v.Breaks) == 0 || sameBreaks) &&
-		atLeast(v.MaxDuration, other.MaxDuration) && atLeast(v.MaxDistance, other.MaxDistance) && atLeast(v.MaxDriving, other.MaxDriving) &&
-		(v.MaxStops == nil || other.MaxStops != nil && *v.MaxStops >= *other.MaxStops) && !slices.ContainsFunc(other.ReloadLocations, lacksReload)
+		atLeast(
+			v.MaxDuration,
+			other.MaxDuration,
+		) && atLeast(v.MaxDistance, other.MaxDistance) && atLeast(v.MaxDriving, other.MaxDriving) &&
+		(v.MaxStops == nil || other.MaxStops != nil && *v.MaxStops >= *other.MaxStops) &&
+		!slices.ContainsFunc(other.ReloadLocations, lacksReload)
 }
 
 func jobCount(p *model.Problem) int { return len(p.Orders) + len(p.Shipments) }

@@ -1,6 +1,7 @@
 package crowd_test
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -53,7 +54,7 @@ func timetables(p *model.Problem, vehicle string) map[int][]model.Route {
 			all.Routes, sets = append(all.Routes, model.Route{Vehicle: vehicle, Stops: stops, Cost: nan, Distance: nan, Duration: nan}), append(sets, set)
 		}
 	}
-	for i, route := range planio.Schedule(p, &all).Routes {
+	for i, route := range planio.Schedule(context.Background(), p, &all).Routes {
 		route.Unit = 0
 		routes[sets[i]] = append(routes[sets[i]], route)
 	}

@@ -11,7 +11,8 @@ import (
 // withSupply returns the same problem under another supply.
 func withSupply(p *model.Problem, supply model.Supply) *model.Problem {
 	changed, crowd := *p, *p.Crowd
-	changed.Crowd, crowd.Supply = &crowd, supply
+	changed.Crowd = &crowd
+	crowd.Supply = supply
 	return &changed
 }
 
@@ -28,7 +29,10 @@ func rankByLoss(p *model.Problem, solution *model.Solution) {
 		return check.WithoutPaths(withSupply(p, certain(drivers))).Judge(unpriced(solution)).Solution.Routes
 	}
 	driven, hired := pricedWith(len(crowd)), pricedWith(0)
-	slices.SortStableFunc(crowd, func(a, b int) int { return cmp.Compare(hired[b].Cost-driven[b].Cost, hired[a].Cost-driven[a].Cost) })
+	slices.SortStableFunc(
+		crowd,
+		func(a, b int) int { return cmp.Compare(hired[b].Cost-driven[b].Cost, hired[a].Cost-driven[a].Cost) },
+	)
 	for rank, i := range crowd {
 		solution.Routes[i].CrowdRank = rank + 1
 	}

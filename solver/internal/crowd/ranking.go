@@ -48,7 +48,7 @@ func (k *ranking) Tune(p *fleet.Parameters) {
 	p.Retype = 0.2
 	p.Eliminate = 0.05
 	p.Refund = 4
-	p.ValidShare = 0.3
+	p.OverloadedShare = 0.12
 }
 
 func (k *ranking) Attach(w *fleet.Worker) fleet.Attachment {

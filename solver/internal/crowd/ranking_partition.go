@@ -36,7 +36,7 @@ func (k *ranking) Constrain(problem *partition.Problem, routes []working.Planned
 	for tier, vehicle := range k.tiers {
 		count := k.in.Vehicles[vehicle].Count
 		problem.Units = append(problem.Units, count)
-		if count == 1 && problem.Rows < partition.MostRows {
+		if count == 1 && problem.Rows < partition.MaxRows {
 			rowOf[tier] = int32(problem.Rows)
 			problem.Rows++
 		}

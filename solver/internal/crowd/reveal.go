@@ -15,13 +15,24 @@ func Reveal(p *model.Problem, solution *model.Solution, turnout model.Turnout) (
 	most := model.DefaultLimits().CrowdSupply
 	switch count := turnout.AvailableCount; {
 	case count == nil:
-		return nil, model.Faults{{Code: model.CodeRequired, Pointer: "/available_count", Message: "is required: crowd drivers are counted, not named"}}
+		return nil, model.Faults{
+			{
+				Code:    model.CodeRequired,
+				Pointer: "/available_count",
+				Message: "is required: crowd drivers are counted, not named",
+			},
+		}
 	case *count < 0 || *count > most:
-		return nil, model.Faults{{Code: model.CodeOutOfRange, Pointer: "/available_count", Message: fmt.Sprintf("must be from 0 to %d", most)}}
+		return nil, model.Faults{
+			{Code: model.CodeOutOfRange, Pointer: "/available_count", Message: fmt.Sprintf("must be from 0 to %d", most)},
+		}
 	}
 	revealed := withSupply(p, certain(*turnout.AvailableCount))
 	revealed.Crowd.Planned = solution.Routes
-	revealed.InitialRoutes = slices.DeleteFunc(slices.Clone(p.InitialRoutes), func(r model.InitialRoute) bool { return r.Locked == 0 })
+	revealed.InitialRoutes = slices.DeleteFunc(
+		slices.Clone(p.InitialRoutes),
+		func(r model.InitialRoute) bool { return r.Locked == 0 },
+	)
 	if len(solution.Routes) == 0 {
 		revealed.Vehicles = grounded(p.Vehicles) // With no planned route, nothing else says that it is too late for them.
 	}
@@ -68,7 +79,8 @@ func asPlanned(p *model.Problem) (*model.Solution, model.Faults) {
 	return verdict.Solution, verdict.Violations
 }
 
-// solveRevealed plans the jobs that no van has taken, from the planned crowd routes, so that it can only improve on them.
+// solveRevealed plans the jobs that no van has taken, from the planned crowd routes, so that it can only improve on
+// them.
 func solveRevealed(run *search.Run, p *model.Problem, start []model.Route) (*model.Solution, error) {
 	planned, faults := asPlanned(p)
 	if len(faults) > 0 {
@@ -88,10 +100,17 @@ func solveRevealed(run *search.Run, p *model.Problem, start []model.Route) (*mod
 		score.Cost += vanCost
 		run.Offer(score, draft)
 	}
-	return solve(&rest, leftToCrowd(p, jobsOn(vans)), slices.DeleteFunc(slices.Clone(start), isVan), func(solution *model.Solution) *model.Solution {
-		solution.Routes, solution.Cost, solution.Crowd = slices.Concat(vans, solution.Routes), solution.Cost+vanCost, nil
-		return solution
-	})
+	return solve(
+		&rest,
+		leftToCrowd(p, jobsOn(vans)),
+		slices.DeleteFunc(slices.Clone(start), isVan),
+		func(solution *model.Solution) *model.Solution {
+			solution.Routes = slices.Concat(vans, solution.Routes)
+			solution.Cost += vanCost
+			solution.Crowd = nil
+			return solution
+		},
+	)
 }
 
 // leftToCrowd returns the problem without the company's vehicles and the jobs that they took.
@@ -103,7 +122,10 @@ func leftToCrowd(p *model.Problem, taken map[string]bool) *model.Problem {
 	rest.InitialRoutes = nil
 	for _, r := range p.InitialRoutes {
 		if r.Vehicle == p.Crowd.Vehicle.ID && r.Locked > 0 {
-			rest.InitialRoutes = append(rest.InitialRoutes, model.InitialRoute{Vehicle: r.Vehicle, Stops: r.Stops[:r.Locked], Locked: r.Locked})
+			rest.InitialRoutes = append(
+				rest.InitialRoutes,
+				model.InitialRoute{Vehicle: r.Vehicle, Stops: r.Stops[:r.Locked], Locked: r.Locked},
+			)
 		}
 	}
 	return &rest

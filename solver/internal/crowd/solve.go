@@ -1,6 +1,7 @@
 package crowd
 
 import (
+	"context"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
@@ -24,13 +25,18 @@ func Solve(run *search.Run, p *model.Problem, resume *model.Solution) (*model.So
 }
 
 // solve passes each solution that it offers or returns through complete.
-func solve(run *search.Run, p *model.Problem, start []model.Route, complete func(*model.Solution) *model.Solution) (*model.Solution, error) {
-	d := newDay(p, start)
+func solve(
+	run *search.Run,
+	p *model.Problem,
+	start []model.Route,
+	complete func(*model.Solution) *model.Solution,
+) (*model.Solution, error) {
+	d := newReduction(p, start)
 	plan, warnings, err := d.startFrom(start)
 	if err != nil {
 		return nil, err
 	}
-	options := fleet.Options{Start: plan, Coupling: newRanking(d.in, d.ladder)}
+	options := fleet.Options{Start: plan, Coupling: newRanking(d.in, d.ranked)}
 	draft := func(result planio.Result) *model.Solution {
 		result.Warnings = warnings
 		return complete(d.draft(result))
@@ -54,13 +60,13 @@ func BrokenCommitments(p *model.Problem) model.Faults {
 	if !slices.ContainsFunc(p.InitialRoutes, func(r model.InitialRoute) bool { return r.Locked > 0 }) {
 		return nil
 	}
-	_, _, faults := planio.WarmStart(newDayOfRanks(p, 1).in)
+	_, _, faults := planio.WarmStart(newReductionOfRanks(p, 1).in)
 	return faults
 }
 
 // Schedule is planio.Schedule for a crowd problem. Crowd routes that have neither times nor ranks get the best ranking.
-func Schedule(p *model.Problem, solution *model.Solution) *model.Solution {
-	scheduled := planio.Schedule(p, solution)
+func Schedule(ctx context.Context, p *model.Problem, solution *model.Solution) *model.Solution {
+	scheduled := planio.Schedule(ctx, p, solution)
 	isCrowd := func(r model.Route) bool { return r.Vehicle == p.Crowd.Vehicle.ID }
 	settled := func(r model.Route) bool { return isCrowd(r) && (r.CrowdRank != 0 || !planio.Untimed(r)) }
 	if !slices.ContainsFunc(solution.Routes, isCrowd) || slices.ContainsFunc(solution.Routes, settled) {

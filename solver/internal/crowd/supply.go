@@ -6,7 +6,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// fallbackChances returns, for the ranks from 1 to count, the chance that fewer drivers than that come. Rank 1 is first.
+// fallbackChances returns, for the ranks from 1 to count, the chance that fewer drivers than that come. Rank 1 is
+// first.
 func fallbackChances(supply model.Supply, count int) []float64 {
 	chances := exactChances(supply, count)
 	for i := 1; i < count; i++ {
@@ -43,8 +44,8 @@ func exactChances(supply model.Supply, count int) []float64 {
 	return chances
 }
 
-// mostDrivers returns the largest number of drivers that has a chance.
-func mostDrivers(supply model.Supply) (most int) {
+// maxDrivers returns the largest number of drivers that has a chance.
+func maxDrivers(supply model.Supply) (most int) {
 	if supply.Pool != nil && *supply.Probability > 0 {
 		return *supply.Pool
 	}

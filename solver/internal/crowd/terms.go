@@ -9,31 +9,32 @@ import (
 )
 
 const (
-	// Ranks whose chances differ by less than sameChance share a rung. If that leaves more than mostRungs, the search
-	// shares rungs within closeChance, and the plan is priced rank by rank only afterwards.
+	// Ranks whose chances differ by less than sameChance share a rankRun. If that leaves more than maxRungs, the search
+	// shares rankRuns within closeChance, and the plan is priced rank by rank only afterwards.
 	sameChance, closeChance = 1e-12, 0.02
-	mostRungs               = 50
+	maxRungs                = 50
 )
 
-// rung is a run of ranks that are priced alike.
-type rung struct {
+// rankRun is a run of ranks that are priced alike.
+type rankRun struct {
 	ranks    int
 	fallback float64
 }
 
-func groupRanks(fallbacks []float64, tolerance float64) (rungs []rung) {
+func groupRanks(fallbacks []float64, tolerance float64) (rankRuns []rankRun) {
 	for first := 0; first < len(fallbacks); {
-		var r rung
+		var r rankRun
 		for _, chance := range fallbacks[first:] {
 			if chance-fallbacks[first] > tolerance {
 				break
 			}
-			r.ranks, r.fallback = r.ranks+1, r.fallback+chance
+			r.ranks++
+			r.fallback += chance
 		}
 		r.fallback /= float64(r.ranks)
-		rungs, first = append(rungs, r), first+r.ranks
+		rankRuns, first = append(rankRuns, r), first+r.ranks
 	}
-	return rungs
+	return rankRuns
 }
 
 // terms are the two ways in which a crowd route may be driven.
@@ -46,8 +47,13 @@ type terms struct {
 
 func termsOf(p *model.Problem) terms {
 	isBackup := func(v model.Vehicle) bool { return v.ID == p.Crowd.BackupVehicle }
-	t := terms{car: &p.Crowd.Vehicle, van: &p.Vehicles[slices.IndexFunc(p.Vehicles, isBackup)], factor: instance.Or(p.Crowd.BackupFactor, 1)}
-	t.pay, t.hire = costsOf(p, t.car), costsOf(p, t.van)
+	t := terms{
+		car:    &p.Crowd.Vehicle,
+		van:    &p.Vehicles[slices.IndexFunc(p.Vehicles, isBackup)],
+		factor: instance.Or(p.Crowd.BackupFactor, 1),
+	}
+	t.pay = costsOf(p, t.car)
+	t.hire = costsOf(p, t.van)
 	return t
 }
 
@@ -77,17 +83,27 @@ func (t *terms) blend(fallback, pay, hire float64) float64 {
 	return (1-fallback)*pay + fallback*t.factor*hire
 }
 
-// vehicle returns the crowd's vehicle at a rung's expected rates, with only the room and skills that the van has too.
-func (t *terms) vehicle(r rung) model.Vehicle {
+// vehicle returns the crowd's vehicle at a rankRun's expected rates, with only the room and skills that the van has
+// too.
+func (t *terms) vehicle(r rankRun) model.Vehicle {
 	v, pay, hire := *t.car, &t.pay, &t.hire
 	blend := func(pay, hire float64) float64 { return t.blend(r.fallback, pay, hire) }
 	v.Count = &r.ranks
 	v.Costs = &model.Costs{
-		Fixed: blend(pay.Fixed, hire.Fixed), PerKm: blend(pay.PerKm, hire.PerKm), PerHour: blend(pay.PerHour, hire.PerHour),
-		PerDrivingHour: blend(pay.PerDrivingHour, hire.PerDrivingHour), PerWaitingHour: blend(pay.PerWaitingHour, hire.PerWaitingHour),
+		Fixed:   blend(pay.Fixed, hire.Fixed),
+		PerKm:   blend(pay.PerKm, hire.PerKm),
+		PerHour: blend(pay.PerHour, hire.PerHour),
+		PerDrivingHour: blend(
+			pay.PerDrivingHour,
+			hire.PerDrivingHour,
+		),
+		PerWaitingHour: blend(pay.PerWaitingHour, hire.PerWaitingHour),
 		PerServiceHour: blend(pay.PerServiceHour, hire.PerServiceHour),
 	}
-	v.Skills = slices.DeleteFunc(slices.Clone(v.Skills), func(skill string) bool { return !slices.Contains(t.van.Skills, skill) })
+	v.Skills = slices.DeleteFunc(
+		slices.Clone(v.Skills),
+		func(skill string) bool { return !slices.Contains(t.van.Skills, skill) },
+	)
 	if len(v.Capacity) == 0 {
 		v.Capacity = t.van.Capacity
 	} else if len(t.van.Capacity) > 0 {

@@ -47,7 +47,7 @@ func (w *Worker) adaptAbsences(progress float64) {
 	a := &w.absences
 	a.sinceComplete++
 	if w.Missing == 0 {
-		a.complete = w.current()
+		a.complete = w.Current()
 		a.sinceComplete = 0
 	} else if a.sinceComplete > absencePatience {
 		w.Load(a.complete)

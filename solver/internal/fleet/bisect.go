@@ -50,12 +50,14 @@ func bisect(rng *search.Rand, pieces []piece, groups int) [][]piece {
 	var from, to [3]float64
 	if len(pieces) > 1 {
 		first := rng.IntN(len(pieces))
-		from, to = pieces[first].centre, pieces[(first+1+rng.IntN(len(pieces)-1))%len(pieces)].centre
+		from = pieces[first].centre
+		to = pieces[(first+1+rng.IntN(len(pieces)-1))%len(pieces)].centre
 	}
 	total := 0
 	for i := range pieces {
 		p := &pieces[i]
-		p.key, total = 0, total+p.tasks
+		p.key = 0
+		total += p.tasks
 		for axis, level := range p.centre {
 			p.key += (level - from[axis]) * (to[axis] - from[axis])
 		}

@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/lastleg/lastleg/solver/internal/route"
 	"github.com/lastleg/lastleg/solver/internal/search"
 	"github.com/lastleg/lastleg/solver/internal/working"
 )
+
+// The first plan errs toward few and large vehicles. The search splits a route or gives it a smaller vehicle in one move,
+// but it seldom merges two.
 
 // build completes the start that the worker holds, but leaves it as it is where adding optional jobs made it worse.
 func (w *Worker) build(run *search.Run, start working.Plan) {
@@ -20,29 +24,23 @@ func (w *Worker) build(run *search.Run, start working.Plan) {
 	}
 }
 
-// construct inserts the jobs that are left out, as far as time allows. The most important go first and, among equals,
-// those that are dearest alone, so that routes grow from their far ends.
+// construct inserts the jobs that are left out, as far as time allows.
 func (w *Worker) construct(run *search.Run) {
-	var waiting []int32
-	for job := range int32(len(w.in.Jobs)) {
-		if job%256 == 0 && run.Expired() {
-			break
-		}
-		if w.SlotOfJob(job) == working.Unassigned {
-			w.singletonCost(job)
-			waiting = append(waiting, job)
-		}
-	}
-	slices.SortStableFunc(waiting, func(a, b int32) int {
-		byWeight := cmp.Compare(w.in.Jobs[b].Weight, w.in.Jobs[a].Weight)
-		return cmp.Or(byWeight, cmp.Compare(w.singletonCosts[b], w.singletonCosts[a]))
-	})
+	waiting := w.waitingJobs(run)
 	for i, job := range waiting {
 		if i%16 == 0 && run.Expired() {
 			break
 		}
 		// Optional jobs go in at any price, since they may pay only together. prune takes out those that don't.
-		w.Insert(job, infinity)
+		if w.coupling != nil || w.small {
+			w.Insert(job, infinity)
+		} else {
+			w.insertSparingly(job)
+		}
+		w.Keep()
+	}
+	for slot := int32(0); int(slot) < len(w.Routes) && len(w.types) > 1 && w.coupling == nil; slot++ {
+		w.cheapenVehicle(slot)
 		w.Keep()
 	}
 	w.Recount()
@@ -52,38 +50,80 @@ func (w *Worker) construct(run *search.Run) {
 	}
 }
 
-// prune leaves out each optional job, and each route of them, that costs more than its penalties.
-func (w *Worker) prune(run *search.Run) {
-	if !w.optional {
-		return
-	}
-	for i := 0; i < len(w.in.Jobs) && (i%16 > 0 || !run.Expired()); i++ {
-		job := &w.in.Jobs[i]
-		slot := w.SlotOf[job.First]
-		if job.Weight == 0 && slot >= 0 && slices.Contains(w.Removable(slot), job.First) {
-			w.tryWithout(func() {
-				w.pull(w.Routes[slot], job.First)
-				w.removePulled(slot, 0)
-			})
+// waitingJobs lists the jobs that are left out: the most important first, and then those that the fewest types of vehicle
+// may serve. Among equals the dearest alone go first, so that routes grow from their far ends. With windows they go
+// district by district instead, which is the order of the tasks.
+func (w *Worker) waitingJobs(run *search.Run) (waiting []int32) {
+	typesServing := map[int32]int{}
+	for index := range int32(len(w.in.Jobs)) {
+		if index%256 == 0 && run.Expired() {
+			break
+		}
+		if w.SlotOfJob(index) != working.Unassigned {
+			continue
+		}
+		w.singletonCost(index)
+		waiting = append(waiting, index)
+		if job := &w.in.Jobs[index]; typesServing[job.Class] == 0 {
+			typesServing[job.Class] = w.countTypesServing(job)
 		}
 	}
-	for slot := int32(0); int(slot) < len(w.Routes) && !run.Expired(); slot++ {
-		if w.Summaries[slot].Used {
-			w.tryWithout(func() { w.clearRoute(slot) })
+	slices.SortStableFunc(waiting, func(a, b int32) int {
+		jobA, jobB := &w.in.Jobs[a], &w.in.Jobs[b]
+		order := cmp.Compare(jobB.Weight, jobA.Weight)
+		if order == 0 && jobA.Class != jobB.Class {
+			order = cmp.Compare(typesServing[jobA.Class], typesServing[jobB.Class])
 		}
+		if order == 0 && (!w.windows || w.small) {
+			order = cmp.Compare(w.singletonCosts[b], w.singletonCosts[a])
+		}
+		return order
+	})
+	return waiting
+}
+
+// insertSparingly is Insert for a plan that many more jobs will join. Where routes have a fixed cost, it opens one only
+// for a job that fits nowhere else.
+func (w *Worker) insertSparingly(job int32) {
+	maxRoutes := w.maxRoutes
+	if w.fixedCosts {
+		w.maxRoutes = 0
+	}
+	position, found := w.cheapestPosition(job, infinity)
+	w.maxRoutes = maxRoutes
+	if !found || position.Route < 0 {
+		position, found = w.cheapestOnceFull(job)
+	}
+	if found {
+		w.insert(job, position)
 	}
 }
 
-// tryWithout keeps a removal if the solution is better with those jobs left out.
-func (w *Worker) tryWithout(remove func()) {
-	before := w.Score()
-	w.infeasible = false
-	remove()
-	w.leaveOutPending()
-	w.repairCoupling()
-	if w.Feasible() && w.Score().Beats(before) {
-		w.Keep()
-	} else {
-		w.Undo()
+// cheapestOnceFull returns a new route for a job, on the type of vehicle that costs least for each job that it has room for.
+func (w *Worker) cheapestOnceFull(job int32) (best route.Insertion, found bool) {
+	minCost := infinity
+	for vehicleType := range w.types {
+		spare := w.spareVehicle(vehicleType)
+		if spare == none {
+			continue
+		}
+		w.look(job, infinity)
+		w.scanEmptyRoute(spare)
+		singleton, fits := w.Eval.Best()
+		if cost := singleton.Cost / w.jobsFitting(spare); fits && cost < minCost {
+			best = singleton
+			minCost = cost
+		}
 	}
+	return best, minCost < infinity
+}
+
+// jobsFitting estimates how many mean jobs one trip of a vehicle has room for.
+func (w *Worker) jobsFitting(vehicle int) float64 {
+	v := &w.in.Vehicles[vehicle]
+	jobs := float64(min(len(w.in.Jobs), v.MaxStops))
+	for d, room := range v.Capacity {
+		jobs = min(jobs, room*w.Eval.OverloadWeights[d])
+	}
+	return max(1, jobs)
 }

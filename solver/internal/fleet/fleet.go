@@ -24,6 +24,10 @@ type fleet struct {
 	Parameters
 	// LegCost is the scale of a move.
 	LegCost float64
+	// plannedLeg is the mean leg of the first plan, which windows can make several times as dear.
+	plannedLeg float64
+	// iterationsPerTask is about how many the search will do.
+	iterationsPerTask float64
 	// timely lists each task and then its neighbours by windows as well as by distance.
 	timely [][]int32
 	// serviceCosts holds what serving each job costs at least, or is nil if that is nothing.
@@ -37,9 +41,13 @@ type traits struct {
 	irregular bool
 	// choosy jobs don't all go with the same vehicles, and priced vehicles don't all cost the same.
 	choosy, priced bool
+	// fixedCosts says that some vehicle has one.
+	fixedCosts bool
 	// small instances can afford moves that seldom pay.
 	small                                 bool
 	optional, shipments, reloads, windows bool
+	// tasksPerAddress is the mean number of tasks at a task's address, itself among them.
+	tasksPerAddress float64
 }
 
 const smallTasks = 12
@@ -71,6 +79,7 @@ func (f *fleet) findTimelyNeighbours() {
 func (f *fleet) findTraits() {
 	in := f.in
 	f.small = in.Tasks <= smallTasks
+	f.tasksPerAddress = f.countTasksPerAddress()
 	for i := range in.Jobs {
 		job := &in.Jobs[i]
 		f.optional = f.optional || job.Weight == 0
@@ -84,6 +93,7 @@ func (f *fleet) findTraits() {
 		v := &in.Vehicles[vehicles[0]]
 		f.irregular = f.irregular || !in.Network.Profile(v.Spec.Profile).Geometric()
 		f.priced = f.priced || v.Rates != in.Vehicles[f.types[0][0]].Rates || f.coupling != nil
+		f.fixedCosts = f.fixedCosts || v.Rates.Fixed > 0
 		f.reloads = f.reloads || len(v.Reloads) > 0
 	}
 }
@@ -168,6 +178,15 @@ func typeKey(v *instance.Vehicle, pinned bool) string {
 		return strconv.Itoa(v.Index)
 	}
 	return string(text)
+}
+
+func (f *fleet) countTypesServing(job *instance.Job) (count int) {
+	for _, vehicles := range f.types {
+		if f.in.Vehicles[vehicles[0]].Serves(job) {
+			count++
+		}
+	}
+	return count
 }
 
 // isCoupled reports whether a vehicle is one of the coupling's.

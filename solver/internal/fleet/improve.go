@@ -1,6 +1,8 @@
 package fleet
 
 import (
+	"math"
+
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/lns"
@@ -9,6 +11,9 @@ import (
 )
 
 type annealing = search.Annealing[working.Plan]
+
+// minTimelyIterations is how many iterations a task must get for timely neighbours to repay the time to find them.
+const minTimelyIterations = 20
 
 // approach is what a search uses beside the general worker. Each part may be missing.
 type approach struct {
@@ -22,7 +27,11 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 	if run.Expired() || run.MaxIterations == 0 {
 		return plan
 	}
-	w.findTimelyNeighbours()
+	w.iterationsPerTask = run.Expected() / float64(w.in.Tasks)
+	if w.iterationsPerTask >= minTimelyIterations {
+		w.findTimelyNeighbours()
+	}
+	w.plannedLeg = min(max(w.meanPlannedLeg(), w.LegCost), 8*w.LegCost)
 	a := annealing{Start: plan, Draft: draft}
 	a.Hot, a.Cold = w.temperatures(approach{})
 	a.Round, a.Enough = search.Effort(w.in.Tasks)
@@ -43,7 +52,7 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 		d := newDivider(w, way.linked, run.Threads)
 		a.Divide = d.divide
 		a.Passes = d.passes(run)
-	} else if !w.small && len(w.in.Jobs) <= maxPartitionedJobs {
+	} else if !w.small && w.suitsPartitioning(way) {
 		way.partitioner = &partitioner{fleet: w.fleet, run: run, expected: run.Expected()}
 		a.Recombine = way.partitioner.recombine
 		a.Round = w.shortRound(way)
@@ -92,35 +101,34 @@ func (f *fleet) workerFor(way approach, overloadPrice float64, routes int) searc
 	return w
 }
 
+// maxShortRoundJobs is the size up to which the default time allows many annealing runs.
+const maxShortRoundJobs = 260
+
+// suitsPartitioning reports whether several annealing runs and set partitioning do better than one long run.
+func (f *fleet) suitsPartitioning(way approach) bool {
+	if way.absences || f.coupling != nil || way.linked != nil && len(f.types) == 1 {
+		return len(f.in.Jobs) <= maxShortRoundJobs
+	}
+	return f.in.Tasks <= maxPartitionedJobs || len(f.in.Jobs) <= maxShortRoundJobs
+}
+
 // shortRound returns the iterations of an annealing run that suffices for a small problem, and so gives set
 // partitioning more to choose from.
 func (f *fleet) shortRound(way approach) int64 {
-	size := float64(f.in.Tasks) / 100
-	if way.absences {
-		return int64(1e4 * size)
-	}
-	return int64(1e4 * size * max(1, size*size*size))
-}
-
-// temperatures are higher where windows or shipments make every move dearer. They are lower for a large problem, which
-// has too few iterations an order to recover from much heat, and for the short annealing runs of linked routes.
-func (f *fleet) temperatures(way approach) (hot, cold float64) {
+	tasks := float64(f.in.Tasks)
+	perTask := 100 * max(1, math.Pow(tasks/100, 3))
 	switch {
 	case way.absences:
-		hot, cold = 15, 0.5
-	case f.windows && way.linked != nil && way.partitioner != nil:
-		hot, cold = 2, 0.12
-	case f.windows && way.linked != nil:
-		hot, cold = 8, 0.15
-	case f.small || f.windows || f.shipments:
-		hot, cold = 10, 0.15
+		perTask = 100
+	case f.coupling != nil:
+	case way.linked != nil:
+		perTask = min(perTask, 2000)
+	case f.windows:
+		perTask = min(3*tasks, 400)
 	default:
-		hot, cold = 3, 0.05
+		perTask = min(5*tasks, 800)
 	}
-	if f.in.Tasks > instance.MaxStoredNodes {
-		hot /= 3
-	}
-	return hot * f.LegCost, cold * f.LegCost
+	return int64(perTask * tasks)
 }
 
 // annealFirst spends up to a share of the run on one annealing run.

@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/route"
 )
@@ -47,7 +48,7 @@ func (w *Worker) cheapestPosition(index int32, bound float64) (route.Insertion, 
 	w.Eval.Best() // What it finds there makes the first stage reject more elsewhere.
 	w.meetNeighbours(job.First)
 	if job.Second != none {
-		w.meetNeighbours(job.Second)
+		w.keepRoutesNear(job.Second)
 	}
 	for _, slot := range w.met {
 		if s := &w.stretches[slot]; w.WholeRoutes {
@@ -103,6 +104,21 @@ func (w *Worker) meetNeighbours(task int32) {
 		s.first = min(s.first, index)
 		s.last = max(s.last, index)
 	}
+}
+
+// keepRoutesNear forgets the routes met that serve none of a task's neighbours.
+func (w *Worker) keepRoutesNear(task int32) {
+	near, kept := w.timely[task], 0
+	for _, other := range near[:min(len(near), w.Neighbours+1)] {
+		if at := slices.Index(w.met[kept:], w.SlotOf[other]); at >= 0 {
+			w.met[kept], w.met[kept+at] = w.met[kept+at], w.met[kept]
+			kept++
+		}
+	}
+	for _, slot := range w.met[kept:] {
+		w.stretches[slot].stamp = 0
+	}
+	w.met = w.met[:kept]
 }
 
 // scanOthers scans up to this many routes in full, less those that already have been.

@@ -15,7 +15,9 @@ func (f *fleet) suitsLinks(plan working.Plan) bool {
 	for _, r := range plan {
 		served += len(r.Stops)
 	}
-	return !f.priced && !f.small && !f.optional && !f.shipments && served == f.in.Tasks &&
+	return !f.priced && !f.small && !f.optional && !f.shipments &&
+		f.tasksPerAddress < crowdedAddress &&
+		served == f.in.Tasks &&
 		!slices.ContainsFunc(plan, func(r working.PlannedRoute) bool { return r.Locked > 0 })
 }
 
@@ -60,9 +62,9 @@ func (f *fleet) newLinkedWorker(compiled *linked.Instance) *linkedWorker {
 
 func (l *linkedWorker) Load(plan working.Plan) {
 	l.load(plan)
-	if !l.soft && l.fleet.ValidShare > 0 {
+	if !l.soft && l.fleet.LinkedValidShare > 0 {
 		l.soft = true
-		l.AllowOverload()
+		l.AllowOverload(l.fleet.LinkedValidShare)
 	}
 }
 
@@ -85,7 +87,8 @@ func (l *linkedWorker) Best() (plan working.Plan) {
 			next[r.Type]++
 		}
 		v := vehicles[next[r.Type]]
-		plan, left[v] = append(plan, working.PlannedRoute{Vehicle: v, Stops: r.Stops}), left[v]-1
+		plan = append(plan, working.PlannedRoute{Vehicle: v, Stops: r.Stops})
+		left[v]--
 	}
 	return plan
 }

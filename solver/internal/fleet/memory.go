@@ -37,8 +37,8 @@ func (w *Worker) Best() working.Plan {
 	return plan
 }
 
-// current returns a copy of the working solution, and leaves the plan remembered as it is.
-func (w *Worker) current() working.Plan {
+// Current returns a copy of the working solution, and leaves the plan remembered as it is.
+func (w *Worker) Current() working.Plan {
 	plan := make(working.Plan, 0, w.UsedRoutes)
 	for slot, r := range w.Routes {
 		if w.Summaries[slot].Used {

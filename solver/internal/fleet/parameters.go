@@ -7,14 +7,16 @@ type Parameters struct {
 	Strings lns.Strings
 	// Timely is the chance that a ruin goes by timely neighbours, and Blink that an insertion overlooks a position.
 	Timely, Blink float64
-	// Open, Retype, Eliminate, Split and Tails are the chances of those moves.
-	Open, Retype, Eliminate, Split, Tails float64
+	// Open, Retype, Eliminate, Split, Tails and Trips are the chances of those moves.
+	Open, Retype, Eliminate, Split, Tails, Trips float64
 	// Refund is what settling a change may yet save, in legs.
 	Refund float64
-	// ValidShare is the share of the time that a solution is to be free of overload. At 0 there is never any.
-	ValidShare float64
-	// Foresight is that of the loop.
-	Foresight float64
+	// OverloadedShare is the share of the routes that is to be overloaded. At 0 none ever is.
+	OverloadedShare float64
+	// LinkedValidShare is the share of the time that linked routes are all to be free of overload. At 0 they always are.
+	LinkedValidShare float64
+	// Foresight and Force are the loop's Foresight and ForceChance.
+	Foresight, Force float64
 	// Neighbours is how many of a task's neighbours it is tried beside.
 	Neighbours int
 	// WholeRoutes has a task tried everywhere in those neighbours' routes.
@@ -23,34 +25,66 @@ type Parameters struct {
 	Dear float64
 }
 
-// maxOverloadedJobs is the size up to which overload helps. With more routes, some route is nearly always overloaded.
-const maxOverloadedJobs = 350
+// maxLinkedOverloadJobs is the size up to which overload helps linked routes.
+const maxLinkedOverloadJobs = 350
 
 func (f *fleet) chooseParameters() Parameters {
 	p := Parameters{
-		Strings: lns.DefaultStrings(), Blink: 0.01, Open: 0.02, Retype: 0.08, Eliminate: 0.005, Tails: 0.3, Refund: 1,
-		Foresight: 0.3, Neighbours: 20, WholeRoutes: f.small || f.coupling != nil, Dear: 10,
+		Strings:         lns.DefaultStrings(),
+		Blink:           0.01,
+		Open:            0.02,
+		Retype:          0.08,
+		Eliminate:       0.005,
+		Tails:           0.3,
+		Trips:           0.25,
+		Refund:          1,
+		OverloadedShare: 0.12,
+		Foresight:       0.3,
+		Neighbours:      20,
+		WholeRoutes:     f.small || f.coupling != nil,
+		Dear:            10,
 	}
-	// More and shorter strings do better than those of a small problem. A shipment takes its other stop along.
-	switch {
-	case f.coupling != nil || f.small:
-	case f.shipments:
-		p.Strings.MeanRemoved = 8
-		p.Strings.MaxLength = 5
-	default:
-		p.Strings.MeanRemoved = 8.5
-		p.Strings.MaxLength = 6
-		p.Strings.MinStrings = 2
-		p.Split = 0.04
+	if f.optional {
+		p.Force = 0.15
 	}
 	if f.windows {
 		p.Timely = 0.85
 	}
-	if len(f.types) == 1 && !f.windows && len(f.in.Jobs) <= maxOverloadedJobs {
-		p.ValidShare = 0.3
+	if len(f.types) == 1 && !f.windows && len(f.in.Jobs) <= maxLinkedOverloadJobs {
+		p.LinkedValidShare = 0.3
 	}
-	if f.coupling != nil {
+	switch {
+	case f.coupling != nil:
+		p.OverloadedShare = 0
 		f.coupling.Tune(&p)
+	case !f.small:
+		f.tuneForManyJobs(&p)
 	}
+	p.Neighbours = int(float64(p.Neighbours) * min(3, f.tasksPerAddress))
 	return p
+}
+
+// tuneForManyJobs asks for more and shorter strings than a small problem's, and gives up on a repair sooner.
+func (f *fleet) tuneForManyJobs(p *Parameters) {
+	p.Strings.MeanRemoved = 8
+	p.Open = 0.01
+	p.Foresight = 0.5
+	p.Dear = 6
+	p.Force *= 4
+	if f.shipments { // Each stop that is removed takes its shipment's other stop along.
+		p.Strings.MaxLength = 4
+		p.Neighbours = 32
+		return
+	}
+	p.Strings.MaxLength = 6
+	p.Strings.MinStrings = 2
+	p.Split = 0.04
+	if !f.windows {
+		p.OverloadedShare = 0.05
+	}
+	if f.reloads {
+		p.Strings.MeanRemoved = 6
+		p.OverloadedShare = 0.2
+		p.Tails = 0.15
+	}
 }

@@ -11,7 +11,7 @@ import (
 
 const (
 	// maxPartitionedJobs is the size up to which the default time allows several annealing runs.
-	maxPartitionedJobs = 260
+	maxPartitionedJobs = partition.MaxRows
 	// partitionEvery is the share of the budget between two set partitionings.
 	partitionEvery = 0.2
 )

@@ -76,8 +76,10 @@ func (p *pool) note(f *fleet, r working.PlannedRoute, cost, planCost float64) {
 	key := p.keyOf(f, r.Vehicle, r.Stops)
 	if index, known := p.indexOf[key]; known {
 		seen := &p.routes[index]
-		if seen.planCost = min(seen.planCost, planCost); cost < seen.cost && int(seen.size) == len(r.Stops) {
-			seen.cost, seen.vehicle = cost, int32(r.Vehicle)
+		seen.planCost = min(seen.planCost, planCost)
+		if cost < seen.cost && int(seen.size) == len(r.Stops) {
+			seen.cost = cost
+			seen.vehicle = int32(r.Vehicle)
 			copy(p.stops[seen.first:], r.Stops)
 		}
 		return
@@ -86,7 +88,10 @@ func (p *pool) note(f *fleet, r working.PlannedRoute, cost, planCost float64) {
 		p.halve()
 	}
 	p.indexOf[key] = int32(len(p.routes))
-	p.routes = append(p.routes, pooled{key, cost, planCost, int32(len(p.stops)), int32(len(r.Stops)), int32(r.Vehicle), int32(r.Locked)})
+	p.routes = append(
+		p.routes,
+		pooled{key, cost, planCost, int32(len(p.stops)), int32(len(r.Stops)), int32(r.Vehicle), int32(r.Locked)},
+	)
 	p.stops = append(p.stops, r.Stops...)
 }
 
@@ -98,12 +103,16 @@ func (p *pool) halve() {
 	}
 	slices.Sort(costs)
 	routes, stops := p.routes, p.stops
-	p.routes, p.stops = p.routes[:0], p.stops[:0]
+	p.routes = p.routes[:0]
+	p.stops = p.stops[:0]
 	clear(p.indexOf)
 	for _, r := range routes {
 		if r.planCost < costs[len(costs)/2] {
-			p.stops, r.first = append(p.stops, stops[r.first:r.first+r.size]...), int32(len(p.stops))
-			p.indexOf[r.key], p.routes = int32(len(p.routes)), append(p.routes, r)
+			own := stops[r.first : r.first+r.size]
+			r.first = int32(len(p.stops))
+			p.stops = append(p.stops, own...)
+			p.indexOf[r.key] = int32(len(p.routes))
+			p.routes = append(p.routes, r)
 		}
 	}
 }

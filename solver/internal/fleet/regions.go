@@ -54,7 +54,8 @@ func (f *fleet) regionsFor(plan working.Plan, threads int) int {
 	} else if f.in.Tasks < minRegionTasks*threads {
 		return 1
 	}
-	if regions = (regions + threads - 1) / threads * threads; f.coupling != nil || len(plan) < 4*threads {
+	regions = (regions + threads - 1) / threads * threads
+	if f.coupling != nil || len(plan) < 4*threads {
 		return 1
 	}
 	return min(regions, len(plan)/(4*threads)*threads)
@@ -86,10 +87,13 @@ func (d *divider) divide(rng *search.Rand, plan working.Plan, threads int) searc
 		r := region{pieces: pieces, units: make([]int, len(spare)), price: d.whole.Eval.OverloadPrice}
 		for _, p := range pieces {
 			if p.job == none {
-				r.last, r.units[p.route.Vehicle], spare[p.route.Vehicle] = append(r.last, p.route), r.units[p.route.Vehicle]+1, spare[p.route.Vehicle]-1
+				r.last = append(r.last, p.route)
+				r.units[p.route.Vehicle]++
+				spare[p.route.Vehicle]--
 			}
 		}
-		r.best, split.regions[i] = r.last, r
+		r.best = r.last
+		split.regions[i] = r
 	}
 	for v, units := range spare {
 		for i, first := 0, rng.IntN(count); i < min(count, units); i++ {
@@ -133,7 +137,8 @@ func (d *division) Open(index int) (search.WorkingSolution[working.Plan], workin
 		return quick, plan
 	}
 	w := part.newWorker()
-	w.Eval.OverloadPrice, w.Eval.OverloadWeights = r.price, whole.Eval.OverloadWeights
+	w.Eval.OverloadPrice = r.price
+	w.Eval.OverloadWeights = whole.Eval.OverloadWeights
 	for i, job := range r.jobs {
 		w.loop.Usual[i] = whole.loop.Usual[job]
 		w.singletonCosts[i] = whole.singletonCosts[job]
@@ -155,9 +160,12 @@ func renumber(plan working.Plan, number func(int32) int32) working.Plan {
 
 func (d *division) Close(index int, searched search.WorkingSolution[working.Plan], last, best working.Plan) {
 	r := &d.regions[index]
-	if r.last, r.best = last, best; d.shared == nil {
+	r.last = last
+	r.best = best
+	if d.shared == nil {
 		inWhole := func(node int32) int32 { return r.nodes[node] }
-		r.last, r.best = renumber(last, inWhole), renumber(best, inWhole)
+		r.last = renumber(last, inWhole)
+		r.best = renumber(best, inWhole)
 	}
 	if w, general := searched.(*Worker); general {
 		r.price = w.Eval.OverloadPrice
@@ -170,11 +178,16 @@ func (d *division) Close(index int, searched search.WorkingSolution[working.Plan
 func (d *division) Join() (last, best working.Plan, bestScore search.Score) {
 	prices := make([]float64, len(d.regions))
 	for i, r := range d.regions {
-		last, best, prices[i] = append(last, r.last...), append(best, r.best...), r.price
+		last = append(last, r.last...)
+		best = append(best, r.best...)
+		prices[i] = r.price
 	}
 	slices.Sort(prices)
 	d.whole.Eval.OverloadPrice = prices[len(prices)/2]
 	d.whole.Load(best)
-	bestScore, _ = d.whole.Actual()
+	bestScore, valid := d.whole.Actual()
+	if !valid {
+		bestScore = search.Worst
+	}
 	return last, best, bestScore
 }

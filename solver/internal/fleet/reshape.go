@@ -21,7 +21,9 @@ func (w *Worker) Reshape(rng *search.Rand) (refund float64, ok bool) {
 		w.changeVehicle(w.someTouched())
 	case rng.Chance(w.Eliminate) || w.small && rng.Chance(0.1):
 		w.clearShortRoute(w.someTouched())
-	case w.reloads && (rng.Chance(0.05) || w.small && rng.Chance(0.2)):
+	case w.reloads && !w.shipments && rng.Chance(w.Trips):
+		w.exchangeTrips()
+	case w.reloads && (rng.Chance(0.04) || w.small && rng.Chance(0.2)):
 		w.addReload(w.someTouched())
 	case w.Split > 0 && w.UsedRoutes < w.maxRoutes && rng.Chance(w.Split):
 		w.splitRoute(w.someTouched())

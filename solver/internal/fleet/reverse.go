@@ -21,7 +21,9 @@ func (w *Worker) cutAgain(slot int32) {
 	}
 	size, free := len(r.Stops), r.Free()
 	first, last := max(free, at-w.Rand.IntN(apart)), min(size-1, at+1+w.Rand.IntN(apart))
-	w.Cut(slot, lns.Range(first-free, last-free))
+	cut := w.widen(lns.Range(first-free, last-free), w.Removable(slot))
+	first = free + cut.First
+	w.Cut(slot, cut)
 	w.sorter.Sort(w.Rand, w.Queue)
 	if first < gap {
 		gap -= size - len(w.Routes[slot].Stops)

@@ -26,8 +26,10 @@ func (w *Worker) Ruin(rng *search.Rand, seed int32) bool {
 	if w.choosy && rng.Chance(kinChance) {
 		w.kin = &w.in.Jobs[w.in.Nodes[seed].Job]
 	}
+	w.wholeAddresses = w.tasksPerAddress > 1 && rng.Chance(wholeAddressesChance)
 	tasksServed := float64(w.Served) * float64(w.in.Tasks) / float64(len(w.in.Jobs))
 	w.strings.Ruin(rng, w, near, tasksServed/float64(w.UsedRoutes))
+	w.wholeAddresses = false
 	return w.Feasible()
 }
 
@@ -49,6 +51,9 @@ func (w *Worker) Removable(slot int32) []int32 {
 // Cut makes the jobs of some removable stops pending.
 func (w *Worker) Cut(slot int32, cut lns.Cut) {
 	r, stops, first := w.Routes[slot], w.Removable(slot), len(w.Queue)
+	if w.wholeAddresses {
+		cut = w.widen(cut, stops)
+	}
 	for _, stop := range stops[cut.First:cut.KeepFirst] {
 		w.pull(r, stop)
 	}

@@ -35,9 +35,11 @@ func (w *Worker) savings() working.Plan {
 	links, strands := make([][2]int32, in.Tasks), make([]*strand, in.Tasks)
 	out, home := make([]float64, in.Tasks), make([]float64, in.Tasks)
 	for task := range int32(in.Tasks) {
-		if links[task] = [2]int32{none, none}; !math.IsInf(w.singletonCost(task), 1) {
+		links[task] = [2]int32{none, none}
+		if !math.IsInf(w.singletonCost(task), 1) {
 			strands[task] = &strand{task, task, slices.Clone(in.Loads.Of(in.Loads.Drop, task)), v.Service[task]}
-			out[task], home[task] = v.Cost.Raw(v.Start, task), v.Cost.Raw(task, v.End)
+			out[task] = v.Cost.Raw(v.Start, task)
+			home[task] = v.Cost.Raw(task, v.End)
 		}
 	}
 	reversible := v.Cost.Symmetric() && v.Travel.Symmetric() && v.Start == v.End
@@ -62,8 +64,12 @@ func (w *Worker) savings() working.Plan {
 		for d, amount := range b.load {
 			a.load[d] += amount
 		}
-		strands[join.from], strands[join.to], a.last, a.seconds = nil, nil, b.last, seconds
-		strands[a.first], strands[a.last] = a, a
+		strands[join.from] = nil
+		strands[join.to] = nil
+		a.last = b.last
+		a.seconds = seconds
+		strands[a.first] = a
+		strands[a.last] = a
 	}
 	return w.planOfStrands(v, strands, links)
 }
@@ -134,7 +140,8 @@ func (w *Worker) planOfStrands(v *route.Vehicle, strands []*strand, links [][2]i
 	given := 0
 	for _, vehicle := range w.types[0] {
 		for unit := 0; unit < w.in.Vehicles[vehicle].Count && given < len(plan); unit++ {
-			plan[given].Vehicle, given = vehicle, given+1
+			plan[given].Vehicle = vehicle
+			given++
 		}
 	}
 	return plan[:given]

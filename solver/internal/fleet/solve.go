@@ -48,13 +48,13 @@ func Solve(
 	}
 	costs := w.finish(run.Grace())
 	w.Recount()
-	return planio.Result{Plan: w.current(), Score: w.Totals.Score, Warnings: warnings, InsertionCosts: costs}, nil
+	return planio.Result{Plan: w.Current(), Score: w.Totals.Score, Warnings: warnings, InsertionCosts: costs}, nil
 }
 
 // search leaves the worker with the best plan that it finds from a start.
 func (w *Worker) search(run *search.Run, start working.Plan, draft func(working.Plan) *model.Solution) {
 	w.build(run.Grace(), start)
-	first, firstScore := w.current(), w.Totals.Score
+	first, firstScore := w.Current(), w.Totals.Score
 	run.Offer(firstScore, func() *model.Solution { return draft(first) })
 	left := time.Until(run.Deadline)
 	left -= min(left/4, w.finishTime())

@@ -36,7 +36,7 @@ func (w *Worker) exchangeTails() {
 	default:
 		return
 	}
-	if w.takes(a.Vehicle, w.stops[0]) && w.takes(b.Vehicle, w.stops[1]) {
+	if w.tolerates(a.Vehicle, w.stops[0]) && w.tolerates(b.Vehicle, w.stops[1]) {
 		w.replaceTail(slotA, i, w.stops[0])
 		w.replaceTail(slotB, keptB, w.stops[1])
 	}

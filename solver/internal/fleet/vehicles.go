@@ -129,6 +129,13 @@ func (w *Worker) takes(v *route.Vehicle, stops []int32) bool {
 	return w.serves(v, stops[1:len(stops)-1]) && w.Eval.Overload(v, stops) == 0
 }
 
+// tolerates is takes, but for a little overload where that has a price.
+func (w *Worker) tolerates(v *route.Vehicle, stops []int32) bool {
+	overload := w.Eval.Overload(v, stops)
+	return (overload == 0 || overload < toleratedOverload && w.Eval.OverloadPrice < infinity) &&
+		w.serves(v, stops[1:len(stops)-1])
+}
+
 // serves reports whether a vehicle may make these stops, and they aren't reloads alone.
 func (w *Worker) serves(v *route.Vehicle, stops []int32) bool {
 	if !w.choosy && !w.reloads {

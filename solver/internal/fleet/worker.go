@@ -35,8 +35,10 @@ type Worker struct {
 	// best holds the best plan by slot.
 	best []working.PlannedRoute
 
-	overload overloadControl
-	absences absenceControl
+	// adaptations counts the calls of Adapt.
+	adaptations int
+	overload    overloadControl
+	absences    absenceControl
 	scratch
 }
 
@@ -48,6 +50,8 @@ type scratch struct {
 	gone []bool
 	// kin, if any, is a job that every ruined route must be able to serve.
 	kin *instance.Job
+	// wholeAddresses makes a cut take all of a route's stops at each address or none.
+	wholeAddresses bool
 	// infeasible says that a move has failed halfway, so the change must be undone.
 	infeasible bool
 	stops      [2][]int32
@@ -72,9 +76,7 @@ func (f *fleet) newWorker() *Worker {
 		Mode: w, Solution: &w.Assignment, Sorter: f.sorter, LegCost: f.LegCost, Foresight: f.Foresight, Patient: f.small,
 		Usual: make([]float64, len(in.Jobs)), Certain: f.serviceCosts, Avoidable: w.avoidable,
 	}
-	if f.optional {
-		w.loop.ForceChance = 0.15
-	}
+	w.loop.ForceChance = f.Force
 	for i := range w.Eval.Vehicles {
 		empty := &route.Route{}
 		empty.Assign(&w.Eval.Vehicles[i], nil)
@@ -108,7 +110,7 @@ func (w *Worker) Actual() (search.Score, bool) { return w.Totals.Score, w.Overlo
 // Change runs one iteration of the loop.
 func (w *Worker) Change(rng *search.Rand, limit search.Score) bool {
 	w.prepare(rng)
-	w.overload.observe(w.Overloaded == 0)
+	w.overload.observe(w.Overloaded)
 	return w.loop.Change(rng, limit) && (w.Missing == 0 || w.UsedRoutes >= w.absences.minRoutes)
 }
 
@@ -156,10 +158,10 @@ func (w *Worker) Keep() {
 
 // Adapt steers the prices that the search sets for itself.
 func (w *Worker) Adapt(progress float64) {
-	w.overload.adaptations++
+	w.adaptations++
 	if w.AbsencePrices != nil {
 		w.adaptAbsences(progress)
-	} else if w.overload.adaptations%64 == 0 {
+	} else if w.adaptations%64 == 0 {
 		w.Recount()
 	}
 	if w.attachment != nil && !w.small {

@@ -39,7 +39,7 @@ func TestTheRunningTotalsMatchAPlanLoadedAfresh(t *testing.T) {
 			iterate(w, rng)
 		}
 		fresh := w.newWorker()
-		fresh.Load(w.current())
+		fresh.Load(w.Current())
 		if fresh.Missing != w.Missing || fresh.Served != w.Served || !(math.Abs(fresh.Cost-w.Cost) < 1e-6) {
 			t.Errorf("day %d: the totals are %+v, but afresh %+v", seed, w.Totals, fresh.Totals)
 		}
@@ -81,7 +81,7 @@ func TestAbsencesEndWithTheAnnealingRun(t *testing.T) {
 			}
 		}
 		part, nodes := w.in.Subset(jobs, w.UnitsUsed)
-		plan := renumber(w.current(), func(node int32) int32 { return int32(slices.Index(nodes, node)) })
+		plan := renumber(w.Current(), func(node int32) int32 { return int32(slices.Index(nodes, node)) })
 		w = newFleet(part, nil).newWorker()
 		w.allowAbsences(len(plan))
 		w.Load(plan)

@@ -39,7 +39,11 @@ func (in *Instance) connect() {
 	for i := range in.Vehicles {
 		v := &in.Vehicles[i]
 		profile, pace := in.Network.Profile(v.Spec.Profile), 1/Or(v.Spec.SpeedFactor, 1)
-		cost := blend{profile: profile, distance: v.Rates.Distance, duration: (v.Rates.Duration + v.Rates.Driving + in.DrivingTieBreak) * pace}
+		cost := blend{
+			profile:  profile,
+			distance: v.Rates.Distance,
+			duration: (v.Rates.Duration + v.Rates.Driving + in.DrivingTieBreak) * pace,
+		}
 		if profile.HasCosts() {
 			cost.cost = 1
 		}
@@ -60,13 +64,16 @@ func (in *Instance) table(b blend, store bool) Table {
 	cache.Lock()
 	defer cache.Unlock()
 	if b.profile.DurationFollowsDistance() {
-		b.distance, b.duration = b.distance+b.duration/b.profile.Speed(), 0
+		b.distance = b.distance + b.duration/b.profile.Speed()
+		b.duration = 0
 	}
 	scale := max(b.distance, b.duration, b.cost)
 	if scale == 0 {
 		scale = 1
 	}
-	b.distance, b.duration, b.cost = b.distance/scale, b.duration/scale, b.cost/scale
+	b.distance = b.distance / scale
+	b.duration = b.duration / scale
+	b.cost = b.cost / scale
 	g := cache.byBlend[b]
 	if g == nil {
 		g = &grid{size: len(in.Nodes), blend: b, locations: cache.locations, symmetric: b.profile.Geometric()}
@@ -145,7 +152,8 @@ func (in *Instance) LegCost(v *Vehicle) float64 {
 		for _, other := range in.Near[task] {
 			if leg := v.Cost.At(int32(task), other); leg > 0 && !math.IsInf(leg, 1) {
 				legs = append(legs, leg)
-				if found++; found == 5 {
+				found++
+				if found == 5 {
 					break
 				}
 			}

@@ -95,16 +95,19 @@ func (in *Instance) addJobs() {
 		job := Job{Position: int(position), Second: None}
 		if job.Position < len(p.Orders) {
 			job.Order = &p.Orders[position]
-			job.Spec, job.First = &job.Order.Job, in.addNode(Order, &job.Order.Visit)
+			job.Spec = &job.Order.Job
+			job.First = in.addNode(Order, &job.Order.Visit)
 			if job.Order.Release != nil {
 				in.Nodes[job.First].Release = job.Order.Release.Seconds
 			}
 		} else {
 			shipment := &p.Shipments[job.Position-len(p.Orders)]
 			job.Spec = &shipment.Job
-			job.First, job.Second = in.addNode(Pickup, &shipment.Pickup), in.addNode(Delivery, &shipment.Delivery)
+			job.First = in.addNode(Pickup, &shipment.Pickup)
+			job.Second = in.addNode(Delivery, &shipment.Delivery)
 		}
-		if job.Penalty = Or(job.Spec.Penalty, 0); job.Spec.Penalty == nil {
+		job.Penalty = Or(job.Spec.Penalty, 0)
+		if job.Spec.Penalty == nil {
 			job.Weight = 1 + float64(job.Spec.Priority)*PriorityUnit(p)
 		}
 		job.Class = intern(classes, quoted(job.Spec.Skills)+"/"+quoted(job.Spec.Vehicles))
@@ -145,7 +148,9 @@ func (in *Instance) addNode(kind Kind, visit *model.Visit) int32 {
 		Windows: windows, Open: windows[0].Open, Close: windows[last].Close, Due: windows[last].Close,
 	}
 	if visit.LateCostPerHour != nil && !math.IsInf(node.Due, 1) {
-		node.LateRate, node.Close, windows[last].Close = *visit.LateCostPerHour/3600, math.Inf(1), math.Inf(1)
+		node.LateRate = *visit.LateCostPerHour / 3600
+		node.Close = math.Inf(1)
+		windows[last].Close = math.Inf(1)
 	}
 	if kind < Reload {
 		node.Job = int32(len(in.Jobs))

@@ -46,7 +46,8 @@ func (t *kdTree) widestAxis(part []int32) (widest int) {
 	low, high := t.points[part[0]], t.points[part[0]]
 	for _, i := range part {
 		for axis, level := range t.points[i] {
-			low[axis], high[axis] = min(low[axis], level), max(high[axis], level)
+			low[axis] = min(low[axis], level)
+			high[axis] = max(high[axis], level)
 		}
 	}
 	for axis := range low {

@@ -8,7 +8,8 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// Loads holds every node's amounts of the loads that something limits. Node i's are at [i*Dimensions, (i+1)*Dimensions).
+// Loads holds every node's amounts of the loads that something limits. Node i's are at [i*Dimensions,
+// (i+1)*Dimensions).
 type Loads struct {
 	Names      []string
 	Dimensions int
@@ -31,8 +32,8 @@ func (l *Loads) Of(amounts []float64, node int32) []float64 {
 // Amounts returns a load in the order of Names.
 func (l *Loads) Amounts(load model.Load) []float64 {
 	amounts := make([]float64, l.Dimensions)
-	for kind, name := range l.Names {
-		amounts[kind] = load[name]
+	for dimension, name := range l.Names {
+		amounts[dimension] = load[name]
 	}
 	return amounts
 }
@@ -44,9 +45,10 @@ func (l *Loads) Capacity(given model.Load) []float64 {
 
 func (l *Loads) limits(given model.Load, binds func(name string) bool) []float64 {
 	room := l.Amounts(given)
-	for kind, name := range l.Names {
-		if room[kind] += min(1e-12+room[kind]*1e-11, 5e-7); !binds(name) {
-			room[kind] = math.Inf(1)
+	for dimension, name := range l.Names {
+		room[dimension] += min(1e-12+room[dimension]*1e-11, 5e-7)
+		if !binds(name) {
+			room[dimension] = math.Inf(1)
 		}
 	}
 	return room
@@ -57,15 +59,18 @@ func (in *Instance) compileLoads() Loads {
 	l.Names = in.limitedLoads(l.listed)
 	l.Dimensions = len(l.Names)
 	size := len(in.Nodes) * l.Dimensions
-	l.Drop, l.Gain, l.Carry = make([]float64, size), make([]float64, size), make([]float64, size)
+	l.Drop = make([]float64, size)
+	l.Gain = make([]float64, size)
+	l.Carry = make([]float64, size)
 	for _, job := range in.Jobs {
-		for kind, name := range l.Names {
-			first := int(job.First)*l.Dimensions + kind
+		for dimension, name := range l.Names {
+			first := int(job.First)*l.Dimensions + dimension
 			if job.Order != nil {
-				l.Drop[first], l.Gain[first] = job.Order.Delivery[name], job.Order.Pickup[name]
+				l.Drop[first] = job.Order.Delivery[name]
+				l.Gain[first] = job.Order.Pickup[name]
 			} else {
 				l.Carry[first] = in.Problem.Shipments[job.Position-len(in.Problem.Orders)].Load[name]
-				l.Carry[int(job.Second)*l.Dimensions+kind] = -l.Carry[first]
+				l.Carry[int(job.Second)*l.Dimensions+dimension] = -l.Carry[first]
 			}
 			l.OnlyFalls = l.OnlyFalls && l.Gain[first] == 0 && l.Carry[first] == 0
 		}

@@ -32,7 +32,8 @@ func (in *Instance) nearestTasks() [][]int32 {
 			}
 		}
 	}
-	if in.Points = in.pointsAt(locations); in.byCoordinates() {
+	in.Points = in.pointsAt(locations)
+	if in.byCoordinates() {
 		collect = newKDTree(in.Points).collect
 	}
 	near, cells := make([][]int32, in.Tasks), make([]int32, in.Tasks*count)
@@ -42,7 +43,8 @@ func (in *Instance) nearestTasks() [][]int32 {
 		workers.Go(func() {
 			found := nearest{distances: make([]float64, 0, count)}
 			for task := in.Tasks * thread / threads; task < in.Tasks*(thread+1)/threads; task++ {
-				found.tasks, found.distances = cells[task*count:task*count:(task+1)*count], found.distances[:0]
+				found.tasks = cells[task*count : task*count : (task+1)*count]
+				found.distances = found.distances[:0]
 				found.offer(int32(task), -1)
 				collect(int32(task), &found)
 				near[task] = found.tasks
@@ -72,13 +74,16 @@ func (n *nearest) offer(task int32, distance float64) {
 		return
 	}
 	if len(n.tasks) < cap(n.tasks) {
-		n.tasks, n.distances = append(n.tasks, 0), append(n.distances, 0)
+		n.tasks = append(n.tasks, 0)
+		n.distances = append(n.distances, 0)
 	}
 	at := len(n.tasks) - 1
 	for ; at > 0 && n.distances[at-1] > distance; at-- {
-		n.tasks[at], n.distances[at] = n.tasks[at-1], n.distances[at-1]
+		n.tasks[at] = n.tasks[at-1]
+		n.distances[at] = n.distances[at-1]
 	}
-	n.tasks[at], n.distances[at] = task, distance
+	n.tasks[at] = task
+	n.distances[at] = distance
 }
 
 // byCoordinates reports whether straight lines decide what is near.

@@ -14,10 +14,12 @@ func (in *Instance) addServiceTimes() {
 			vehicleType = v.Spec.Type
 		}
 		if like := byType[vehicleType]; like != nil {
-			v.Service, v.Setup = like.Service, like.Setup
+			v.Service = like.Service
+			v.Setup = like.Setup
 			continue
 		}
-		byType[vehicleType], v.Service = v, make([]float64, len(in.Nodes))
+		byType[vehicleType] = v
+		v.Service = make([]float64, len(in.Nodes))
 		for j, node := range in.Nodes {
 			if node.Visit == nil {
 				continue

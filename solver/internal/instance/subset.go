@@ -12,22 +12,29 @@ func (in *Instance) Subset(jobs []int32, units []int) (part *Instance, whole []i
 		if node == None {
 			return None
 		}
-		inPart[node], whole, part.Nodes = int32(len(whole)), append(whole, node), append(part.Nodes, in.Nodes[node])
+		inPart[node] = int32(len(whole))
+		whole = append(whole, node)
+		part.Nodes = append(part.Nodes, in.Nodes[node])
 		part.Nodes[inPart[node]].Job = job
 		return inPart[node]
 	}
 	for i, index := range jobs {
 		job := in.Jobs[index]
-		job.First, job.Second = add(job.First, int32(i)), add(job.Second, int32(i))
+		job.First = add(job.First, int32(i))
+		job.Second = add(job.Second, int32(i))
 		part.Jobs = append(part.Jobs, job)
 	}
 	part.Tasks = len(part.Nodes)
 	for node := in.Tasks; node < len(in.Nodes); node++ {
 		add(int32(node), None)
 	}
-	part.Open, part.Parking, part.Loads = inPart[in.Open], pick(inPart, in.Parking, 1), in.Loads
+	part.Open = inPart[in.Open]
+	part.Parking = pick(inPart, in.Parking, 1)
+	part.Loads = in.Loads
 	l := &part.Loads
-	l.Drop, l.Gain, l.Carry = pick(l.Drop, whole, l.Dimensions), pick(l.Gain, whole, l.Dimensions), pick(l.Carry, whole, l.Dimensions)
+	l.Drop = pick(l.Drop, whole, l.Dimensions)
+	l.Gain = pick(l.Gain, whole, l.Dimensions)
+	l.Carry = pick(l.Carry, whole, l.Dimensions)
 	part.addVehiclesOf(in, units, inPart, whole)
 	part.Near = make([][]int32, part.Tasks)
 	cells := make([]int32, 0, part.Tasks*nearCount(in.Tasks))
@@ -56,8 +63,12 @@ func (in *Instance) addVehiclesOf(source *Instance, units []int, inPart, whole [
 		return picked[&times[0]]
 	}
 	for i, v := range source.Vehicles {
-		v.Count, v.Start, v.End, v.Reloads = units[i], inPart[v.Start], inPart[v.End], pick(inPart, v.Reloads, 1)
-		v.Service, v.Setup = share(v.Service), share(v.Setup)
+		v.Count = units[i]
+		v.Start = inPart[v.Start]
+		v.End = inPart[v.End]
+		v.Reloads = pick(inPart, v.Reloads, 1)
+		v.Service = share(v.Service)
+		v.Setup = share(v.Setup)
 		in.Vehicles = append(in.Vehicles, v)
 	}
 }

@@ -79,7 +79,8 @@ func (g *grid) compute(from, to int32) (value float64) {
 		if distance > math.MaxFloat64 {
 			return distance
 		}
-		if value = b.distance*distance + b.duration*duration; b.cost != 0 {
+		value = b.distance*distance + b.duration*duration
+		if b.cost != 0 {
 			value += b.cost * b.profile.Cost(i, j)
 		}
 	}
@@ -101,12 +102,17 @@ func (g *grid) store(leg func(from, to int32) float64) int {
 	}
 	if g.symmetric {
 		mirror(out, out, n, false)
-	} else if g.symmetric = isSymmetric(out, n); !g.symmetric {
-		g.out, g.in = out, make([]float64, n*n)
+	} else {
+		g.symmetric = isSymmetric(out, n)
+	}
+	if !g.symmetric {
+		g.out = out
+		g.in = make([]float64, n*n)
 		mirror(g.in, out, n, true)
 		return 2 * n * n
 	}
-	g.out, g.in = out, out
+	g.out = out
+	g.in = out
 	return n * n
 }
 

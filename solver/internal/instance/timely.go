@@ -21,7 +21,8 @@ func (in *Instance) TimelyNeighbours(v *Vehicle) [][]int32 {
 		for _, other := range in.Near[task][1:] {
 			ranking = append(ranking, in.rankOf(v, task, other))
 		}
-		if slices.Sort(ranking); len(ranking) >= timelyCount {
+		slices.Sort(ranking)
+		if len(ranking) >= timelyCount {
 			// The nearest set a bound that leaves few of all the tasks to rank.
 			bound := ranking[timelyCount-1]
 			farthest := float64(math.Float32frombits(uint32(bound>>32&math.MaxInt32))) * (1 + 1e-6)
@@ -51,7 +52,10 @@ const tooLate = 1 << 63
 // rankOf has the drive between two tasks and a share of the least wait in its high half, and the other task in its low.
 func (in *Instance) rankOf(v *Vehicle, task, other int32) uint64 {
 	separation := func(from, to int32) uint64 {
-		a, b, seconds, late := &in.Nodes[from], &in.Nodes[to], v.Travel.At(from, to), uint64(0)
+		a := &in.Nodes[from]
+		b := &in.Nodes[to]
+		seconds := v.Travel.At(from, to)
+		late := uint64(0)
 		if busy := v.Service[from] + seconds; a.Open+busy > b.Due {
 			late = tooLate
 		} else if wait := b.Open - a.Due - busy; wait > 0 {

@@ -45,7 +45,14 @@ type Rates struct {
 
 // RatesOf converts the costs of a vehicle or an assistant.
 func RatesOf(c model.Costs) Rates {
-	return Rates{c.Fixed, c.PerKm / 1000, c.PerHour / 3600, c.PerDrivingHour / 3600, c.PerWaitingHour / 3600, c.PerServiceHour / 3600}
+	return Rates{
+		c.Fixed,
+		c.PerKm / 1000,
+		c.PerHour / 3600,
+		c.PerDrivingHour / 3600,
+		c.PerWaitingHour / 3600,
+		c.PerServiceHour / 3600,
+	}
 }
 
 // Serving is the whole price of a second of setup or service at a task.
@@ -96,7 +103,8 @@ func (in *Instance) addVehicles() {
 			MaxDuration: Limit(spec.MaxDuration), MaxDistance: Limit(spec.MaxDistance), MaxDriving: Limit(spec.MaxDriving),
 			MaxStops: Or(spec.MaxStops, math.MaxInt32),
 		}
-		if v.Earliest, v.Latest = spec.Shift.Bounds(); spec.Shift.Start == nil {
+		v.Earliest, v.Latest = spec.Shift.Bounds()
+		if spec.Shift.Start == nil {
 			v.Earliest = 0
 		}
 		for _, location := range spec.ReloadLocations {

@@ -22,25 +22,30 @@ func (c *Solution) crossGaps(rng *search.Rand) {
 	}
 }
 
-// tailAfter returns the number of stops after one in its route, their load, and the kinds that may serve them all.
-func (c *Solution) tailAfter(stop id) (size int, load int32, kinds uint32) {
-	kinds = ^kinds
+// tailAfter returns the number of stops after one in its route, their load, and the types that may serve them all.
+func (c *Solution) tailAfter(stop id) (size int, load int32, types uint32) {
+	types = ^types
 	for stop = c.links[stop].next; c.isTask(stop); stop = c.links[stop].next {
-		size, load, kinds = size+1, load+c.links[stop].demand, kinds&c.links[stop].kinds
+		size++
+		load += c.links[stop].demand
+		types = types & c.links[stop].types
 	}
-	return size, load, kinds
+	return size, load, types
 }
 
 // tradeTails makes the stops after a follow b, and the other way round, if there is time and room.
 func (c *Solution) tradeTails(a, b id) {
-	routeA, routeB, tailA, tailB := c.links[a].route, c.links[b].route, c.links[a].next, c.links[b].next
+	routeA := c.links[a].route
+	routeB := c.links[b].route
+	tailA := c.links[a].next
+	tailB := c.links[b].next
 	if !c.reaches(a, tailB) || !c.reaches(b, tailA) {
 		return
 	}
-	sizeA, loadA, kindsA := c.tailAfter(a)
-	sizeB, loadB, kindsB := c.tailAfter(b)
-	if c.tours[routeA].room < loadB-loadA || c.tours[routeB].room < loadA-loadB ||
-		kindsB&c.tours[routeA].kindBit == 0 || kindsA&c.tours[routeB].kindBit == 0 {
+	sizeA, loadA, typesA := c.tailAfter(a)
+	sizeB, loadB, typesB := c.tailAfter(b)
+	if c.summaries[routeA].room < loadB-loadA || c.summaries[routeB].room < loadA-loadB ||
+		typesB&c.summaries[routeA].typeBit == 0 || typesA&c.summaries[routeB].typeBit == 0 {
 		return
 	}
 	c.resize(routeA, sizeB-sizeA, loadB-loadA)
@@ -54,10 +59,13 @@ func (c *Solution) attach(head, tail id) {
 	route := c.links[head].route
 	c.join(head, tail)
 	for ; c.isTask(tail); tail = c.links[tail].next {
-		c.links[tail].route, c.dirty = route, append(c.dirty, tail)
+		c.links[tail].route = route
+		c.dirty = append(c.dirty, tail)
 	}
-	c.links[tail].route, c.tours[route].last, c.dirty = route, tail, append(c.dirty, tail)
-	if c.links[tail].site != c.kinds[c.tours[route].kind].depot {
+	c.links[tail].route = route
+	c.summaries[route].last = tail
+	c.dirty = append(c.dirty, tail)
+	if c.links[tail].site != c.types[c.summaries[route].vehicleType].depot {
 		c.endAtDepot(route)
 	}
 	c.retime(head)
@@ -68,11 +76,15 @@ func (c *Solution) joinHeads(a, b id) {
 	routeA, routeB := c.links[a].route, c.links[b].route
 	_, tailA, _ := c.tailAfter(a)
 	_, tailB, _ := c.tailAfter(b)
-	if headB := c.loadOf(routeB) - tailB; c.tours[routeA].room < headB-tailA || c.tours[routeB].room < tailA-headB {
+	if headB := c.loadOf(
+		routeB,
+	) - tailB; c.summaries[routeA].room < headB-tailA ||
+		c.summaries[routeB].room < tailA-headB {
 		return
 	}
 	start, beyond := c.startOf(routeB), c.links[b].next
-	if c.turn(start, c.links[c.tours[routeB].last].prev); !c.isTask(beyond) {
+	c.turn(start, c.links[c.summaries[routeB].last].prev)
+	if !c.isTask(beyond) {
 		beyond = start
 	}
 	c.tradeTails(a, beyond)
@@ -102,8 +114,11 @@ func (c *Solution) turn(before, last id) {
 	// Each stop takes over the leg that led to it, and the first the one that left the last.
 	for stop, leg := first, links[last].leg; stop != after; stop = links[stop].prev {
 		l := &links[stop]
-		l.next, l.prev, l.nextSite, l.prevSite = l.prev, l.next, l.prevSite, l.nextSite
-		l.legIn, l.leg, leg, c.dirty = l.leg, leg, l.leg, append(c.dirty, stop)
+		l.next, l.prev = l.prev, l.next
+		l.nextSite, l.prevSite = l.prevSite, l.nextSite
+		l.legIn = l.leg
+		l.leg, leg = leg, l.leg
+		c.dirty = append(c.dirty, stop)
 	}
 	c.join(before, last)
 	c.join(first, after)
@@ -114,7 +129,7 @@ func (c *Solution) splitRoute(rng *search.Rand, stop id) {
 	if !c.isTask(stop) || c.links[stop].route == 0 || !c.isTask(c.links[stop].next) {
 		return
 	}
-	if own := c.spareSolo(c.links[stop].next, rng.IntN(min(2, len(c.kinds)))); own != nil {
-		c.tradeTails(stop, c.startOf(c.emptyRoute(own.kind)))
+	if own := c.spareSingleton(c.links[stop].next, rng.IntN(min(2, len(c.types)))); own != nil {
+		c.tradeTails(stop, c.startOf(c.emptyRoute(own.vehicleType)))
 	}
 }

@@ -87,12 +87,12 @@ func trialOf(t *testing.T, seed uint64) trial {
 	t.Helper()
 	in := instance.New(plainDay(seed))
 	eval, legCost := route.NewEvaluator(in), in.LegCost(&in.Vehicles[0])
-	var kinds []*route.Vehicle
+	var types []*route.Vehicle
 	var units []int
 	for i := range eval.Vehicles {
-		kinds, units = append(kinds, &eval.Vehicles[i]), append(units, eval.Vehicles[i].Count)
+		types, units = append(types, &eval.Vehicles[i]), append(units, eval.Vehicles[i].Count)
 	}
-	day := NewInstance(in, kinds, in.Near, legCost, lns.NewSorter(in))
+	day := NewInstance(in, types, in.Near, legCost, lns.NewSorter(in))
 	if day == nil {
 		t.Fatalf("day %d wasn't taken", seed)
 	}
@@ -105,7 +105,7 @@ func trialOf(t *testing.T, seed uint64) trial {
 		t.Fatalf("day %d: the first plan wasn't taken", seed)
 	}
 	if seed&16 > 0 {
-		c.AllowOverload()
+		c.AllowOverload(0.3)
 	}
 	return trial{c, eval, search.NewRand(seed, 1), 3 * legCost}
 }
@@ -144,7 +144,7 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 				}
 				for _, task := range inner {
 					if served[task] = true; !v.Serves(&in.Jobs[in.Nodes[task].Job]) {
-						t.Fatalf("day %d: kind %d lacks a skill for %v", seed, best.Type, inner)
+						t.Fatalf("day %d: vehicleType %d lacks a skill for %v", seed, best.Type, inner)
 					}
 				}
 				cost, stops = cost+fresh.Cost, stops+len(inner)
@@ -153,11 +153,11 @@ func TestTheEvaluatorAgreesWithEveryValidPlan(t *testing.T) {
 				t.Fatalf("day %d: %d stops serve %d of %d orders for %v, and the chain says %v", seed, stops, len(served), r.tasks, cost, score.Cost)
 			}
 		}
-		mostRoutes := r.tasks / 2
-		if r.spanned {
-			mostRoutes = 2 * r.tasks / 3 // A longest duration leaves some orders no company.
+		maxRoutes := r.tasks / 2
+		if r.hasMaxDuration {
+			maxRoutes = 2 * r.tasks / 3 // A longest duration leaves some orders no company.
 		}
-		if judged < 10 || r.routes > mostRoutes {
+		if judged < 10 || r.routes > maxRoutes {
 			t.Errorf("day %d: %d plans were valid, and the last has %d routes for %d orders", seed, judged, r.routes, r.tasks)
 		}
 	}
@@ -187,9 +187,9 @@ func TestAChainKeepsToItsOwnTasksAndUnits(t *testing.T) {
 	}
 }
 
-func TestEveryProcessorFindsTheSamePlace(t *testing.T) {
-	if unsafe.Sizeof(link{}) != 32 || unsafe.Sizeof(clock{}) != 32 || unsafe.Sizeof(tour{}) != 32 {
-		t.Fatal("the vector scan relies on the sizes of link, clock and tour")
+func TestEveryProcessorFindsTheSamePosition(t *testing.T) {
+	if unsafe.Sizeof(link{}) != 32 || unsafe.Sizeof(stopTimes{}) != 32 || unsafe.Sizeof(summary{}) != 32 {
+		t.Fatal("the vector scan relies on the sizes of link, stopTimes and summary")
 	}
 	for seed := range uint64(64) {
 		r, found := trialOf(t, 5*seed), 0
@@ -197,7 +197,7 @@ func TestEveryProcessorFindsTheSamePlace(t *testing.T) {
 			r.iterate(5)
 			r.ruin(r.rng)
 			for _, task := range r.pending {
-				r.cheapestPlace(r.rng, id(task), nowhereCost, false)
+				r.cheapestPosition(r.rng, id(task), nowhereCost, false)
 				own, portable := r.scan.least(), r.scan.leastPortably()
 				if own != portable {
 					t.Fatalf("day %d: this processor's key is %x, and the portable one %x", seed, own, portable)
@@ -208,7 +208,7 @@ func TestEveryProcessorFindsTheSamePlace(t *testing.T) {
 			r.Undo()
 		}
 		if found < 100 {
-			t.Errorf("day %d: only %d scans found a place", seed, found)
+			t.Errorf("day %d: only %d scans found a position", seed, found)
 		}
 	}
 }

@@ -20,7 +20,8 @@ func narrow(lists [][]int32) (narrowed [][]id) {
 // chooseBeside lists the first timely neighbours of each task that are in the plan too. A part of a day has fewer
 // that are worth a try.
 func (c *Solution) chooseBeside() {
-	if c.besideCount = besideUntimed; c.travel != nil && len(c.own) == c.tasks {
+	c.besideCount = besideUntimed
+	if c.travel != nil && len(c.own) == c.tasks {
 		c.besideCount = besideTimed
 	}
 	for _, task := range c.own {
@@ -29,7 +30,9 @@ func (c *Solution) chooseBeside() {
 			if c.links[other].route == 0 {
 				continue
 			}
-			if beside[filled], filled = other, filled+1; filled == c.besideCount {
+			beside[filled] = other
+			filled++
+			if filled == c.besideCount {
 				break
 			}
 		}

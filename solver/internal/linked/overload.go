@@ -6,16 +6,16 @@ import "math"
 type overloading struct {
 	// iterations counts those since the price last changed, and validIterations those of them without overload.
 	iterations, validIterations int
+	// validShare is the share of the time that the plan is to be free of overload.
+	validShare float64
 }
 
-const (
-	// validShare is the share of the time that the plan is to be free of overload, and from settleFrom on all of it.
-	validShare = 0.3
-	settleFrom = 0.8
-)
+// settleFrom is the share of an annealing run from which the price only rises.
+const settleFrom = 0.8
 
 // AllowOverload lets routes carry too much, at first for the price of a route an order.
-func (c *Solution) AllowOverload() {
+func (c *Solution) AllowOverload(validShare float64) {
+	c.validShare = validShare
 	c.price = max(10*float64(c.legCost), float64(c.cost)/float64(max(1, c.routes))) / c.meanDemand
 }
 
@@ -38,10 +38,11 @@ func (c *Solution) adaptPrice(cooled float64) {
 		return
 	}
 	valid := float64(c.validIterations) / float64(c.iterations)
-	price := c.price * (1 + min(0.05, 8/float64(len(c.own)))*(validShare-valid))
+	price := c.price * (1 + min(0.05, 8/float64(len(c.own)))*(c.validShare-valid))
 	if cooled > settleFrom {
 		price = c.price * (1 + 0.02*(1-valid))
 	}
 	c.price = min(max(price, 0.01*float64(c.legCost)/c.meanDemand), 1<<45/c.meanCapacity())
-	c.iterations, c.validIterations = 0, 0
+	c.iterations = 0
+	c.validIterations = 0
 }

@@ -8,7 +8,7 @@ const (
 	foresight = 30
 	// looseLeg is the length, in usual legs, from which a new leg may pass tasks that are far from both its ends.
 	looseLeg = 2
-	// blinkEvery is the mean number of insertions for each that overlooks its best place.
+	// blinkEvery is the mean number of insertions for each that overlooks its best position.
 	blinkEvery = 100
 )
 
@@ -16,21 +16,22 @@ const (
 func (c *Solution) Change(rng *search.Rand, limit search.Score) bool {
 	c.observeOverload()
 	most := c.steering() + int64(min((limit.Cost-c.Score().Cost)*c.costScale, 1<<45))
-	if c.ruin(rng); c.spoiled {
+	c.ruin(rng)
+	if c.infeasible {
 		return false
 	}
-	if len(c.gaps) > 1 && rng.Chance(c.pace.cross) {
+	if len(c.gaps) > 1 && rng.Chance(c.parameters.cross) {
 		c.crossGaps(rng)
-	} else if rng.Chance(c.pace.split) {
+	} else if rng.Chance(c.parameters.split) {
 		c.splitRoute(rng, c.gaps[0])
-	} else if len(c.kinds) > 1 && rng.Chance(c.pace.retype) {
-		c.changeKind(rng)
+	} else if len(c.types) > 1 && rng.Chance(c.parameters.retype) {
+		c.changeType(rng)
 	}
-	for i := 0; i < len(c.touched) && !c.spoiled && (c.spanned || c.unchecked && c.travel != nil); i++ {
+	for i := 0; i < len(c.touched) && !c.infeasible && (c.hasMaxDuration || c.unchecked && c.travel != nil); i++ {
 		c.measure(c.touched[i])
 	}
 	c.sorter.Sort(rng, c.pending)
-	return !c.spoiled && c.recreate(rng, most)
+	return !c.infeasible && c.recreate(rng, most)
 }
 
 // recreate inserts the pending tasks, and gives up once the plan is unlikely to end at a cost of at most this.
@@ -39,16 +40,17 @@ func (c *Solution) recreate(rng *search.Rand, most int64) bool {
 	for _, task := range c.pending {
 		ahead += c.usual[task]
 	}
-	c.loose, c.scan.price = c.besideCount, float32(min(c.price, 1e25))
+	c.loose = c.besideCount
+	c.scan.price = float32(min(c.price, 1e25))
 	for _, stop := range c.gaps {
 		c.loosen(stop)
 	}
 	for _, route := range c.touched {
 		c.loosen(c.startOf(route))
-		c.loosen(c.tours[route].last)
+		c.loosen(c.summaries[route].last)
 	}
 	spare := most - c.steering()
-	opens := rng.Chance(c.pace.open)
+	opens := rng.Chance(c.parameters.open)
 	for _, pending := range c.pending {
 		task := id(pending)
 		ahead -= c.usual[task]
@@ -56,7 +58,7 @@ func (c *Solution) recreate(rng *search.Rand, most int64) bool {
 		if bound < 0 {
 			return false
 		}
-		p := c.cheapestPlace(rng, task, bound, opens)
+		p := c.cheapestPosition(rng, task, bound, opens)
 		opens = false
 		if p.cost > bound {
 			return false
@@ -68,53 +70,59 @@ func (c *Solution) recreate(rng *search.Rand, most int64) bool {
 			c.loosen(task)
 		}
 	}
-	return !c.spoiled && c.steering() <= most
+	return !c.infeasible && c.steering() <= most
 }
 
 // loosen has the legs into and out of a stop scanned for every pending task, however far that is from it.
 func (c *Solution) loosen(stop id) {
-	if c.loose < mostScanned {
-		c.scan.stops[c.loose], c.loose = stop, c.loose+1
+	if c.loose < maxScanned {
+		c.scan.stops[c.loose] = stop
+		c.loose++
 	}
 }
 
-// place is where a task can go, and about what that adds.
-type place struct {
+// position is where a task can go, and about what that adds.
+type position struct {
 	cost int64
-	// after is the stop that it follows, and span that of its route with it. solo, if any, takes the place of both.
-	after id
-	span  span
-	solo  *solo
+	// after is the stop that it follows, and duration that of its route with it. singleton, if any, takes the place of
+	// both.
+	after           id
+	durationSegment durationSegment
+	singleton       *singleton
 }
 
-func (c *Solution) insert(task id, p place) {
-	if p.solo != nil {
-		p.after = c.startOf(c.emptyRoute(p.solo.kind))
+func (c *Solution) insert(task id, p position) {
+	if p.singleton != nil {
+		p.after = c.startOf(c.emptyRoute(p.singleton.vehicleType))
 	}
-	if c.link(task, p.after); c.travel != nil {
+	c.link(task, p.after)
+	if c.travel != nil {
 		c.timeInserted(task)
 	}
-	if !c.spanned {
+	if !c.hasMaxDuration {
 		return
 	}
-	if route := c.links[task].route; p.solo != nil || p.span.busy < c.tours[route].busy {
+	if route := c.links[task].route; p.singleton != nil || p.durationSegment.busy < c.summaries[route].busy {
 		c.measure(route)
 	} else {
-		c.setSpan(route, p.span)
+		c.setDuration(route, p.durationSegment)
 	}
 }
 
 // aimAt prepares the scan for a task.
 func (c *Solution) aimAt(task id) {
 	s := &c.scan
-	s.site, s.into, s.outOf = c.sites[task], c.costs.into(task), c.costs.from(task)
+	s.site = c.sites[task]
+	s.into = c.costs.into(task)
+	s.outOf = c.costs.from(task)
 	if c.travel != nil {
-		s.timeInto, s.timeOutOf = c.travel.into(task), c.travel.from(task)
+		s.timeInto = c.travel.into(task)
+		s.timeOutOf = c.travel.from(task)
 	}
 }
 
-// cheapestPlace returns a task's best place. It may miss one that costs more than bound.
-func (c *Solution) cheapestPlace(rng *search.Rand, task id, bound int64, opens bool) (best place) {
+// cheapestPosition returns a task's best position. It may miss one that costs more than bound.
+func (c *Solution) cheapestPosition(rng *search.Rand, task id, bound int64, opens bool) (best position) {
 	s := &c.scan
 	c.aimAt(task)
 	copy(s.stops[:c.besideCount], c.beside[task][:])
@@ -123,61 +131,81 @@ func (c *Solution) cheapestPlace(rng *search.Rand, task id, bound int64, opens b
 	demand := float64(s.demand)
 	s.roomPrice = float32(2 * c.packing * demand)
 	least, rebate := s.least(), int64(c.packing*demand*demand)
-	if c.untilBlink--; c.untilBlink < 0 && least < nowhere {
-		c.untilBlink, least = rng.IntN(2*blinkEvery), c.leastBut(s.after(least))
+	c.untilBlink--
+	if c.untilBlink < 0 && least < nowhere {
+		c.untilBlink = rng.IntN(2 * blinkEvery)
+		least = c.leastBut(s.after(least))
 	}
-	if c.spanned {
-		best = c.leastInSpan(least, bound+rebate)
+	if c.hasMaxDuration {
+		best = c.cheapestInDuration(least, bound+rebate)
 	} else {
-		best.cost, best.after = least.units(), s.after(least)
+		best.cost = least.units()
+		best.after = s.after(least)
 	}
 	if len(c.hidden) > 0 {
 		c.showHidden()
 	}
 	passed := 0
-	if opens && len(c.kinds) > 1 {
+	if opens && len(c.types) > 1 {
 		passed = rng.IntN(3)
 	}
-	if own := c.spareSolo(task, passed); own != nil {
-		if cost := own.cost + int64(float64(s.roomPrice)*float64(c.kinds[own.kind].capacity)); cost < best.cost || opens {
-			best.cost, best.solo = cost, own
+	if own := c.spareSingleton(task, passed); own != nil {
+		if cost := own.cost + int64(
+			float64(s.roomPrice)*float64(c.types[own.vehicleType].capacity),
+		); cost < best.cost ||
+			opens {
+			best.cost = cost
+			best.singleton = own
 		}
 	}
 	best.cost -= rebate
 	return best
 }
 
-// hiddenPlace is the leg that leaves a stop, with its cost.
-type hiddenPlace struct {
+// hiddenPosition is the leg that leaves a stop, with its cost.
+type hiddenPosition struct {
 	from id
 	leg  int32
 }
 
-// leastBut scans again, and overlooks the place after one stop until showHidden.
+// leastBut scans again, and overlooks the position after one stop until showHidden.
 func (c *Solution) leastBut(stop id) key {
 	from := &c.links[stop]
-	c.hidden = append(c.hidden, hiddenPlace{stop, from.leg})
-	from.leg, c.links[from.next].legIn = noLeg, noLeg
+	c.hidden = append(c.hidden, hiddenPosition{stop, from.leg})
+	from.leg = noLeg
+	c.links[from.next].legIn = noLeg
 	return c.scan.least()
 }
 
 func (c *Solution) showHidden() {
-	for _, place := range c.hidden {
-		from := &c.links[place.from]
-		from.leg, c.links[from.next].legIn = place.leg, place.leg
+	for _, position := range c.hidden {
+		from := &c.links[position.from]
+		from.leg = position.leg
+		c.links[from.next].legIn = position.leg
 	}
 	c.hidden = c.hidden[:0]
 }
 
-// link puts the task that the scan is aimed at after a stop. It leaves the clock as it is.
+// link puts the task that the scan is aimed at after a stop. It leaves the schedule as it is.
 func (c *Solution) link(task, after id) {
 	a, l := &c.links[after], &c.links[task]
 	next := a.next
 	b := &c.links[next]
 	into, outOf := c.scan.into[a.site], c.scan.outOf[a.nextSite]
 	c.cost += int64(into + outOf - max(0, a.leg))
-	l.prev, l.prevSite, l.legIn, l.next, l.nextSite, l.leg, l.route = after, a.site, into, next, a.nextSite, outOf, a.route
-	a.next, a.nextSite, a.leg, b.prev, b.prevSite, b.legIn = task, task, into, task, task, outOf
+	l.prev = after
+	l.prevSite = a.site
+	l.legIn = into
+	l.next = next
+	l.nextSite = a.nextSite
+	l.leg = outOf
+	l.route = a.route
+	a.next = task
+	a.nextSite = task
+	a.leg = into
+	b.prev = task
+	b.prevSite = task
+	b.legIn = outOf
 	c.dirty = append(c.dirty, after, task, next)
 	c.resize(a.route, 1, l.demand)
 }

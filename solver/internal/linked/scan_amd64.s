@@ -9,13 +9,13 @@ DATA places<>+24(SB)/8, $0x0000000e0000000c
 GLOBL places<>(SB), RODATA|NOPTR, $32
 
 DATA constants<>+0(SB)/4, $const_nowhere
-DATA constants<>+4(SB)/4, $~const_placeMask
+DATA constants<>+4(SB)/4, $~const_positionMask
 DATA constants<>+8(SB)/4, $(2*const_lanes)
 DATA constants<>+12(SB)/4, $1
 GLOBL constants<>(SB), RODATA|NOPTR, $16
 
 // Throughout, DI is the scan, SI its next stops and R14 its links. AX to DX and R8 to R11 are the offsets of
-// eight stops' records, which are 32 bytes each. Y13 holds nowhere, and Y14 the lanes' places.
+// eight stops' records, which are 32 bytes each. Y13 holds nowhere, and Y14 the lanes' positions.
 #define OFFSET(lane, register) \
 	MOVWLZX (2*lane)(SI), register \
 	SHLL    $5, register
@@ -69,7 +69,7 @@ symmetric:
 	SHLL        $5, R12                      \
 	VINSERTI128 $1, (R13)(R12*1), y, y
 
-// RULE_OUT makes a leg negative where Y0 marks the wrong kind, or where its detour, masked by Y15, takes longer than Y5.
+// RULE_OUT makes a leg negative where Y0 marks the wrong type, or where its detour, masked by Y15, takes longer than Y5.
 #define RULE_OUT(ways, leg) \
 	VPSUBD   leg, ways, Y4 \
 	VPAND    Y15, Y4, Y4   \
@@ -77,7 +77,7 @@ symmetric:
 	VPOR     Y0, leg, leg  \
 	VPOR     Y4, leg, leg
 
-// KEYS turns the ways round into keys. Y1 is the surcharge, and a negative leg rules its place out.
+// KEYS turns the ways round into keys. Y1 is the surcharge, and a negative leg rules its position out.
 #define KEYS(ways, leg) \
 	VPSUBD    leg, ways, ways \
 	VCVTDQ2PS ways, ways      \
@@ -86,7 +86,7 @@ symmetric:
 	VPOR      Y14, ways, ways \
 	VBLENDVPS leg, Y13, ways, ways
 
-// IN_TIME rules out the keys of places that come too late. It overwrites departure and latest.
+// IN_TIME rules out the keys of positions that come too late. It overwrites departure and latest.
 #define IN_TIME(departure, into, outOf, latest, keys) \
 	VPADDD       into, departure, departure       \
 	VPBROADCASTD (scan_site+site_open)(DI), Y4    \
@@ -130,7 +130,7 @@ eight:
 	VPADDD Y6, Y7, Y10
 	VPADDD Y8, Y9, Y11
 
-	MOVQ    scan_tours(DI), R13
+	MOVQ    scan_summaries(DI), R13
 	TOURS(AX, R8, X0, Y0)
 	TOURS(BX, R9, X1, Y1)
 	TOURS(CX, R10, X4, Y4)
@@ -144,8 +144,8 @@ eight:
 	CMPB    scan_ruled(DI), $0
 	JEQ     price
 
-	VSHUFPS      $0x88, Y4, Y0, Y0                 // kindBit
-	VPBROADCASTD (scan_site+site_kinds)(DI), Y4
+	VSHUFPS      $0x88, Y4, Y0, Y0                 // typeBit
+	VPBROADCASTD (scan_site+site_types)(DI), Y4
 	VPAND        Y4, Y0, Y4
 	VPXOR        Y0, Y0, Y0
 	VPCMPEQD     Y0, Y4, Y0
@@ -181,7 +181,7 @@ price:
 	CMPQ  R13, scan_into(DI)
 	JEQ   timesFetched
 	FETCH_LEGS(scan_timeInto, scan_timeOutOf, timesFetched)
-	MOVQ    scan_clocks(DI), R13
+	MOVQ    scan_times(DI), R13
 	HALVES(R13)
 	VSHUFPS $0x44, Y1, Y0, Y4
 	VSHUFPS $0xee, Y1, Y0, Y5

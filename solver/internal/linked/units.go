@@ -33,7 +33,7 @@ func (s scale) down(value float64) int32 {
 // row holds a value for each site. Its length lets any id index it without a check.
 type row = [1 << 16]int32
 
-// table holds the rounded legs between sites. Sites are the tasks and then a depot for each kind, which stands for its
+// table holds the rounded legs between sites. Sites are the tasks and then a depot for each type, which stands for its
 // start as the origin of a leg and for its end as the destination.
 type table struct {
 	sites int
@@ -51,7 +51,8 @@ func newTable(legs instance.Table, vehicles []*instance.Vehicle, tasks int, s sc
 	s *= scale(legs.Scale)
 	var starts, ends []int32
 	for _, v := range vehicles {
-		starts, ends = append(starts, v.Start), append(ends, v.End)
+		starts = append(starts, v.Start)
+		ends = append(ends, v.End)
 	}
 	fill := func(depots, otherDepots []int32, side int) []int32 {
 		cells := make([]int32, t.sites*t.sites+len(row{}))
@@ -67,7 +68,8 @@ func newTable(legs instance.Table, vehicles []*instance.Vehicle, tasks int, s sc
 				rounded[other] = s.up(leg)
 			}
 			for i, depot := range otherDepots {
-				if rounded[tasks+i] = noLeg; site < tasks {
+				rounded[tasks+i] = noLeg
+				if site < tasks {
 					rounded[tasks+i] = s.up(raw[side][depot])
 				}
 			}
@@ -75,7 +77,8 @@ func newTable(legs instance.Table, vehicles []*instance.Vehicle, tasks int, s sc
 		return cells
 	}
 	t.out = fill(starts, ends, 1)
-	if t.in = t.out; !legs.Symmetric() || !slices.Equal(starts, ends) {
+	t.in = t.out
+	if !legs.Symmetric() || !slices.Equal(starts, ends) {
 		t.in = fill(ends, starts, 0)
 	}
 	return t

@@ -34,7 +34,9 @@ func NewSorter(in *instance.Instance) *Sorter {
 		return nearest
 	}
 	farthest := rule(func(job *instance.Job, node *instance.Node) float64 { return -fromDepot(job, node) })
-	s := &Sorter{rules: [][]float32{nil, nil, nil, nil, largest, largest, largest, largest, farthest, farthest, rule(fromDepot)}}
+	s := &Sorter{
+		rules: [][]float32{nil, nil, nil, nil, largest, largest, largest, largest, farthest, farthest, rule(fromDepot)},
+	}
 	s.smallest = rule(func(job *instance.Job, _ *instance.Node) float64 { return sizes[job.First] })
 	for _, node := range in.Nodes[:in.Tasks] {
 		if !math.IsInf(node.Due, 1) {
@@ -52,8 +54,11 @@ func NewSorter(in *instance.Instance) *Sorter {
 // relativeSizes adds up each task's loads as shares of all the goods of their kind.
 func relativeSizes(in *instance.Instance) []float64 {
 	l, sizes := &in.Loads, make([]float64, in.Tasks)
-	for kind := range l.Dimensions {
-		amount := func(task int) float64 { i := task*l.Dimensions + kind; return max(l.Drop[i], l.Gain[i], l.Carry[i]) }
+	for dimension := range l.Dimensions {
+		amount := func(task int) float64 {
+			i := task*l.Dimensions + dimension
+			return max(l.Drop[i], l.Gain[i], l.Carry[i])
+		}
 		total := 0.0
 		for task := range sizes {
 			total += amount(task)
@@ -70,7 +75,8 @@ func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
 	seen := map[int32]bool{}
 	for i := 0; i < len(in.Vehicles) && len(vehicles) < 16; i++ {
 		if v := &in.Vehicles[i]; !seen[v.Start] {
-			seen[v.Start], vehicles = true, append(vehicles, v)
+			seen[v.Start] = true
+			vehicles = append(vehicles, v)
 		}
 	}
 	return vehicles
@@ -79,7 +85,8 @@ func someDepots(in *instance.Instance) (vehicles []*instance.Vehicle) {
 // maxRanked is the number of jobs up to which ranking them is quicker than sorting.
 const maxRanked = 32
 
-// Sort puts jobs in order, with ties at random. It takes quadratic time, which is quickest for the few jobs of one ruin.
+// Sort puts jobs in order, with ties at random. It takes quadratic time, which is quickest for the few jobs of one
+// ruin.
 func (s *Sorter) Sort(rng *search.Rand, jobs []int32) {
 	draw := rng.Uint64()
 	rule := s.rules[draw>>32*uint64(len(s.rules))>>32]
@@ -94,7 +101,9 @@ func (s *Sorter) Sort(rng *search.Rand, jobs []int32) {
 	keys := space[:len(jobs)]
 	for i, job := range jobs {
 		draw = draw*6364136223846793005 + 1442695040888963407
-		if keys[i], unsorted[i] = int64(draw>>39*maxRanked)+int64(i), job; rule != nil {
+		keys[i] = int64(draw>>39*maxRanked) + int64(i)
+		unsorted[i] = job
+		if rule != nil {
 			bits := int32(math.Float32bits(rule[job]))
 			keys[i] += int64(bits^(bits>>31)&math.MaxInt32) << 30
 		}

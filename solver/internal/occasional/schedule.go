@@ -1,6 +1,7 @@
 package occasional
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -13,7 +14,7 @@ import (
 // Schedule returns a copy of a solution that gives only the order of its stops, with timetables. A van makes the stops
 // of its top-level route and then waits for the news, unless that route lists its end. A solution with any times stays
 // as it is, and so does a route that names something unknown, for the checker to point out.
-func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func Schedule(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	if len(solution.Scenarios) == 0 || hasTimes(solution) || !plannable(problem) {
 		return solution
 	}
@@ -31,7 +32,7 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 		for k := range routes {
 			if u, stops := w.readUntimed(&routes[k], tasks); u != none {
 				v := w.vehicleAfter(u, prefixes[u], stops[1:len(stops)-1])
-				timetable, _ := w.eval.Timetable(v, stops, nil)
+				timetable, _ := w.eval.TimetableContext(ctx, v, stops, nil)
 				routes[k].Stops = timetable.Stops
 			}
 		}

@@ -111,8 +111,8 @@ func (d *dive) scarcestRow(candidates []candidate) (scarcest int, bound float64)
 	if count < d.Rows {
 		return 0, math.Inf(1)
 	}
-	var counts [MostRows]int16
-	var cheapest [MostRows]int16
+	var counts [MaxRows]int16
+	var cheapest [MaxRows]int16
 	for i := len(candidates) - 1; i >= 0; i-- {
 		for _, row := range d.Columns[candidates[i].column].Rows {
 			counts[row]++

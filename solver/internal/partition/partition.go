@@ -9,10 +9,10 @@ import (
 	"slices"
 )
 
-// MostRows is the largest number of rows.
-const MostRows = 64 * words
+// MaxRows is the largest number of rows.
+const MaxRows = 64 * words
 
-const words = 6
+const words = 8
 
 // Column is a route, or the choice to leave a job out.
 type Column struct {

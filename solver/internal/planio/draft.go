@@ -21,20 +21,21 @@ func Draft(in *instance.Instance, result Result) *model.Solution {
 		vehicle int
 	}
 	routes, entries := make([]timed, len(result.Plan)), initialUnits(in)
-	for i, tour := range result.Plan {
+	for i, planned := range result.Plan {
 		var r route.Route
-		r.Assign(&eval.Vehicles[tour.Vehicle], tour.Stops)
+		r.Assign(&eval.Vehicles[planned.Vehicle], planned.Stops)
 		timetable, _ := eval.Timetable(r.Vehicle, r.Stops, nil)
 		timetable.Unit = none
-		for _, stop := range tour.Stops {
+		for _, stop := range planned.Stops {
 			if job := in.Nodes[stop].Job; job != none {
-				if unit, ok := entries[stop]; ok && tour.Locked > 0 {
+				if unit, ok := entries[stop]; ok && planned.Locked > 0 {
 					timetable.Unit = unit
 				}
 				served[job] = true
 			}
 		}
-		routes[i], solution.Cost = timed{timetable, tour.Vehicle}, solution.Cost+timetable.Cost
+		routes[i] = timed{timetable, planned.Vehicle}
+		solution.Cost += timetable.Cost
 	}
 	slices.SortStableFunc(routes, func(a, b timed) int {
 		return cmp.Or(a.vehicle-b.vehicle, cmp.Compare(a.Stops[0].Arrival, b.Stops[0].Arrival))

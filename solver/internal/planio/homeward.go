@@ -21,7 +21,8 @@ type onward struct {
 // rescue gets the locked stops home by way of other jobs: those of other routes only if it must.
 func (w *warmRoute) rescue(tasks []int32) (lenders []*warmRoute) {
 	unheld := func(job int32) bool { return w.holders[job] == nil || w.holders[job] == w }
-	if w.stops, w.ledHome = w.leadHome(unheld); !w.ledHome && len(w.in.Problem.InitialRoutes) > 1 {
+	w.stops, w.ledHome = w.leadHome(unheld)
+	if !w.ledHome && len(w.in.Problem.InitialRoutes) > 1 {
 		w.stops, w.ledHome = w.leadHome(func(job int32) bool { return unheld(job) || w.holders[job].canSpare(job) })
 	}
 	if !w.ledHome {
@@ -31,7 +32,8 @@ func (w *warmRoute) rescue(tasks []int32) (lenders []*warmRoute) {
 	why := reason.Against(w.eval, w.v, tasks).Message
 	for _, task := range tasks[w.locked:] {
 		if job := w.in.Nodes[task].Job; task == w.in.Jobs[job].First && !slices.Contains(w.stops, task) {
-			w.dropped, w.holders[job] = append(w.dropped, drop{slices.Index(w.given, task), why}), nil
+			w.dropped = append(w.dropped, drop{slices.Index(w.given, task), why})
+			w.holders[job] = nil
 		}
 	}
 	for _, stop := range w.stops {
@@ -69,7 +71,8 @@ func (w *warmRoute) leadHome(mayTake func(job int32) bool) ([]int32, bool) {
 				if seconds == infinity && len(w.v.Reloads) == 0 || ways[task] >= waysEach && seconds >= quickest[task] {
 					continue
 				}
-				if tries--; tries < 0 {
+				tries--
+				if tries < 0 {
 					return nil, false
 				}
 				tasks := append(slices.Clone(way.tasks), task)
@@ -79,7 +82,8 @@ func (w *warmRoute) leadHome(mayTake func(job int32) bool) ([]int32, bool) {
 					}
 				}
 				if _, valid := w.eval.WithReloads(unfinished, tasks); valid {
-					if ways[task]++; ways[task] == 1 || seconds < quickest[task] {
+					ways[task]++
+					if ways[task] == 1 || seconds < quickest[task] {
 						quickest[task] = seconds
 					}
 					longer = append(longer, onward{tasks, seconds})

@@ -28,12 +28,12 @@ func PlanOf(in *instance.Instance, routes []model.Route, vehicleOf func(*model.R
 		if !known || !eval.Refresh(&r) || r.Overload > 0 {
 			return nil
 		}
-		tour := working.PlannedRoute{Vehicle: v.Index, Stops: r.Inner()}
-		for _, stop := range tour.Stops {
-			tour.Locked = max(tour.Locked, locks[stop])
+		planned := working.PlannedRoute{Vehicle: v.Index, Stops: r.Inner()}
+		for _, stop := range planned.Stops {
+			planned.Locked = max(planned.Locked, locks[stop])
 		}
 		if !r.Empty() {
-			plan = append(plan, tour)
+			plan = append(plan, planned)
 		}
 	}
 	return plan

@@ -1,6 +1,7 @@
 package planio
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -17,11 +18,11 @@ func Untimed(r model.Route) bool {
 }
 
 // Schedule returns a copy of a solution in which each untimed route has its best timetable. A route that names
-// something unknown stays as it is, for the checker to point out.
+// something unknown stays as it is, for the checker to point out. The copy is of no use once the context has ended.
 //
 // Such a plan was edited by hand, so an empty route is dropped, units that repeat are numbered afresh, and the optional
 // jobs that it omits are listed as left out.
-func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func Schedule(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	if !slices.ContainsFunc(solution.Routes, Untimed) {
 		return solution
 	}
@@ -35,14 +36,15 @@ func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution 
 			if stops, breakBefore, known := eval.Read(v, tasks, given.Stops); known && len(stops) == 2 {
 				continue
 			} else if known {
-				timetable, _ := eval.Timetable(v, stops, breakBefore)
+				timetable, _ := eval.TimetableContext(ctx, v, stops, breakBefore)
 				given.Stops = timetable.Stops
 			}
 			if given.Unit == 0 && slices.Contains(units[given.Vehicle], 0) {
 				given.Unit = none
 			}
 		}
-		scheduled.Routes, units[given.Vehicle] = append(scheduled.Routes, given), append(units[given.Vehicle], given.Unit)
+		scheduled.Routes = append(scheduled.Routes, given)
+		units[given.Vehicle] = append(units[given.Vehicle], given.Unit)
 	}
 	NumberUnits(scheduled.Routes)
 	scheduled.Unassigned = listOmitted(in, &scheduled)
@@ -53,7 +55,8 @@ func listOmitted(in *instance.Instance, solution *model.Solution) []model.Unassi
 	byHand := []model.Reason{{Code: "not_planned", Message: "the plan has it on no route"}}
 	unassigned, named := slices.Clone(solution.Unassigned), map[string]bool{}
 	for i, job := range unassigned {
-		if named[job.ID] = true; len(job.Reasons) == 0 {
+		named[job.ID] = true
+		if len(job.Reasons) == 0 {
 			unassigned[i].Reasons = byHand
 		}
 	}
@@ -62,7 +65,8 @@ func listOmitted(in *instance.Instance, solution *model.Solution) []model.Unassi
 			named[stop.ID] = named[stop.ID] || stop.Type != model.StopBreak
 		}
 	}
-	for _, job := range slices.SortedFunc(slices.Values(in.Jobs), func(a, b instance.Job) int { return a.Position - b.Position }) {
+	byPosition := func(a, b instance.Job) int { return a.Position - b.Position }
+	for _, job := range slices.SortedFunc(slices.Values(in.Jobs), byPosition) {
 		if job.Weight == 0 && !named[job.Spec.ID] {
 			unassigned = append(unassigned, model.Unassigned{ID: job.Spec.ID, Reasons: byHand})
 		}

@@ -26,7 +26,13 @@ func WarmStart(in *instance.Instance) (plan working.Plan, warnings []model.Fault
 	eval, tasks, vehicles := route.NewEvaluator(in), in.TaskIndex(), vehicleIndex(in)
 	routes, holders := make([]*warmRoute, len(in.Problem.InitialRoutes)), make([]*warmRoute, len(in.Jobs))
 	for i, given := range in.Problem.InitialRoutes {
-		routes[i] = &warmRoute{in: in, eval: eval, v: &eval.Vehicles[vehicles[given.Vehicle]], locked: given.Locked, holders: holders}
+		routes[i] = &warmRoute{
+			in:      in,
+			eval:    eval,
+			v:       &eval.Vehicles[vehicles[given.Vehicle]],
+			locked:  given.Locked,
+			holders: holders,
+		}
 		for _, stop := range given.Stops {
 			routes[i].given = append(routes[i].given, tasks[stop])
 			if stop.Type != model.StopDelivery {
@@ -50,7 +56,10 @@ func WarmStart(in *instance.Instance) (plan working.Plan, warnings []model.Fault
 			if drop.at < given.Locked {
 				faults = append(faults, fault(codeLock, drop.at, "the locked %s %q can't be kept on %q: %s", drop.why))
 			} else {
-				warnings = append(warnings, fault(codeRepaired, drop.at, "%s %q can't stay there on %q, and was planned afresh: %s", drop.why))
+				warnings = append(
+					warnings,
+					fault(codeRepaired, drop.at, "%s %q can't stay there on %q, and was planned afresh: %s", drop.why),
+				)
 			}
 		}
 		if len(w.stops) > 0 {
@@ -95,7 +104,8 @@ func (w *warmRoute) repair() (lenders []*warmRoute) {
 	if w.ledHome {
 		return nil
 	}
-	w.stops, w.dropped = nil, nil
+	w.stops = nil
+	w.dropped = nil
 	var tasks []int32
 	for at, task := range w.given {
 		if why := w.objection(at); why != "" {
@@ -108,10 +118,12 @@ func (w *warmRoute) repair() (lenders []*warmRoute) {
 		return nil
 	}
 	var valid bool
-	if w.stops, valid = w.complete(tasks); valid {
+	w.stops, valid = w.complete(tasks)
+	if valid {
 		return nil
 	}
-	if w.stops, valid = w.complete(w.given[:w.locked]); valid {
+	w.stops, valid = w.complete(w.given[:w.locked])
+	if valid {
 		w.keepWhatFits(tasks)
 		return nil
 	}
@@ -130,7 +142,8 @@ func (w *warmRoute) keepWhatFits(tasks []int32) {
 			return other != task && other != job.Second && !slices.Contains(kept, other)
 		})
 		if longer, ok := w.complete(trial); ok {
-			w.stops, kept = longer, trial
+			w.stops = longer
+			kept = trial
 		} else {
 			w.dropped = append(w.dropped, drop{slices.Index(w.given, task), reason.Against(w.eval, w.v, trial).Message})
 		}
@@ -164,7 +177,8 @@ func (w *warmRoute) complete(tasks []int32) ([]int32, bool) {
 // owed returns the deliveries that the tasks' pickups lack.
 func (w *warmRoute) owed(tasks []int32) (deliveries []int32) {
 	for _, task := range tasks {
-		if job := &w.in.Jobs[w.in.Nodes[task].Job]; task == job.First && job.Second != none && !slices.Contains(tasks, job.Second) {
+		if job := &w.in.Jobs[w.in.Nodes[task].Job]; task == job.First && job.Second != none &&
+			!slices.Contains(tasks, job.Second) {
 			deliveries = append(deliveries, job.Second)
 		}
 	}

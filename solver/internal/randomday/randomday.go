@@ -43,7 +43,10 @@ func (r Recipe) draw(seed uint64) *drawing {
 	}
 	for left := r.Tasks; left > 0; left-- {
 		if job := d.job("j" + strconv.Itoa(left)); left > 1 && d.uses(feature.Shipments) {
-			d.problem.Shipments = append(d.problem.Shipments, model.Shipment{Job: job, Load: d.load(), Pickup: d.visit(), Delivery: d.visit()})
+			d.problem.Shipments = append(
+				d.problem.Shipments,
+				model.Shipment{Job: job, Load: d.load(), Pickup: d.visit(), Delivery: d.visit()},
+			)
 			left--
 		} else {
 			d.problem.Orders = append(d.problem.Orders, d.order(job))
@@ -74,10 +77,17 @@ func (d *drawing) place() string { return d.problem.Locations[d.IntN(len(d.probl
 func (d *drawing) addPlaces() {
 	p := d.problem
 	for i := range d.recipe.Tasks + 2 {
-		p.Locations = append(p.Locations, model.Location{ID: "p" + strconv.Itoa(i), X: new(d.between(0, 20)), Y: new(d.between(0, 20))})
+		p.Locations = append(
+			p.Locations,
+			model.Location{ID: "p" + strconv.Itoa(i), X: new(d.between(0, 20)), Y: new(d.between(0, 20))},
+		)
 	}
 	for i := range 1 + d.IntN(2) {
-		profile := model.Profile{ID: "by" + strconv.Itoa(i), Rounding: model.RoundingNearest, DetourFactor: new(float64(1 + i))}
+		profile := model.Profile{
+			ID:           "by" + strconv.Itoa(i),
+			Rounding:     model.RoundingNearest,
+			DetourFactor: new(float64(1 + i)),
+		}
 		if !d.recipe.Metric && d.IntN(3) == 0 {
 			profile = model.Profile{ID: profile.ID, Durations: d.matrix(d.IntN(3)), Distances: d.matrix(0)}
 			if d.uses(feature.CostMatrices) {
@@ -132,7 +142,8 @@ func (d *drawing) vehicle(id string) model.Vehicle {
 		v.Shift = model.Window{Start: model.At(d.between(0, 30)), End: model.At(d.between(90, Horizon-1))}
 	}
 	if d.IntN(5) > 0 {
-		if v.Capacity = (model.Load{"kg": d.between(4, 12)}); d.IntN(2) == 0 {
+		v.Capacity = (model.Load{"kg": d.between(4, 12)})
+		if d.IntN(2) == 0 {
 			v.Capacity["crates"] = d.between(2, 4)
 		}
 	}
@@ -149,7 +160,8 @@ func (d *drawing) vehicle(id string) model.Vehicle {
 		v.Type = "slow"
 	}
 	if d.uses(feature.Reloads) {
-		v.ReloadLocations, v.ReloadService = []string{d.problem.Locations[d.IntN(2)].ID}, d.between(0, 5)
+		v.ReloadLocations = []string{d.problem.Locations[d.IntN(2)].ID}
+		v.ReloadService = d.between(0, 5)
 	}
 	for len(v.Breaks) < 2 && d.uses(feature.Breaks) {
 		v.Breaks = append(v.Breaks, d.rest("b"+strconv.Itoa(len(v.Breaks))))
@@ -168,15 +180,22 @@ func (d *drawing) costs() *model.Costs {
 		return 0
 	}
 	return &model.Costs{
-		Fixed: 15 * d.between(0, 3), PerKm: 500 * d.between(0, 3), PerDrivingHour: 1800 * d.between(0, 2),
-		PerHour: rate(feature.DurationCost), PerWaitingHour: rate(feature.WaitingCost), PerServiceHour: rate(feature.ServiceCost),
+		Fixed:          15 * d.between(0, 3),
+		PerKm:          500 * d.between(0, 3),
+		PerDrivingHour: 1800 * d.between(0, 2),
+		PerHour: rate(
+			feature.DurationCost,
+		),
+		PerWaitingHour: rate(feature.WaitingCost),
+		PerServiceHour: rate(feature.ServiceCost),
 	}
 }
 
 func (d *drawing) rest(id string) model.Break {
 	rest := model.Break{ID: id, Duration: d.between(0, 12), Window: d.window(80, 30), Always: d.IntN(4) == 0}
 	if d.uses(feature.SeveralWindows) {
-		rest.Window, rest.Windows = model.Window{}, []model.Window{rest.Window, d.window(100, 10)}
+		rest.Windows = []model.Window{rest.Window, d.window(100, 10)}
+		rest.Window = model.Window{}
 	}
 	if d.IntN(6) == 0 {
 		rest.MaxLoad = model.Load{"kg": d.between(0, 5)}
@@ -201,7 +220,8 @@ func (d *drawing) job(id string) model.Job {
 func (d *drawing) visit() model.Visit {
 	visit := model.Visit{Location: d.place(), Service: d.between(0, 6)}
 	if d.IntN(2) == 0 {
-		if visit.Windows = append(visit.Windows, d.window(100, 40)); d.uses(feature.SeveralWindows) {
+		visit.Windows = append(visit.Windows, d.window(100, 40))
+		if d.uses(feature.SeveralWindows) {
 			visit.Windows = append(visit.Windows, d.window(120, 15))
 		}
 		if d.uses(feature.Lateness) {

@@ -38,7 +38,8 @@ func (x *explainer) obstacle(v *route.Vehicle, tasks []int32) obstacle {
 	x.stops = append(append(append(x.stops[:0], v.Start), tasks...), v.End)
 	o := obstacle{Breach: x.eval.Breach(v, x.stops), vehicle: v}
 	if o.Rule == route.NoWay || o.Rule == route.Window {
-		o.from, o.to = x.stops[o.At-1], x.stops[o.At]
+		o.from = x.stops[o.At-1]
+		o.to = x.stops[o.At]
 	}
 	return o
 }

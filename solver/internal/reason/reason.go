@@ -33,12 +33,17 @@ const (
 // LeftOut lists the jobs that aren't served, in the problem's order, and sums their penalties. places holds what each
 // job's cheapest place in the plan would cost: +Inf if there is none, and NaN if it wasn't tried. It is nil for a plan
 // that the search is still working on.
-func LeftOut(eval *route.Evaluator, served []bool, places []float64) (unassigned []model.Unassigned, penalties float64) {
+func LeftOut(
+	eval *route.Evaluator,
+	served []bool,
+	places []float64,
+) (unassigned []model.Unassigned, penalties float64) {
 	in, explainer := eval.Instance, newExplainer(eval)
 	var jobs []int
 	for job := range in.Jobs {
 		if !served[job] {
-			jobs, penalties = append(jobs, job), penalties+in.Jobs[job].Penalty
+			jobs = append(jobs, job)
+			penalties += in.Jobs[job].Penalty
 		}
 	}
 	slices.SortFunc(jobs, func(a, b int) int { return in.Jobs[a].Position - in.Jobs[b].Position })
@@ -65,7 +70,14 @@ func (x *explainer) inPlan(job *instance.Job, place float64) model.Reason {
 	case math.IsNaN(place):
 		return model.Reason{Code: OutOfTime, Message: "the search has not had the time to find it a place"}
 	case !math.IsInf(place, 1):
-		return model.Reason{Code: NotWorthIt, Message: fmt.Sprintf("its cheapest place costs %s; leaving it out costs %s", rule.Number(place), rule.Number(job.Penalty))}
+		return model.Reason{
+			Code: NotWorthIt,
+			Message: fmt.Sprintf(
+				"its cheapest place costs %s; leaving it out costs %s",
+				rule.Number(place),
+				rule.Number(job.Penalty),
+			),
+		}
 	}
 	units := 0
 	for i := range x.eval.Vehicles {
@@ -77,7 +89,10 @@ func (x *explainer) inPlan(job *instance.Job, place float64) model.Reason {
 	if units > 1 {
 		others = fmt.Sprintf("the %d vehicles that may serve it have", units)
 	}
-	return model.Reason{Code: NoRoom, Message: "it could be served alone, but " + others + " no room or time left for it" + x.needs(job)}
+	return model.Reason{
+		Code:    NoRoom,
+		Message: "it could be served alone, but " + others + " no room or time left for it" + x.needs(job),
+	}
 }
 
 // Against returns the first thing that keeps a vehicle from serving these tasks in this order.

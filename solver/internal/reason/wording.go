@@ -23,7 +23,12 @@ func (x *explainer) word(o obstacle, largest bool) model.Reason {
 	if o.refused != nil && !instance.Allows(o.refused.Spec, o.vehicle.Spec) {
 		return say(Pinned, "it is pinned to %s", list(o.refused.Spec.Vehicles))
 	} else if o.refused != nil {
-		return say(Skills, "needs the skill %s, which %s lacks", list(instance.MissingSkills(o.refused.Spec, o.vehicle.Spec)), name)
+		return say(
+			Skills,
+			"needs the skill %s, which %s lacks",
+			list(instance.MissingSkills(o.refused.Spec, o.vehicle.Spec)),
+			name,
+		)
 	}
 	switch o.Rule {
 	case route.Capacity:
@@ -39,7 +44,13 @@ func (x *explainer) word(o obstacle, largest bool) model.Reason {
 		return say(TimeWindow, "%s reaches %q at %s at the earliest; the last window there closes at %s",
 			name, x.in.LocationID(o.to), x.clock(o.Needed), x.clock(o.Allowed))
 	case route.ShiftEnd:
-		return say(TimeWindow, "%s would finish at %s at the earliest; its shift ends at %s", name, x.clock(o.Needed), x.clock(o.Allowed))
+		return say(
+			TimeWindow,
+			"%s would finish at %s at the earliest; its shift ends at %s",
+			name,
+			x.clock(o.Needed),
+			x.clock(o.Allowed),
+		)
 	case route.MaxDuration:
 		return say(MaxDuration, "needs a route of %s s; %s works at most %s s", needed, name, allowed)
 	case route.Breaks:
@@ -58,7 +69,8 @@ func (x *explainer) noTaker(job *instance.Job) model.Reason {
 	missing, allowed := slices.Clone(job.Spec.Skills), false
 	for i := range x.in.Vehicles {
 		if v := &x.in.Vehicles[i]; v.Count > 0 && instance.Allows(job.Spec, v.Spec) {
-			allowed, missing = true, slices.DeleteFunc(missing, func(skill string) bool { return slices.Contains(v.Spec.Skills, skill) })
+			allowed = true
+			missing = slices.DeleteFunc(missing, func(skill string) bool { return slices.Contains(v.Spec.Skills, skill) })
 		}
 	}
 	among := "no vehicle"
@@ -71,7 +83,10 @@ func (x *explainer) noTaker(job *instance.Job) model.Reason {
 	case len(missing) > 0:
 		return model.Reason{Code: Skills, Message: fmt.Sprintf("needs the skill %s, which %s has", list(missing), among)}
 	}
-	return model.Reason{Code: Skills, Message: fmt.Sprintf("needs the skills %s, and %s has them all", list(job.Spec.Skills), among)}
+	return model.Reason{
+		Code:    Skills,
+		Message: fmt.Sprintf("needs the skills %s, and %s has them all", list(job.Spec.Skills), among),
+	}
 }
 
 // needs describes a job's loads and window, as the end of a sentence.

@@ -152,7 +152,9 @@ func (b *branching) lowerBoundsOf(remaining set) (f lowerBounds) {
 	soonest := infinity
 	for who, at := range s.aboardAt {
 		if aboard := b.aboard(who); at <= s.last && int(r.duties[who].sorties) < v.crew.MaxSorties {
-			active, head, soonest = active+1, head+ends-aboard.busy, segment.Min(soonest, aboard.ready)
+			active++
+			head = head + ends - aboard.busy
+			soonest = segment.Min(soonest, aboard.ready)
 		}
 	}
 	late := 0.0

@@ -114,7 +114,9 @@ func (x *sortieSubsets) singles(c *cover, g metric, launches, recoveries []int32
 		}
 		i := lowest(alone[0])
 		order := x.orders[i]
-		out[i], back[i], service[i] = infinity, infinity, g.service(order)
+		out[i] = infinity
+		back[i] = infinity
+		service[i] = g.service(order)
 		for _, node := range launches {
 			if x.van.crew.Distance.At(node, order) <= x.van.crew.Radius {
 				out[i] = segment.Min(out[i], g.leg(node, order)+g.handling())

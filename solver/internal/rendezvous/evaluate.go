@@ -158,7 +158,8 @@ func (e *evaluator) forward(r *route) {
 		if e.timeRules[st.node].timed {
 			now = e.serve(r, st.node, now)
 		}
-		st.starts, now = now, now.plus(v.Service[st.node])
+		st.starts = now
+		now = now.plus(v.Service[st.node])
 		for k := st.landing; k != none; k = r.sorties[k].nextLanding {
 			s := &r.sorties[k]
 			s.met = s.returns.after(st.arrives)
@@ -205,7 +206,8 @@ func (e *evaluator) fly(r *route, s *sortie, aboard moment) {
 		if e.timeRules[c.node].timed {
 			now = e.serve(r, c.node, now)
 		}
-		c.starts, now = now, now.plus(c.service)
+		c.starts = now
+		now = now.plus(c.service)
 		c.leaves = now
 	}
 	s.returns = now.plus(s.lastLeg)
@@ -267,7 +269,8 @@ func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
 	binding := 0
 	for i, p := range e.priced {
 		if p.latestFree() < useful {
-			e.priced[i], e.priced[binding] = e.priced[binding], p
+			e.priced[i] = e.priced[binding]
+			e.priced[binding] = p
 			binding++
 		}
 	}
@@ -277,7 +280,8 @@ func (e *evaluator) worthwhileBegin(useful, saving float64) float64 {
 		if saving <= 0 {
 			return first.latestFree()
 		}
-		list[slices.Index(list, first)], list[0] = list[0], first
+		list[slices.Index(list, first)] = list[0]
+		list[0] = first
 	}
 	return useful
 }

@@ -15,7 +15,7 @@ const (
 	maxGenerations     = 500
 )
 
-// mostGenes bounds a population's memory. It makes populations smaller than the paper's from 450 orders on.
+// maxGenes bounds a population's memory. It makes populations smaller than the paper's from 450 orders on.
 const maxGenes = 4 << 20
 
 // evolution is a genetic algorithm over the orders of a list.
@@ -60,7 +60,8 @@ func (v *evolution) evolve(run *search.Run, genes []int32) []int32 {
 				minCost = costs[i]
 			}
 		}
-		parents, children, wheel = children, parents, rouletteWheel(wheel[:0], costs)
+		parents, children = children, parents
+		wheel = rouletteWheel(wheel[:0], costs)
 		run.Count(1)
 	}
 	return best
@@ -104,6 +105,7 @@ func (v *evolution) cross(child, father []int32, first, last int) {
 		from := v.position[father[at]]
 		child[at] = father[at]
 		child[from] = displaced
-		v.position[displaced], v.position[father[at]] = from, int32(at)
+		v.position[displaced] = from
+		v.position[father[at]] = int32(at)
 	}
 }

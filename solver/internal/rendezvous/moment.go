@@ -29,7 +29,8 @@ func (t tail) before(seconds float64) tail {
 
 // and returns the tail of an event that two others wait for.
 func (t tail) and(other tail) tail {
-	t.toEnd, t.latest = segment.Max(t.toEnd, other.toEnd), segment.Min(t.latest, other.latest)
+	t.toEnd = segment.Max(t.toEnd, other.toEnd)
+	t.latest = segment.Min(t.latest, other.latest)
 	if other.due < t.due {
 		t.due = other.due
 		t.lateRate = other.lateRate

@@ -2,6 +2,7 @@ package rendezvous
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
@@ -52,13 +53,13 @@ func (d *sortieInstance) routeOf(given assistant.GivenRoute) *route {
 
 // Schedule returns a copy of a solution in which each route without times has its best timetable. A route with sorties
 // that no timetable makes valid stays as it is, for the checker to point out.
-func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func Schedule(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	hasSorties := func(r model.Route) bool { return len(r.Sorties) > 0 }
 	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || !slices.ContainsFunc(solution.Routes, hasSorties) {
-		return planio.Schedule(problem, solution)
+		return planio.Schedule(ctx, problem, solution)
 	}
 	d := newSortieInstance(instance.New(problem))
-	return assistant.Schedule(d.in, solution, func(given assistant.GivenRoute) (model.Route, bool) {
+	return assistant.Schedule(ctx, d.in, solution, func(given assistant.GivenRoute) (model.Route, bool) {
 		r := d.routeOf(given)
 		if r == nil {
 			return model.Route{}, false

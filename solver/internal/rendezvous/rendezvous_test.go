@@ -104,7 +104,7 @@ func TestSchedulesARouteWithoutTimes(t *testing.T) {
 		t.Fatal(err)
 	}
 	// The drone is at c 40 + 15 after the start, so starting at 45 spares all waiting.
-	verdict := check.Judge(problem, rendezvous.Schedule(problem, given))
+	verdict := check.Judge(problem, rendezvous.Schedule(t.Context(), problem, given))
 	if !verdict.Valid || verdict.Solution.Cost != 160 || verdict.Solution.Routes[0].Stops[0].Arrival != 45 {
 		t.Errorf("got %s", text(verdict))
 	}

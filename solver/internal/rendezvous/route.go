@@ -118,10 +118,12 @@ func (r *route) assign(v *van, orders []int32) {
 func (r *route) CopyFrom(from *route) {
 	r.van = from.van
 	r.totals = from.totals
-	r.stops, r.sorties = append(r.stops[:0], from.stops...), append(r.sorties[:0], from.sorties...)
+	r.stops = append(r.stops[:0], from.stops...)
+	r.sorties = append(r.sorties[:0], from.sorties...)
 	r.calls = append(r.calls[:0], from.calls...)
 	r.duties = append(r.duties[:0], from.duties...)
-	r.drops, r.gains = append(r.drops[:0], from.drops...), append(r.gains[:0], from.gains...)
+	r.drops = append(r.drops[:0], from.drops...)
+	r.gains = append(r.gains[:0], from.gains...)
 }
 
 func (r *route) clone() *route {

@@ -6,7 +6,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
-// mostAnchors is how many of a route's stops, the nearest, are tried as the ends of a new sortie.
+// maxAnchors is how many of a route's stops, the nearest, are tried as the ends of a new sortie.
 const maxAnchors = 10
 
 // anchor is a stop with the assistant's legs from it to the first order, and back to it from the last.
@@ -113,7 +113,8 @@ func (s *scanner) scanNewSortie(added newSortie, fit bool) {
 
 // legsFrom returns the legs out of and back to a node. The first is endless if an order lies beyond the radius.
 func (s *scanner) legsFrom(node int32, orders []int32) (out, back leg) {
-	out, back = s.leg(node, orders[0]), s.leg(orders[len(orders)-1], node)
+	out = s.leg(node, orders[0])
+	back = s.leg(orders[len(orders)-1], node)
 	for _, order := range orders {
 		if crew := s.r.van.crew; crew.Distance.At(node, order) > crew.Radius {
 			out.cost = infinity

@@ -41,7 +41,9 @@ func (e *evaluator) backward(r *route) {
 				awaited++
 			}
 		}
-		st.fromArrival, st.awaited, after = after, awaited, after.before(st.leg)
+		st.fromArrival = after
+		st.awaited = awaited
+		after = after.before(st.leg)
 	}
 }
 
@@ -63,7 +65,8 @@ func (e *evaluator) flyBackward(r *route, s *sortie) {
 		if e.timeRules[c.node].timed {
 			after = e.bind(after, c.node, r.at(c.starts))
 		}
-		c.fromArrival, after = after, after.before(c.leg)
+		c.fromArrival = after
+		after = after.before(c.leg)
 	}
 	s.fromReady = after.and(r.stops[s.launch].fromDeparture).before(r.van.crew.LaunchTime)
 }

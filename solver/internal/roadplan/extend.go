@@ -17,21 +17,33 @@ func (t *Timetabler) pass(into []piece, p *piece, a Activity, least, most, rate,
 	t.steps = append(t.steps, step{a, p.step, least, p.from, p.to})
 	into = append(into, *p)
 	next := &into[len(into)-1]
-	next.step, next.from, next.to = int32(len(t.steps)-1), p.from+least, p.to+least
-	next.cost, next.elapsed = p.cost+rate*least, p.elapsed+least
+	next.step = int32(len(t.steps) - 1)
+	next.from = p.from + least
+	next.to = p.to + least
+	next.cost = p.cost + rate*least
+	next.elapsed = p.elapsed + least
 	if spare := most - least; spare > 0 {
 		later := *next
 		switch {
 		case p.from == p.to || p.slope == rate && p.stretches:
-			next.slope, next.stretches, next.to = rate, true, next.to+spare
+			next.slope = rate
+			next.stretches = true
+			next.to += spare
 			later.from = math.Inf(1)
 		case p.slope <= rate: // It is cheaper to come later than to take longer.
 			later.startAt(later.to)
-			later.slope, later.stretches, later.to = rate, true, later.to+spare
+			later.slope = rate
+			later.stretches = true
+			later.to += spare
 		default:
 			t.steps[next.step].length = most
-			next.slope, next.stretches, next.to = rate, true, next.from+spare
-			later.from, later.to, later.cost, later.elapsed = later.from+spare, later.to+spare, later.cost+rate*spare, later.elapsed+spare
+			next.slope = rate
+			next.stretches = true
+			next.to = next.from + spare
+			later.from += spare
+			later.to += spare
+			later.cost += rate * spare
+			later.elapsed += spare
 		}
 		if later.from < by {
 			later.to = min(later.to, by)
@@ -61,7 +73,8 @@ func (t *Timetabler) operated(p *piece, least float64, use func(part *piece, unt
 		if start > p.to+slack {
 			return
 		}
-		if t.part = *p; end-start >= least-slack && t.part.clip(start, end-least, slack) {
+		t.part = *p
+		if end-start >= least-slack && t.part.clip(start, end-least, slack) {
 			use(&t.part, end)
 		}
 	}
@@ -72,12 +85,14 @@ func (t *Timetabler) drive(i int) {
 	v, l := t.Vehicle, &t.legs[i]
 	for w := range l.ways {
 		way := &l.ways[w]
-		if t.setOut(way, t.Budget-l.costLeft-way.Cost, l.latest-way.MinTime); len(t.current) == 0 {
+		t.setOut(way, t.Budget-l.costLeft-way.Cost, l.latest-way.MinTime)
+		if len(t.current) == 0 {
 			continue
 		}
 		left := way.MinTime
 		for r, run := range way.Runs {
-			if left -= run.MinTime; !math.IsInf(v.MaxDriving, 1) {
+			left -= run.MinTime
+			if !math.IsInf(v.MaxDriving, 1) {
 				run.MaxTime = run.MinTime // Slower driving would count against the limit.
 			}
 			t.driveRun(Activity{Driving, run.Ordinary, int32(i), int32(w), int32(r)}, run, l.latest-left)
@@ -97,7 +112,8 @@ func (t *Timetabler) setOut(way *roadnet.Way, budget, latest float64) {
 	}
 	leavesOrdinary, comesOrdinary := false, false
 	if runs := way.Runs; len(runs) > 0 && t.class.HoldsAtStops {
-		leavesOrdinary, comesOrdinary = runs[0].Ordinary, runs[len(runs)-1].Ordinary
+		leavesOrdinary = runs[0].Ordinary
+		comesOrdinary = runs[len(runs)-1].Ordinary
 	}
 	t.current = t.current[:0]
 	for k := range t.pieces {
@@ -105,7 +121,9 @@ func (t *Timetabler) setOut(way *roadnet.Way, budget, latest float64) {
 			continue
 		}
 		p := t.pieces[k]
-		p.cost, p.toll, p.unmanned = p.cost+way.Charge+way.MinTime*t.in.DrivingTieBreak+toll, p.toll+toll, comesOrdinary
+		p.cost = p.cost + way.Charge + way.MinTime*t.in.DrivingTieBreak + toll
+		p.toll += toll
+		p.unmanned = comesOrdinary
 		if !math.IsInf(v.MaxDistance, 1) {
 			p.distance += way.Distance
 		}
@@ -134,7 +152,8 @@ func (t *Timetabler) driveRun(a Activity, run roadnet.Run, by float64) {
 		for _, p := range next {
 			t.front.add(p)
 		}
-		next, t.front.pieces = t.front.pieces, arrived
+		next = t.front.pieces
+		t.front.pieces = arrived
 	}
 	t.current, t.scratch = next, t.current
 }
@@ -163,7 +182,8 @@ func (t *Timetabler) arrive(p *piece, l *leg) {
 func (t *Timetabler) serve(i int) {
 	for k := range t.pieces {
 		p := &t.pieces[k]
-		if t.stay(p, i, false, forever); !p.unmanned {
+		t.stay(p, i, false, forever)
+		if !p.unmanned {
 			continue
 		}
 		p.unmanned = false
@@ -183,7 +203,8 @@ func (t *Timetabler) stay(arrived *piece, i int, held bool, by float64) {
 		by = forever
 	}
 	t.current = append(t.current[:0], *arrived)
-	if waiting := (Activity{Kind: Waiting, Held: held, Stop: int32(i)}); waits && node.Windows[len(node.Windows)-1].Open > v.Earliest+arrived.from {
+	waiting := Activity{Kind: Waiting, Held: held, Stop: int32(i)}
+	if waits && node.Windows[len(node.Windows)-1].Open > v.Earliest+arrived.from {
 		t.current = t.pass(t.current[:0], arrived, waiting, 0, forever, v.Rates.Idling(), min(t.legs[i].latest, by-service))
 	}
 	for _, waited := range t.current {
@@ -194,10 +215,12 @@ func (t *Timetabler) stay(arrived *piece, i int, held bool, by float64) {
 			}
 			if node.LateRate > 0 && p.to > due {
 				if late := p; late.clip(due, forever, 0) {
-					late.cost, late.slope = late.cost+node.LateRate*(late.from-due), late.slope+node.LateRate
+					late.cost = late.cost + node.LateRate*(late.from-due)
+					late.slope += node.LateRate
 					t.leave(&late, i, held, waits, by)
 				}
-				if p.to = due; p.from > due {
+				p.to = due
+				if p.from > due {
 					continue
 				}
 			}
@@ -214,7 +237,8 @@ func (t *Timetabler) leave(p *piece, i int, held, waits bool, by float64) {
 	}
 	a := Activity{Kind: Serving, Held: held, Stop: int32(i)}
 	t.scratch = t.pass(t.scratch[:0], p, a, service, service, t.serviceRate(i), by)
-	if a.Kind = Lingering; len(t.scratch) > 0 && waits && (t.class.Shares || release > 0) {
+	a.Kind = Lingering
+	if len(t.scratch) > 0 && waits && (t.class.Shares || release > 0) {
 		served := t.scratch[0]
 		t.scratch = t.pass(t.scratch[:0], &served, a, 0, forever, v.Rates.Idling(), min(by, t.legs[i+1].latest))
 	}
@@ -235,15 +259,25 @@ func (t *Timetabler) rest(i int) {
 		rule, a := &v.Breaks[b], Activity{Kind: Resting, Stop: int32(i), Choice: int32(b)}
 		for k := range t.pieces {
 			p := &t.pieces[k]
-			if t.front.add(*p); p.taken&(1<<b) != 0 {
+			t.front.add(*p)
+			if p.taken&(1<<b) != 0 {
 				continue
 			}
-			t.current = t.pass(t.current[:0], p, Activity{Kind: Waiting, Stop: int32(i)}, 0, forever, v.Rates.Idling(), t.legs[i].latest)
+			t.current = t.pass(
+				t.current[:0],
+				p,
+				Activity{Kind: Waiting, Stop: int32(i)},
+				0,
+				forever,
+				v.Rates.Idling(),
+				t.legs[i].latest,
+			)
 			for _, waited := range t.current {
 				for _, window := range rule.Windows {
 					if rested := waited; rested.clip(window.Open-v.Earliest, window.Close-v.Earliest, t.front.slack) {
 						rested.taken |= 1 << b
-						for _, after := range t.pass(t.scratch[:0], &rested, a, rule.Spec.Duration, rule.Spec.Duration, v.Rates.Resting(), t.legs[i].latest) {
+						length := rule.Spec.Duration
+						for _, after := range t.pass(t.scratch[:0], &rested, a, length, length, v.Rates.Resting(), t.legs[i].latest) {
 							t.front.add(after)
 						}
 					}

@@ -37,7 +37,8 @@ func (o *Operators) Hold(spans []Span) {
 		return slices.Insert(times, at, time)
 	}
 	for _, span := range spans {
-		o.starts, o.ends = insert(o.starts, span.Start), insert(o.ends, span.End)
+		o.starts = insert(o.starts, span.Start)
+		o.ends = insert(o.ends, span.End)
 	}
 }
 
@@ -48,7 +49,8 @@ func (o *Operators) Release(spans []Span) {
 		return slices.Delete(times, at, at+1)
 	}
 	for _, span := range spans {
-		o.starts, o.ends = remove(o.starts, span.Start), remove(o.ends, span.End)
+		o.starts = remove(o.starts, span.Start)
+		o.ends = remove(o.ends, span.End)
 	}
 }
 
@@ -83,7 +85,8 @@ func (o *Operators) below(count int) []Span {
 // Union sorts spans and joins those that overlap. The result is never nil.
 func Union(spans []Span) []Span {
 	joined := []Span{}
-	for _, span := range slices.SortedFunc(slices.Values(spans), func(a, b Span) int { return cmp.Compare(a.Start, b.Start) }) {
+	byStart := func(a, b Span) int { return cmp.Compare(a.Start, b.Start) }
+	for _, span := range slices.SortedFunc(slices.Values(spans), byStart) {
 		if last := len(joined) - 1; last >= 0 && span.Start <= joined[last].End {
 			joined[last].End = max(joined[last].End, span.End)
 		} else {

@@ -30,7 +30,9 @@ func (p *piece) elapsedAt(time float64) float64 {
 }
 
 func (p *piece) startAt(time float64) {
-	p.cost, p.elapsed, p.from = p.costAt(time), p.elapsedAt(time), time
+	p.cost = p.costAt(time)
+	p.elapsed = p.elapsedAt(time)
+	p.from = time
 }
 
 // clip keeps the times from earliest to latest, and reports whether there are any.
@@ -63,10 +65,12 @@ type front struct {
 // beats returns the times that two pieces share, and whether the first is at least as good throughout them.
 func (f *front) beats(p, other *piece) (from, to float64, beats bool) {
 	if p.from > other.to+f.slack || other.from > p.to+f.slack ||
-		p.distance > other.distance || p.driving > other.driving || other.taken&^p.taken != 0 || p.unmanned && !other.unmanned {
+		p.distance > other.distance || p.driving > other.driving ||
+		other.taken&^p.taken != 0 || p.unmanned && !other.unmanned {
 		return 0, 0, false
 	}
-	if from, to = p.from, p.to; other.from > from {
+	from, to = p.from, p.to
+	if other.from > from {
 		from = other.from
 	}
 	if other.to < to {
@@ -111,10 +115,12 @@ func (f *front) add(p piece) {
 	}
 	for i := len(f.pieces) - 1; i >= 0; i-- {
 		if from, to, beaten := f.beats(&p, &f.pieces[i]); beaten && !f.trim(&f.pieces[i], from, to) {
-			f.pieces[i], f.pieces = f.pieces[len(f.pieces)-1], f.pieces[:len(f.pieces)-1]
+			f.pieces[i] = f.pieces[len(f.pieces)-1]
+			f.pieces = f.pieces[:len(f.pieces)-1]
 		}
 	}
-	if f.pieces = append(f.pieces, p); len(f.pieces) > f.most {
+	f.pieces = append(f.pieces, p)
+	if len(f.pieces) > f.most {
 		f.dropDearest()
 	}
 }

@@ -1,6 +1,7 @@
 package roadplan
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -17,13 +18,13 @@ const schedulingTries = 200
 
 // Schedule returns a copy of a solution in which each untimed route has its best ways and times, around the operators
 // that the timed routes hold. A route for which there are none gets those that break the rules least.
-func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func Schedule(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	if !slices.ContainsFunc(solution.Routes, planio.Untimed) {
 		return solution
 	}
 	network := roadnet.Surveyed(problem)
 	quickest := Reduce(network, roadnet.Quickest)
-	s := scheduler{Reduction: quickest, solution: planio.Schedule(quickest.Instance.Problem, solution)}
+	s := scheduler{Reduction: quickest, solution: planio.Schedule(ctx, quickest.Instance.Problem, solution)}
 	s.solution.OperatorSpans = nil
 	s.read(solution)
 	best := s.bestTimings()
@@ -62,7 +63,8 @@ func (s *scheduler) read(given *model.Solution) {
 		var stops []int32
 		var pins map[int]int
 		v, known := vehicles[r.Vehicle]
-		if known = known && planio.Untimed(r) && len(r.Sorties) == 0; known {
+		known = known && planio.Untimed(r) && len(r.Sorties) == 0
+		if known {
 			stops, pins, known = eval.Read(v, tasks, r.Stops)
 		}
 		switch {
@@ -71,7 +73,10 @@ func (s *scheduler) read(given *model.Solution) {
 		case len(stops) == 2:
 			continue // An empty route was dropped.
 		default:
-			s.requests = append(s.requests, Request{Vehicle: v.Vehicle, Stops: stops, BreakBefore: pins, Budget: math.Inf(1), Thorough: true})
+			s.requests = append(
+				s.requests,
+				Request{Vehicle: v.Vehicle, Stops: stops, BreakBefore: pins, Budget: math.Inf(1), Thorough: true},
+			)
 			s.routes = append(s.routes, next)
 		}
 		next++
@@ -88,22 +93,31 @@ func (s *scheduler) bestTimings() (best []*Timing) {
 	rng, bestScore, ideal := search.NewRand(1, 0), search.Worst, search.Score{}
 	order := make([]int, len(s.requests))
 	for k, request := range s.requests {
-		order[k], request.Free = k, Always
+		order[k] = k
+		request.Free = Always
 		ideal = counted(ideal, s.timetabler.Time(request))
 	}
 	ideal.Cost *= 1 + 1e-7
 	for try := 0; best == nil || ideal.Less(bestScore) && try < min(schedulingTries, 20_000/s.Instance.Tasks); try++ {
-		operators, timings, score := NewOperators(s.Network.Problem.RoadNetwork.RemoteOperators), make([]*Timing, len(order)), search.Score{}
+		operators, timings, score := NewOperators(
+			s.Network.Problem.RoadNetwork.RemoteOperators,
+		), make(
+			[]*Timing,
+			len(order),
+		), search.Score{}
 		operators.Hold(s.held)
 		for turn, k := range order {
 			request := s.requests[k]
-			if request.Free = operators.Free(); try >= schedulingTries/10 {
+			request.Free = operators.Free()
+			if try >= schedulingTries/10 {
 				request.Lateness = float64(rng.IntN(3)) / 2
 				if turn < len(order)-1 && try%2 == 1 {
-					request.Noise, request.Rand = rng.Float64()*ideal.Cost/float64(s.Instance.Tasks), rng
+					request.Noise = rng.Float64() * ideal.Cost / float64(s.Instance.Tasks)
+					request.Rand = rng
 				}
 			}
-			if timings[k] = s.timetabler.Time(request); timings[k] != nil {
+			timings[k] = s.timetabler.Time(request)
+			if timings[k] != nil {
 				operators.Hold(timings[k].Holds)
 			}
 			score = counted(score, timings[k])

@@ -29,10 +29,17 @@ func Survey(run *search.Run, problem *model.Problem) *roadnet.Network {
 	if len(network.Places)*len(problem.RoadNetwork.Edges) < briefSurvey {
 		ctx = context.WithoutCancel(ctx)
 	}
-	if network.Survey(ctx, roadnet.Surveying{Threads: run.Threads, Whole: problem.Options.Method == model.MethodExact}) != nil {
+	if network.Survey(
+		ctx,
+		roadnet.Surveying{Threads: run.Threads, Whole: problem.Options.Method == model.MethodExact},
+	) != nil {
 		return nil
 	}
-	if soonest := time.Now().Add(time.Duration(leastSearchShare * float64(problem.Options.Limit()))); run.Deadline.Before(soonest) {
+	if soonest := time.Now().Add(
+		time.Duration(leastSearchShare * float64(problem.Options.Limit())),
+	); run.Deadline.Before(
+		soonest,
+	) {
 		run.Deadline = soonest
 	}
 	return network
@@ -84,7 +91,9 @@ func (r *Reduction) Draft(result planio.Result) *model.Solution {
 		var timing *Timing
 		stops, _, known := eval.Read(v, tasks, planned.Stops)
 		if known && !r.Network.Classes[v.Index].AlwaysCheapest() {
-			timing = timetabler.Time(Request{Vehicle: v.Vehicle, Stops: stops, Budget: planned.Cost * (1 - 1e-9), Thorough: true})
+			timing = timetabler.Time(
+				Request{Vehicle: v.Vehicle, Stops: stops, Budget: planned.Cost * (1 - 1e-9), Thorough: true},
+			)
 		}
 		if timing == nil {
 			r.Network.Expand(r.Network.Classes[v.Index], r.Aim, planned)
@@ -120,7 +129,8 @@ func reductionsOf(network *roadnet.Network, edits ...Edit) []*Reduction {
 // BrokenLocks names the locked stops that can be kept on the paths of no aim.
 func BrokenLocks(network *roadnet.Network) (faults model.Faults) {
 	for _, r := range reductionsOf(network) {
-		if _, _, faults = planio.WarmStart(r.Instance); len(faults) == 0 {
+		_, _, faults = planio.WarmStart(r.Instance)
+		if len(faults) == 0 {
 			break
 		}
 	}
@@ -182,7 +192,8 @@ func (t *trial) improve(run *search.Run) error {
 	}
 	result, err := fleet.Solve(run, t.Instance, fleet.Options{Start: t.result.Plan}, draft)
 	if err == nil {
-		t.result, t.solution = result, draft(result)
+		t.result = result
+		t.solution = draft(result)
 		t.score = search.Score{Missing: result.Score.Missing, Cost: t.solution.Cost}
 	}
 	return err
@@ -195,7 +206,10 @@ func explain(network *roadnet.Network, solution *model.Solution) {
 	}
 	in, reasons := instance.New(network.Relax()), map[string]*model.Unassigned{}
 	for i := range solution.Unassigned {
-		if job := &solution.Unassigned[i]; !slices.Contains([]string{reason.NoRoom, reason.NotWorthIt, reason.OutOfTime}, job.Reasons[0].Code) {
+		if job := &solution.Unassigned[i]; !slices.Contains(
+			[]string{reason.NoRoom, reason.NotWorthIt, reason.OutOfTime},
+			job.Reasons[0].Code,
+		) {
 			reasons[job.ID] = job
 		}
 	}
@@ -235,10 +249,13 @@ func Better(problem *model.Problem, solution, rival *model.Solution) *model.Solu
 		return solution
 	}
 	score := Score(problem, rival)
-	if score.Cost *= 1 + 1e-9; !score.Less(Score(problem, solution)) {
+	score.Cost *= 1 + 1e-9
+	if !score.Less(Score(problem, solution)) {
 		return solution
 	}
 	adopted := *rival
-	adopted.Warnings, adopted.Stats, adopted.Baselines = solution.Warnings, solution.Stats, nil
+	adopted.Warnings = solution.Warnings
+	adopted.Stats = solution.Stats
+	adopted.Baselines = nil
 	return &adopted
 }

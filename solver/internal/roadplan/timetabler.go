@@ -47,7 +47,8 @@ type Request struct {
 	Budget float64
 	// Lateness chooses among the timetables of equal cost and duration: 0 for the earliest, up to 1 for the latest.
 	Lateness float64
-	// Toll steers the choice with a price on each second of an operator, and Noise with one of up to this much on each way.
+	// Toll steers the choice with a price on each second of an operator, and Noise with one of up to this much on each
+	// way.
 	Toll, Noise float64
 	Rand        *search.Rand
 	// Ways, if any, gives the only way into each stop.
@@ -69,14 +70,24 @@ type leg struct {
 // NewTimetabler returns a timetabler for the instance of a reduced or relaxed problem.
 func NewTimetabler(network *roadnet.Network, eval *route.Evaluator) *Timetabler {
 	in := eval.Instance
-	return &Timetabler{network: network, in: in, eval: eval, ways: map[*roadnet.Class]map[uint64][]roadnet.Way{}, dawdling: in.DrivingTieBreak / 16}
+	return &Timetabler{
+		network:  network,
+		in:       in,
+		eval:     eval,
+		ways:     map[*roadnet.Class]map[uint64][]roadnet.Way{},
+		dawdling: in.DrivingTieBreak / 16,
+	}
 }
 
 // Time returns the cheapest timetable that it finds, or nil.
 func (t *Timetabler) Time(request Request) *Timing {
-	t.Request, t.class, t.steps = request, t.network.Classes[request.Vehicle.Index], t.steps[:0]
+	t.Request = request
+	t.class = t.network.Classes[request.Vehicle.Index]
+	t.steps = t.steps[:0]
 	v := t.Vehicle
-	t.front.slack, t.front.most, t.front.limitsDuration = 8*t.in.Slack, somePieces, !math.IsInf(v.MaxDuration, 1)
+	t.front.slack = 8 * t.in.Slack
+	t.front.most = somePieces
+	t.front.limitsDuration = !math.IsInf(v.MaxDuration, 1)
 	if t.Thorough || t.in.Tasks <= fewTasks {
 		t.front.most = manyPieces
 	}
@@ -89,13 +100,19 @@ func (t *Timetabler) Time(request Request) *Timing {
 	if slices.ContainsFunc(v.Breaks, func(b instance.Break) bool { return b.MaxLoad != nil }) {
 		t.aboard = t.eval.Aboard(t.Stops, t.aboard)
 	}
-	begins := piece{from: max(0, t.eval.Release(t.Stops, 0)-v.Earliest), to: forever, cost: v.Rates.Fixed, step: instance.None}
+	begins := piece{
+		from: max(0, t.eval.Release(t.Stops, 0)-v.Earliest),
+		to:   forever,
+		cost: v.Rates.Fixed,
+		step: instance.None,
+	}
 	t.pieces = append(t.pieces[:0], begins)
 	for i := 1; i < len(t.Stops) && len(t.pieces) > 0; i++ {
 		if len(v.Breaks) > 0 {
 			t.rest(i)
 		}
-		if t.drive(i); t.in.Nodes[t.Stops[i]].Kind != instance.Place {
+		t.drive(i)
+		if t.in.Nodes[t.Stops[i]].Kind != instance.Place {
 			t.serve(i)
 		}
 	}
@@ -113,7 +130,8 @@ func (t *Timetabler) Between(c *roadnet.Class, from, to int32) []roadnet.Way {
 	key := uint64(a)<<32 | uint64(b)
 	ways, known := t.ways[c][key]
 	if !known {
-		if ways = t.network.Ways(c, int(a), int(b)); t.ways[c] == nil {
+		ways = t.network.Ways(c, int(a), int(b))
+		if t.ways[c] == nil {
 			t.ways[c] = map[uint64][]roadnet.Way{}
 		}
 		t.ways[c][key] = ways
@@ -130,17 +148,23 @@ func (t *Timetabler) lookAhead() bool {
 		l := &t.legs[i]
 		if t.Ways != nil {
 			l.ways = []roadnet.Way{*t.Ways[i]}
-		} else if l.ways = t.Between(t.class, stops[i-1], stops[i]); len(l.ways) == 0 {
+		} else {
+			l.ways = t.Between(t.class, stops[i-1], stops[i])
+		}
+		if len(l.ways) == 0 {
 			return false
 		}
 		l.service = v.Service[stops[i]] + t.in.SetupAfter(v, stops[i-1], stops[i])
 		l.latest = min(latest-l.service, t.in.Nodes[stops[i]].Close-v.Earliest)
-		l.costLeft, l.timeLeft = cost+l.service*t.serviceRate(i), time+l.service
+		l.costLeft = cost + l.service*t.serviceRate(i)
+		l.timeLeft = time + l.service
 		quickest := l.ways[0].MinTime
 		for w := range l.ways {
 			quickest = min(quickest, l.ways[w].MinTime)
 		}
-		latest, cost, time = l.latest-quickest, l.costLeft+l.ways[0].Cost, l.timeLeft+quickest
+		latest = l.latest - quickest
+		cost = l.costLeft + l.ways[0].Cost
+		time = l.timeLeft + quickest
 	}
 	return v.Rates.Fixed+cost < t.Budget
 }

@@ -72,13 +72,15 @@ func (t *Timetabler) trace(p *piece, ends float64) *Timing {
 		s := &t.steps[at]
 		began := min(max(now-s.length, s.earliest), s.latest)
 		count--
-		if timing.Moves[count] = (Move{s.Activity, Span{origin + began, origin + now}}); s.Kind == Driving && s.Run == 0 {
+		timing.Moves[count] = (Move{s.Activity, Span{origin + began, origin + now}})
+		if s.Kind == Driving && s.Run == 0 {
 			timing.Ways[s.Stop] = &t.legs[s.Stop].ways[s.Choice]
 			timing.TieBreak += timing.Ways[s.Stop].MinTime * t.in.DrivingTieBreak
 		}
 		now = began
 	}
-	timing.Begins, timing.TieBreak = origin+now, timing.TieBreak+(ends-now)*t.dawdling
+	timing.Begins = origin + now
+	timing.TieBreak = timing.TieBreak + (ends-now)*t.dawdling
 	if t.class.Shares {
 		timing.Holds = HoldsOf(timing.Moves)
 	}
@@ -101,12 +103,26 @@ func HoldsOf(moves []Move) []Span {
 }
 
 // Route writes a timing out as a route of a solution, with a unit still to be given.
-func (timing *Timing) Route(network *roadnet.Network, in *instance.Instance, v *instance.Vehicle, stops []int32) model.Route {
-	r := model.Route{Vehicle: v.Spec.ID, Unit: instance.None, Cost: timing.Cost - timing.TieBreak, Distance: math.NaN(), Duration: math.NaN()}
+func (timing *Timing) Route(
+	network *roadnet.Network,
+	in *instance.Instance,
+	v *instance.Vehicle,
+	stops []int32,
+) model.Route {
+	r := model.Route{
+		Vehicle:  v.Spec.ID,
+		Unit:     instance.None,
+		Cost:     timing.Cost - timing.TieBreak,
+		Distance: math.NaN(),
+		Duration: math.NaN(),
+	}
 	moves, now := timing.Moves, timing.Begins
 	take := func(stop int, kinds ...Kind) (m Move, taken bool) {
-		if taken = len(moves) > 0 && int(moves[0].Stop) == stop && slices.Contains(kinds, moves[0].Kind); taken {
-			m, moves, now = moves[0], moves[1:], moves[0].End
+		taken = len(moves) > 0 && int(moves[0].Stop) == stop && slices.Contains(kinds, moves[0].Kind)
+		if taken {
+			m = moves[0]
+			moves = moves[1:]
+			now = m.End
 		}
 		return m, taken
 	}
@@ -114,7 +130,10 @@ func (timing *Timing) Route(network *roadnet.Network, in *instance.Instance, v *
 		for len(moves) > 1 && int(moves[1].Stop) == i && moves[1].Kind == Resting {
 			m := moves[1]
 			moves, now = moves[2:], m.End
-			r.Stops = append(r.Stops, timed(model.Stop{Type: model.StopBreak, ID: v.Breaks[m.Choice].Spec.ID}, m.Start, m.Start, m.End))
+			r.Stops = append(
+				r.Stops,
+				timed(model.Stop{Type: model.StopBreak, ID: v.Breaks[m.Choice].Spec.ID}, m.Start, m.Start, m.End),
+			)
 		}
 		stop, leaves := in.Stop(node), now
 		var runEnds []float64
@@ -142,7 +161,9 @@ func (timing *Timing) Route(network *roadnet.Network, in *instance.Instance, v *
 }
 
 func timed(stop model.Stop, arrival, start, departure float64) model.Stop {
-	stop.Arrival, stop.Start, stop.Departure = route.Tidy(arrival), route.Tidy(start), route.Tidy(departure)
+	stop.Arrival = route.Tidy(arrival)
+	stop.Start = route.Tidy(start)
+	stop.Departure = route.Tidy(departure)
 	return stop
 }
 

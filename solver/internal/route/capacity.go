@@ -96,7 +96,8 @@ func (e *Evaluator) loadsOf(memory []segment.Load, trips []trip, stops []int32) 
 	return loads
 }
 
-// tripLoad returns the segment of a trip's tasks in one dimension, and the shipments aboard after it, given those before.
+// tripLoad returns the segment of a trip's tasks in one dimension, and the shipments aboard after it, given those
+// before.
 func (e *Evaluator) tripLoad(tasks []int32, d int, carried float64) (segment.Load, float64) {
 	l := e.loads
 	if l.OnlyFalls {
@@ -243,4 +244,16 @@ func (r *Route) MayMergeTrips(t int) bool {
 		}
 	}
 	return true
+}
+
+// OverloadedTrip returns the first trip that exceeds the capacity, or else the last one.
+func (r *Route) OverloadedTrip() int {
+	for t := range r.trips {
+		for d, load := range r.TripLoad(t) {
+			if load.Peak > r.Vehicle.Capacity[d] {
+				return t
+			}
+		}
+	}
+	return len(r.trips) - 1
 }

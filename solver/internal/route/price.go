@@ -37,7 +37,8 @@ func (e *Evaluator) CostOf(v *Vehicle, stops []int32) float64 {
 	return r.Cost
 }
 
-// MinCostOn bounds what a route's stops would cost another vehicle, in constant time. It is 0 where that has other legs.
+// MinCostOn bounds what a route's stops would cost another vehicle, in constant time. It is 0 where that has other
+// legs.
 func (r *Route) MinCostOn(v *Vehicle) float64 {
 	now, last := r.Vehicle, len(r.Stops)-1
 	if !v.Cost.Shares(now.Cost) || r.Empty() {

@@ -10,9 +10,14 @@ import (
 // Read turns the stops of a solution's route into nodes from the vehicle's start to its end, whether or not the route
 // lists those, and says before which of them each of its breaks comes. known is false if a stop is not of this
 // instance or vehicle. tasks is the instance's TaskIndex.
-func (e *Evaluator) Read(v *Vehicle, tasks map[model.StopRef]int32, given []model.Stop) (stops []int32, breakBefore map[int]int, known bool) {
+func (e *Evaluator) Read(
+	v *Vehicle,
+	tasks map[model.StopRef]int32,
+	given []model.Stop,
+) (stops []int32, breakBefore map[int]int, known bool) {
 	in := e.Instance
-	stops, breakBefore = []int32{v.Start}, map[int]int{}
+	stops = []int32{v.Start}
+	breakBefore = map[int]int{}
 	for i, stop := range given {
 		switch stop.Type {
 		case model.StopStart:
@@ -22,12 +27,14 @@ func (e *Evaluator) Read(v *Vehicle, tasks map[model.StopRef]int32, given []mode
 		case model.StopBreak:
 			b := slices.IndexFunc(v.Breaks, func(rule instance.Break) bool { return rule.Spec.ID == stop.ID })
 			_, again := breakBefore[b]
-			breakBefore[b], known = len(stops), b >= 0 && !again && stops[len(stops)-1] != in.Open
+			breakBefore[b] = len(stops)
+			known = b >= 0 && !again && stops[len(stops)-1] != in.Open
 		case model.StopReload:
 			at := slices.IndexFunc(v.Reloads, func(reload int32) bool {
 				return in.LocationID(reload) == stop.Location || stop.Location == "" && len(v.Reloads) == 1
 			})
-			if known = at >= 0; known {
+			known = at >= 0
+			if known {
 				stops = append(stops, v.Reloads[at])
 			}
 		default:

@@ -52,6 +52,14 @@ type sums struct {
 // Empty reports whether the route has only its start and end.
 func (r *Route) Empty() bool { return len(r.Stops) == 2 }
 
+// opening returns the fixed cost that a first stop brings.
+func (r *Route) opening() float64 {
+	if r.Empty() {
+		return r.Vehicle.Rates.Fixed
+	}
+	return 0
+}
+
 // Free returns the index in Stops of the first one that may move.
 func (r *Route) Free() int { return r.free }
 

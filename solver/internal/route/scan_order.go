@@ -34,10 +34,7 @@ func (e *Evaluator) scanTrip(r *Route, number int32, t, first, end int) {
 	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
 	overload, loadKnown := e.addedOverload(r, t, s.drop, s.gain)
 	overloading := e.overloadCost(overload)
-	surcharge := v.Rates.Serving() * v.Service[task]
-	if r.Empty() {
-		surcharge += v.Rates.Fixed
-	}
+	surcharge := v.Rates.Serving()*v.Service[task] + r.opening()
 	// floor is what a position adds at least, beside its legs.
 	floor := surcharge + overloading - r.maxSaving()
 	if overloading > 0 && floor >= s.best.Cost {

@@ -46,11 +46,15 @@ func (e *Evaluator) NearReloads(v *Vehicle, task int32) []int32 {
 func (e *Evaluator) scanNewTrips(r *Route, number int32, first, end int) {
 	s, v, task := &e.scan, r.Vehicle, e.scan.job.First
 	stops := r.Stops
+	first, timelyEnd := e.positionsInTime(r, task, first, end)
+	if !e.traits.release { // Otherwise a trip that is cut may leave sooner.
+		end = timelyEnd
+	}
+	if first >= end {
+		return
+	}
 	for _, reload := range e.NearReloads(v, task) {
-		surcharge := v.Rates.Serving()*v.Service[task] + v.Rates.Resting()*v.Service[reload]
-		if r.Empty() {
-			surcharge += v.Rates.Fixed
-		}
+		surcharge := v.Rates.Serving()*v.Service[task] + v.Rates.Resting()*v.Service[reload] + r.opening()
 		floor := surcharge - r.maxSaving() + e.overloadCost(-r.Overload)
 		if floor >= s.best.Cost && r.Overload == 0 && e.traits.metric {
 			continue

@@ -52,19 +52,23 @@ func (e *Evaluator) scanShipment(r *Route, number int32) {
 	intoPickup, outOfPickup := e.rows(v, pickup, stops[first-1:pickupEnd], 0)
 	intoDelivery, outOfDelivery := e.rows(v, delivery, stops[first-1:end], 2)
 	direct := v.Cost.Raw(pickup, delivery)
-	// later is the least detour of the delivery alone, after the pickup's position.
-	later := detourCost{infinity, infinity}
-	for at := end - 1; at >= first; at-- {
-		before, after := stops[at-1], stops[at]
+	serving := v.Rates.Serving() * (v.Service[pickup] + v.Service[delivery])
+	// floor is what a pair of positions adds at least, beside its legs.
+	floor := serving + r.opening() - r.maxSaving()
+	maxDetour := (s.best.Cost - floor) / v.Cost.Scale
+	// later is the least detour of the delivery alone, after the pickup's position, and laterLegs its unscaled legs.
+	later, laterLegs := detourCost{infinity, infinity}, infinity
+	for at := end - 1; at >= first && (at >= firstDelivery || laterLegs < infinity); at-- {
+		before, after, leg := stops[at-1], stops[at], r.legs[at]
 		if at < pickupEnd {
 			bound := infinity
-			if later.gross < infinity {
-				alone := e.detourOf(r, pickup, at, intoPickup[before], outOfPickup[after])
+			there, onward := intoPickup[before], outOfPickup[after]
+			if there+onward-leg+laterLegs < maxDetour {
+				alone := e.detourOf(r, pickup, at, there, onward)
 				bound = r.boundOf(detourCost{alone.gross + later.gross, alone.net + later.net})
 			}
-			if at >= firstDelivery {
-				together := (intoPickup[before] + direct + outOfDelivery[after] - r.legs[at]) * v.Cost.Scale
-				bound = min(bound, together-r.maxSaving()+v.Rates.Serving()*(v.Service[pickup]+v.Service[delivery]))
+			if together := there + direct + outOfDelivery[after] - leg; together < maxDetour && at >= firstDelivery {
+				bound = min(bound, floor+together*v.Cost.Scale)
 			}
 			if bound < s.best.Cost && e.fitsInTime(r, pickup, at) {
 				f := s.finalists.add(bound)
@@ -74,17 +78,19 @@ func (e *Evaluator) scanShipment(r *Route, number int32) {
 				f.unpaired = true
 			}
 		}
-		if at > first && at >= firstDelivery {
-			alone := e.detourOf(r, delivery, at, intoDelivery[before], outOfDelivery[after])
-			if (alone.gross < later.gross || alone.net < later.net) && e.fitsInTime(r, delivery, at) {
-				later = detourCost{min(later.gross, alone.gross), min(later.net, alone.net)}
-			}
+		there, onward := intoDelivery[before], outOfDelivery[after]
+		legs := there + onward - leg
+		mayLower := legs < laterLegs || !v.shorterIsCheaper
+		if mayLower && at >= firstDelivery && e.fitsInTime(r, delivery, at) {
+			alone := e.detourOf(r, delivery, at, there, onward)
+			later = detourCost{min(later.gross, alone.gross), min(later.net, alone.net)}
+			laterLegs = min(laterLegs, legs)
 		}
 	}
 }
 
-// fitsInTime reports whether the relaxation has time for a task alone before the stop at an index. Where there is no way
-// on from it, the shipment's other stop may yet be one.
+// fitsInTime reports whether the relaxation has time for a task alone before the stop at an index. Where there is no
+// way on from it, the shipment's other stop may yet be one.
 func (e *Evaluator) fitsInTime(r *Route, task int32, at int) bool {
 	v := r.Vehicle
 	if !v.Timed || r.Empty() {
@@ -178,9 +184,7 @@ func (e *Evaluator) boundDelivery(p *pairing, at int) {
 	}
 	length := p.length + v.Cost.RawInto(delivery, p.from) + v.Cost.Raw(delivery, r.Stops[at]) - r.legs[at]
 	cost := length*v.Cost.Scale + v.Rates.Serving()*(v.Service[pickup]+v.Service[delivery])
-	if r.Empty() {
-		cost += v.Rates.Fixed
-	}
+	cost += r.opening()
 	bound := cost - r.maxSaving()
 	if bound >= s.best.Cost {
 		return

@@ -111,3 +111,17 @@ func (e *Evaluator) Joins(head *Route, before int, tail *Route, from int) bool {
 	travel := head.Vehicle.Travel.At(head.Stops[before-1], tail.Stops[from])
 	return head.times[before-1].departure+travel <= tail.times[from].latest
 }
+
+// TripsBefore counts the route's trips that, in the relaxation, are over by the middle of another route's trip.
+func (r *Route) TripsBefore(other *Route, trip int) int {
+	if !r.Vehicle.Timed || !other.Vehicle.Timed {
+		return min(trip, len(r.trips))
+	}
+	opener, closer := other.Trip(trip)
+	middle := other.times[(opener+closer+1)/2].departure
+	count := 0
+	for count < len(r.trips) && r.times[r.tripEnd(count)].departure < middle {
+		count++
+	}
+	return count
+}

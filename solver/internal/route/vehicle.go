@@ -28,6 +28,8 @@ type Vehicle struct {
 	minBreakSeconds float64
 	// sharesTable says that a leg's cost is in proportion to its time, so that one look gives both.
 	sharesTable bool
+	// shorterIsCheaper says that the shorter of two detours costs less even net of the waiting that they could replace.
+	shorterIsCheaper bool
 }
 
 // taskTraits says what any of an instance's tasks has.
@@ -84,6 +86,7 @@ func (v *Vehicle) describe(description *instance.Vehicle, breaks *schedule.Break
 	open := v.Start == v.tasks.openEnd || v.End == v.tasks.openEnd
 	v.monotone = v.Setup == nil && (breaks == nil || !open && !v.tasks.onRoads)
 	v.sharesTable = v.Travel.Shares(v.Cost)
+	v.shorterIsCheaper = v.shift.Idling == 0 || v.sharesTable && v.Cost.Scale >= v.shift.Idling*v.Travel.Scale
 }
 
 // Retimed returns the vehicle with a description that differs from its own only in its tables, prices, times of service

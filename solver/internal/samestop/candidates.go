@@ -9,7 +9,7 @@ import (
 // orderSet has a bit for each order.
 type orderSet uint64
 
-// mostEnumerated is the most orders for which partial plans are enumerated.
+// maxEnumerated is the most orders for which partial plans are enumerated.
 const maxEnumerated = 64
 
 func (s orderSet) size() int { return bits.OnesCount64(uint64(s)) }

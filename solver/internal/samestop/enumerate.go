@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// mostLabels bounds the labels in memory, and mostTrails those ever extended in a pass: about 600 MB together.
+	// maxLabels bounds the labels in memory, and maxTrails those ever extended in a pass: about 600 MB together.
 	maxLabels, maxTrails = 1_500_000, 10_000_000
-	// mostChoices bounds the visits that the menus look at.
+	// maxChoices bounds the visits that the menus look at.
 	maxCandidates = 400_000
 )
 
@@ -49,7 +49,8 @@ func (p *prices) enumerate(
 	}
 	room := maxCandidates
 	for i := range p.types {
-		e.candidates, e.rules = append(e.candidates, p.candidatesOf(i, threshold-p.bound, &room)), append(e.rules, p.dominanceOf(&p.types[i]))
+		e.candidates = append(e.candidates, p.candidatesOf(i, threshold-p.bound, &room))
+		e.rules = append(e.rules, p.dominanceOf(&p.types[i]))
 	}
 	if room <= 0 {
 		return nil, 0, errOutOfRoom
@@ -168,7 +169,10 @@ func (e *enumeration) arrive(from *label, loads []float64, by trail, way leg, un
 		return
 	}
 	made := *from
-	made.served, made.place, made.trail, made.timing = from.served|c.orders, int32(c.vertex), by, from.timing.Then(way.travel, c.timing)
+	made.served = from.served | c.orders
+	made.place = int32(c.vertex)
+	made.trail = by
+	made.timing = from.timing.Then(way.travel, c.timing)
 	made.drive(way, 1)
 	made.add(&c.visit, e.orders)
 	remainder := e.completion.remainder(&made, unserved-c.serving)
@@ -192,7 +196,9 @@ func (e *enumeration) arrive(from *label, loads []float64, by trail, way leg, un
 		if cost+remainder >= e.threshold {
 			return
 		}
-		made.usage, made.timing, index = usage{cost: cost}, v.shiftStart(), index+1
+		made.usage = usage{cost: cost}
+		made.timing = v.shiftStart()
+		index++
 		clear(e.loads)
 	}
 	e.live += e.layers[index].add(&made, e.loads, &e.rules[from.vehicleType])

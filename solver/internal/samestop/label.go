@@ -118,7 +118,9 @@ func (l *layer) add(made *label, loads []float64, d *dominance) int {
 		case free == none && d.holds(other, made, otherLoads, loads):
 			return 0
 		case d.holds(made, other, loads, otherLoads):
-			*link, other.last, free = other.next, nil, id
+			*link = other.next
+			other.last = nil
+			free = id
 		default:
 			link = &other.next
 		}

@@ -63,7 +63,9 @@ func (r *route) findPeaks(dim int) float64 {
 		for _, order := range r.sortiesOf(i) {
 			aboard += loads.Gain[int(order)*dimensions+dim] - loads.Drop[int(order)*dimensions+dim]
 		}
-		r.peaksTo[i*dimensions+dim], r.peaksFrom[i*dimensions+dim], peak = peak, aboard, segment.Max(peak, aboard)
+		r.peaksTo[i*dimensions+dim] = peak
+		r.peaksFrom[i*dimensions+dim] = aboard
+		peak = segment.Max(peak, aboard)
 	}
 	for at := (len(r.calls)-2)*dimensions + dim; at >= 0; at -= dimensions {
 		r.peaksFrom[at] = segment.Max(r.peaksFrom[at], r.peaksFrom[at+dimensions])

@@ -196,7 +196,7 @@ func (n *network) countMinRoutes() (minRoutes int) {
 	return min(minRoutes, n.units)
 }
 
-// mostVisits bounds how often a plan is at a place.
+// maxVisits bounds how often a plan is at a place.
 func (n *network) maxVisits(vertex int) float64 {
 	switch {
 	case vertex < n.orders:

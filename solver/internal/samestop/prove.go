@@ -11,7 +11,7 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// mostPlaces is the most orders and parking places together that Prove takes.
+// maxPlaces is the most orders and parking places together that Prove takes.
 const maxVertices = 300
 
 // Unprovable refuses a problem that is too large for Prove.

@@ -1,6 +1,7 @@
 package samestop
 
 import (
+	"context"
 	"slices"
 
 	"github.com/lastleg/lastleg/model"
@@ -48,13 +49,13 @@ func (d *robotInstance) resumed(solution *model.Solution) (routes plan, valid bo
 
 // Schedule returns a copy of a solution in which each route without times has its best timetable, and its robots their
 // numbers. A route that names something unknown stays as it is, for the checker to point out.
-func Schedule(problem *model.Problem, solution *model.Solution) *model.Solution {
+func Schedule(ctx context.Context, problem *model.Problem, solution *model.Solution) *model.Solution {
 	unhonoured := feature.Unhonoured(model.VariantSameStop)
 	if !slices.ContainsFunc(solution.Routes, planio.Untimed) || feature.Uses(problem, unhonoured...) {
-		return planio.Schedule(problem, solution)
+		return planio.Schedule(ctx, problem, solution)
 	}
 	d := newRobotInstance(problem)
-	return assistant.Schedule(d.in, solution, func(given assistant.GivenRoute) (model.Route, bool) {
+	return assistant.Schedule(ctx, d.in, solution, func(given assistant.GivenRoute) (model.Route, bool) {
 		r, _ := d.routeOf(given)
 		if r == nil {
 			return model.Route{}, false

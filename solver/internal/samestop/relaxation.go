@@ -91,8 +91,10 @@ func (r *relaxation) addRows() {
 		return first
 	}
 	add(r.orders, 1, 1)
-	r.entering, r.leaving = add(r.end+1, 0, 0), add(r.end+1, 0, 0)
-	r.routes, r.missing = add(1, float64(r.minRoutes), float64(r.units)), add(1, -mip.Inf, r.allowance)
+	r.entering = add(r.end+1, 0, 0)
+	r.leaving = add(r.end+1, 0, 0)
+	r.routes = add(1, float64(r.minRoutes), float64(r.units))
+	r.missing = add(1, -mip.Inf, r.allowance)
 	r.firstCut = r.model.Rows()
 }
 

@@ -129,14 +129,14 @@ func TestScheduleTimesSorties(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if verdict := check.Judge(p, Schedule(p, given)); !verdict.Valid || math.Abs(verdict.Solution.Cost-314) > 1e-6 {
+	if verdict := check.Judge(p, Schedule(t.Context(), p, given)); !verdict.Valid || math.Abs(verdict.Solution.Cost-314) > 1e-6 {
 		t.Errorf("it costs %v, with %v", verdict.Solution.Cost, verdict.Violations)
 	}
 	// A problem that can't be solved can still be judged, but its sorties need their times.
 	p.Shipments = []model.Shipment{
 		{Job: model.Job{ID: "s"}, Pickup: model.Visit{Location: "a"}, Delivery: model.Visit{Location: "b"}},
 	}
-	if check.Judge(p, Schedule(p, given)).Valid {
+	if check.Judge(p, Schedule(t.Context(), p, given)).Valid {
 		t.Error("a plan without times or the shipment is valid")
 	}
 }

@@ -62,7 +62,8 @@ type flow struct {
 func newFlow(vertices int) *flow { return &flow{into: make([][]int, vertices)} }
 
 func (f *flow) connect(from, to int, room float64) {
-	f.into[to], f.into[from] = append(f.into[to], len(f.tail)), append(f.into[from], len(f.tail)+1)
+	f.into[to] = append(f.into[to], len(f.tail))
+	f.into[from] = append(f.into[from], len(f.tail)+1)
 	f.tail = append(f.tail, from, to)
 	f.room = append(f.room, room, 0)
 }

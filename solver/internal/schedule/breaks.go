@@ -81,7 +81,7 @@ func (b *Breaks) pausesOf(set, ordered uint64) []Pause {
 	for len(level) > 0 {
 		var longer []Pause
 		for i := 0; i < len(level) && (i == 0 || len(pauses)+len(longer) < maxPauses); i++ {
-			for left := set &^ level[i].excludes; left != 0; left &= left - 1 {
+			for left := set &^ level[i].Set; left != 0; left &= left - 1 {
 				longer = b.lengthen(longer, &level[i], bits.TrailingZeros64(left), ordered)
 			}
 		}

@@ -17,7 +17,7 @@ func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
 		}
 		w := &walker[P]{run: run, thread: thread, best: Worst, rng: NewRand(run.Seed, uint64(thread))}
 		if thread == 0 || a.Divide == nil {
-			w.chain = a.NewWorking()
+			w.working = a.NewWorking()
 			w.load(a.Start)
 		}
 		s.walkers = append(s.walkers, w)
@@ -28,7 +28,7 @@ func Anneal[P any](run *Run, a Annealing[P]) (P, Score) {
 		budget = a.Enough
 	}
 	for began, done := time.Now(), int64(0); done < budget && !s.over(); {
-		done += s.cool(s.nextRound(budget-done, done, time.Since(began)))
+		done += s.anneal(s.nextRound(budget-done, done, time.Since(began)))
 		if spent := float64(done) / float64(budget); a.Recombine != nil && run.Counted() {
 			s.recombine(spent)
 		} else if a.Recombine != nil {
@@ -44,21 +44,22 @@ type annealer[P any] struct {
 	walkers   []*walker[P]
 	best      P
 	bestScore Score
-	// reheat is the share of Hot at which the next cooling begins.
+	// reheat is the share of Hot at which the next annealing run begins.
 	reheat float64
 }
 
 func (s *annealer[P]) over() bool { return s.run.Expired() || s.Goal != nil && s.Goal(s.bestScore) }
 
-// recombine takes a better plan if there is one, and prepares the next cooling: it explores from where the chains stand
-// at first, and later mostly looks around the best plan.
+// recombine takes a better plan if there is one, and prepares the next annealing run: it explores from where the
+// working solutions stand at first, and later mostly looks around the best plan.
 func (s *annealer[P]) recombine(spent float64) {
 	lead := s.walkers[0]
 	if better, found := s.Recombine(s.best, spent); found {
 		lead.load(better)
 		s.collect()
 	}
-	if s.reheat = 1; spent > 0.4 && lead.rng.Chance(0.5) {
+	s.reheat = 1
+	if spent > 0.4 && lead.rng.Chance(0.5) {
 		s.reheat = math.Pow(s.Cold/s.Hot, 0.2+0.3*lead.rng.Float64())
 		for _, w := range s.walkers {
 			w.load(s.best)
@@ -66,12 +67,13 @@ func (s *annealer[P]) recombine(spent float64) {
 	}
 }
 
-// nextRound sizes a cooling so that the last one ends with the budget, rather than being cut off while hot.
-func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule {
-	round := schedule{hot: s.Hot * s.reheat, cold: s.Cold, iterations: s.Round}
+// nextRound sizes an annealing run so that the last one ends with the budget, rather than being cut off while hot.
+func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) cooling {
+	round := cooling{hot: s.Hot * s.reheat, cold: s.Cold, iterations: s.Round}
 	if !s.run.Counted() {
 		round.began = time.Now()
-		if round.length = s.run.Deadline.Sub(round.began); s.Recombine != nil {
+		round.length = s.run.Deadline.Sub(round.began)
+		if s.Recombine != nil {
 			round.length -= (spent + round.length) / 30 // The last recombination needs its time too.
 		}
 		if done > 0 && float64(done)*round.length.Seconds() < 1.5*float64(s.Round)*spent.Seconds() {
@@ -84,13 +86,13 @@ func (s *annealer[P]) nextRound(left, done int64, spent time.Duration) schedule 
 	return round
 }
 
-// epochs is how often in a cooling the threads meet, and so how often the watcher can hear of a better plan.
+// epochs is how often in an annealing run the threads meet, and so how often the watcher can hear of a better plan.
 const epochs = 100
 
-// cool runs one cooling and returns the iterations of one thread.
-func (s *annealer[P]) cool(round schedule) int64 {
+// anneal runs one annealing run and returns the iterations of one thread.
+func (s *annealer[P]) anneal(round cooling) int64 {
 	if s.Divide != nil {
-		return s.coolRegions(round)
+		return s.annealRegions(round)
 	}
 	meetings := int(min(epochs, 1+round.iterations/2000))
 	for _, w := range s.walkers {
@@ -99,6 +101,7 @@ func (s *annealer[P]) cool(round schedule) int64 {
 	for epoch := 1; epoch <= meetings && !s.over(); epoch++ {
 		inParallel(s.walkers, func(w *walker[P]) { w.walk(round, float64(epoch)/float64(meetings)) })
 		s.collect()
+		s.collectRepaired()
 		if late := 2*epoch > meetings; late && epoch%10 == 0 && epoch < meetings {
 			s.followLeader()
 		}
@@ -118,7 +121,16 @@ func inParallel[T any](items []T, work func(T)) {
 // collect takes the best plan that any thread has found.
 func (s *annealer[P]) collect() {
 	leader := s.leader()
-	s.improve(leader.best, leader.chain.Best)
+	s.improve(leader.best, leader.working.Best)
+}
+
+// collectRepaired keeps the best plan up with a search that is seldom valid, for whoever watches or stops it.
+func (s *annealer[P]) collectRepaired() {
+	for _, w := range s.walkers {
+		if plan, score, found := w.repaired(); found {
+			s.improve(score, func() P { return plan })
+		}
+	}
 }
 
 func (s *annealer[P]) improve(score Score, plan func() P) {
@@ -126,7 +138,9 @@ func (s *annealer[P]) improve(score Score, plan func() P) {
 		return
 	}
 	best := plan()
-	if s.best, s.bestScore = best, score; s.Draft != nil {
+	s.best = best
+	s.bestScore = score
+	if s.Draft != nil {
 		s.run.Offer(s.bestScore, func() *model.Solution { return s.Draft(best) })
 	}
 }
@@ -141,7 +155,7 @@ func (s *annealer[P]) leader() *walker[P] {
 	return leader
 }
 
-// followLeader moves the threads that lag onto the best plan, when this cooling found it.
+// followLeader moves the threads that lag onto the best plan, when this annealing run found it.
 func (s *annealer[P]) followLeader() {
 	leader := s.leader()
 	for _, w := range s.walkers {
@@ -154,15 +168,16 @@ func (s *annealer[P]) followLeader() {
 	}
 }
 
-// schedule is one cooling. It ends after its iterations or, if it has a length, after that, whichever comes first.
-type schedule struct {
+// cooling is the temperatures of one annealing run. It ends after its iterations or, if it has a length, after that,
+// whichever comes first.
+type cooling struct {
 	hot, cold  float64
 	iterations int64
 	began      time.Time
 	length     time.Duration
 }
 
-func (c *schedule) cooled(done int64, now time.Time) float64 {
+func (c *cooling) progress(done int64, now time.Time) float64 {
 	share := float64(done) / float64(c.iterations)
 	if !c.began.IsZero() {
 		share = max(share, now.Sub(c.began).Seconds()/max(c.length.Seconds(), 1e-9))
@@ -170,12 +185,12 @@ func (c *schedule) cooled(done int64, now time.Time) float64 {
 	return share
 }
 
-func (c *schedule) temperature(cooled float64) float64 {
+func (c *cooling) temperature(progress float64) float64 {
 	if c.hot == 0 {
 		return 0
 	}
 	// The last stretch quenches, which settles the plan into the bottom of the valley that it has found.
 	const quench = 0.1
-	quenched := max(0, cooled-(1-quench)) / quench
-	return c.hot * math.Pow(c.cold/c.hot, cooled) * math.Pow(0.1, quenched)
+	quenched := max(0, progress-(1-quench)) / quench
+	return c.hot * math.Pow(c.cold/c.hot, progress) * math.Pow(0.1, quenched)
 }

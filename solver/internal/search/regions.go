@@ -6,11 +6,11 @@ import "time"
 type Division[P any] interface {
 	// Regions returns their number, a multiple of the threads. They should be of about one size.
 	Regions() int
-	// Open returns a chain for one region, or nil if it has nothing to search, and the region's plan.
+	// Open returns a working solution for one region, or nil if it has nothing to search, and the region's plan.
 	// Regions are opened from several threads at once.
 	Open(region int) (WorkingSolution[P], P)
-	// Close takes back a region's chain with two of its plans: the one to go on from, and the best.
-	Close(region int, chain WorkingSolution[P], last, best P)
+	// Close takes back a region's working solution with two of its plans: the one to go on from, and the best.
+	Close(region int, working WorkingSolution[P], last, best P)
 	// Join returns the whole plan to go on from, and the best one with its score.
 	// A region that was never closed stays as it was.
 	Join() (last, best P, bestScore Score)
@@ -27,8 +27,9 @@ func (r *Run) Expected() float64 {
 	return max(0, time.Until(r.Deadline).Seconds()) * usualSpeed * float64(r.Threads)
 }
 
-// coolRegions runs one cooling as a series of passes, each over a new division, and returns one thread's iterations.
-func (s *annealer[P]) coolRegions(round schedule) int64 {
+// annealRegions runs one annealing run as a series of passes, each over a new division, and returns one thread's
+// iterations.
+func (s *annealer[P]) annealRegions(round cooling) int64 {
 	for _, w := range s.walkers {
 		w.done = 0
 	}
@@ -49,29 +50,37 @@ func (s *annealer[P]) coolRegions(round schedule) int64 {
 	return max(1, s.walkers[0].done)
 }
 
-// visit anneals one region until this share of the cooling is done.
-func (w *walker[P]) visit(division Division[P], region int, round schedule, until float64) {
-	chain, start := division.Open(region)
-	if chain == nil {
+// visit anneals one region until this share of the annealing run is done.
+func (w *walker[P]) visit(division Division[P], region int, round cooling, until float64) {
+	working, start := division.Open(region)
+	if working == nil {
 		return
 	}
-	w.chain = chain
+	w.working = working
 	w.load(start)
 	w.walk(round, until)
+	if relaxer, relaxes := working.(Relaxer[P]); relaxes {
+		best, _, found := w.repaired()
+		if !found {
+			best = working.Best()
+		}
+		division.Close(region, working, relaxer.Current(), best)
+		return
+	}
 	// The search goes on from where it stands, once that is valid. Going on from the best would quench it.
-	_, valid := chain.Actual()
+	_, valid := working.Actual()
 	for tries := 0; !valid && tries < 10*batch && !w.run.Expired(); tries++ {
-		if adapter, adapts := chain.(Adapter); adapts && tries%10 == 0 {
+		if adapter, adapts := working.(Adapter); adapts && tries%10 == 0 {
 			adapter.Adapt(until)
 		}
 		w.step(1, round.temperature(until))
-		_, valid = chain.Actual()
+		_, valid = working.Actual()
 	}
-	best := chain.Best()
+	best := working.Best()
 	last := best
 	if valid {
-		chain.Remember()
-		last = chain.Best()
+		working.Remember()
+		last = working.Best()
 	}
-	division.Close(region, chain, last, best)
+	division.Close(region, working, last, best)
 }

@@ -46,7 +46,9 @@ func NewRun(ctx context.Context, options model.Options, deadline time.Time) *Run
 func (r *Run) Counted() bool { return r.MaxIterations >= 0 }
 
 // Expired reports whether the run is cancelled or out of time.
-func (r *Run) Expired() bool { return r.Context.Err() != nil || !time.Now().Before(r.Deadline) }
+func (r *Run) Expired() bool { return !r.lastsAt(time.Now()) }
+
+func (r *Run) lastsAt(now time.Time) bool { return r.Context.Err() == nil && now.Before(r.Deadline) }
 
 // Part returns a run with a share of MaxIterations or, without that, of the time that is left.
 func (r *Run) Part(share float64) *Run {
@@ -82,7 +84,8 @@ func (r *Run) Within(longest time.Duration) *Run {
 func (r *Run) Grace() *Run {
 	const extra = 60 * time.Millisecond
 	patient := *r
-	if patient.Context = context.WithoutCancel(r.Context); r.Context.Err() != nil {
+	patient.Context = context.WithoutCancel(r.Context)
+	if r.Context.Err() != nil {
 		patient.Deadline = time.Now()
 	}
 	patient.Deadline = patient.Deadline.Add(extra)

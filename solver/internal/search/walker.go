@@ -8,43 +8,48 @@ import (
 // batch is the number of iterations at one temperature.
 const batch = 100
 
-// walker runs one chain on one thread.
+// walker runs one working solution on one thread.
 type walker[P any] struct {
-	run    *Run
-	thread int
-	chain  WorkingSolution[P]
-	rng    *Rand
-	best   Score
+	run     *Run
+	thread  int
+	working WorkingSolution[P]
+	rng     *Rand
+	best    Score
 	// improved says that best has fallen since the threads last compared.
 	improved bool
-	// done counts the iterations of this cooling.
+	// done counts the iterations of this annealing run.
 	done int64
 	// stride is the number of iterations between looks at the deadline: fewer when they are slow.
 	stride int64
 }
 
 func (w *walker[P]) load(plan P) {
-	w.chain.Load(plan)
-	w.chain.Remember()
-	w.best, _ = w.chain.Actual()
+	w.working.Load(plan)
+	w.working.Remember()
+	score, valid := w.working.Actual()
+	w.best = score
+	if !valid {
+		w.best = Worst
+	}
 }
 
-// walk goes on until this share of the cooling is done.
-func (w *walker[P]) walk(round schedule, until float64) {
-	adapter, _ := w.chain.(Adapter)
-	for now := time.Now(); w.run.Context.Err() == nil && now.Before(w.run.Deadline); {
-		cooled := round.cooled(w.done, now)
-		if cooled >= until {
+// walk goes on until this share of the annealing run is done.
+func (w *walker[P]) walk(round cooling, until float64) {
+	adapter, _ := w.working.(Adapter)
+	for now := time.Now(); w.run.lastsAt(now); {
+		progress := round.progress(w.done, now)
+		if progress >= until {
 			return
 		}
 		if adapter != nil {
-			adapter.Adapt(cooled)
+			adapter.Adapt(progress)
 		}
-		temperature := round.temperature(cooled)
-		for left := min(batch, round.iterations-w.done); left > 0 && w.run.Context.Err() == nil && now.Before(w.run.Deadline); {
+		temperature := round.temperature(progress)
+		for left := min(batch, round.iterations-w.done); left > 0 && w.run.lastsAt(now); {
 			steps, before := min(left, max(1, w.stride)), now
 			w.step(steps, temperature)
-			if now, left = time.Now(), left-steps; now.Sub(before) < 2*time.Millisecond {
+			now, left = time.Now(), left-steps
+			if now.Sub(before) < 2*time.Millisecond {
 				w.stride = min(batch, 2*w.stride+1)
 			} else {
 				w.stride /= 2
@@ -57,21 +62,32 @@ func (w *walker[P]) walk(round schedule, until float64) {
 }
 
 func (w *walker[P]) step(steps int64, temperature float64) {
-	chain := w.chain
+	working := w.working
 	for range steps {
 		// The threshold is drawn first, so that a hopeless repair can stop early.
-		limit := chain.Score()
+		limit := working.Score()
 		limit.Cost -= temperature * math.Log(1-w.rng.Float64())
-		if !chain.Change(w.rng, limit) {
-			chain.Undo()
+		if !working.Change(w.rng, limit) {
+			working.Undo()
 			continue
 		}
-		chain.Keep()
-		if score, valid := chain.Actual(); valid && score.Beats(w.best) {
-			w.best, w.improved = score, true
-			chain.Remember()
+		working.Keep()
+		if score, valid := working.Actual(); valid && score.Beats(w.best) {
+			w.best = score
+			w.improved = true
+			working.Remember()
 		}
 	}
 	w.done += steps
 	w.run.Count(steps)
+}
+
+// repaired returns a valid plan near an invalid working solution, if it beats the walker's best.
+func (w *walker[P]) repaired() (plan P, score Score, found bool) {
+	relaxer, relaxes := w.working.(Relaxer[P])
+	if _, valid := w.working.Actual(); valid || !relaxes {
+		return plan, Worst, false
+	}
+	plan, score, found = relaxer.Repaired(w.rng)
+	return plan, score, found && score.Less(w.best)
 }

@@ -16,26 +16,26 @@ type link struct {
 	leg, legIn int32
 	next, prev id
 	demand     int32
-	kinds      uint32
+	types      uint32
 	_          [4]byte
 }
 
-// noLeg marks a leg that offers no place: there is none, or its route is empty.
+// noLeg marks a leg that offers no position: there is none, or its route is empty.
 const noLeg = -1
 
-// tour is a route's summary. Route 0 is none, and has no room.
+// summary is a route's summary. Route 0 is none, and has no room.
 // The vector scan reads its first 16 bytes, and relies on its size.
-type tour struct {
+type summary struct {
 	// room is negative when the route is overloaded.
 	room int32
 	// spare is the time that its longest duration leaves for more driving and serving.
 	spare   int32
-	kindBit uint32
+	typeBit uint32
 	size    uint16
 	// last is the link of its end. That of its start is startOf.
 	last id
-	span
-	kind uint8
+	durationSegment
+	vehicleType uint8
 }
 
 // tally sums over the plan, in units.
@@ -44,26 +44,27 @@ type tally struct {
 	// spread adds up, for each route, the square of the capacity less that of the room.
 	spread float64
 	routes int
-	// used counts the routes of each kind.
-	used [mostKinds]uint16
+	// used counts the routes of each type.
+	used [maxTypes]uint16
 }
 
 // Solution is a working plan of some or all of a day's tasks.
 type Solution struct {
 	*Instance
-	// kept and keptTours are the plan before this change. Keep and Undo copy only what is dirty.
-	links, kept        *[1 << 16]link
-	clocks, keptClocks *[1 << 16]clock
-	tours, keptTours   *[1 << 16]tour
+	// kept and keptSummaries are the plan before this change. Keep and Undo copy only what is dirty.
+	links, kept              *[1 << 16]link
+	times, keptTimes         *[1 << 16]stopTimes
+	summaries, keptSummaries *[1 << 16]summary
 	tally
-	before             tally
-	dirty, dirtyClocks []id
+	before            tally
+	dirty, dirtyTimes []id
 	// touched lists the routes that this change has altered, and stamps marks them.
 	touched []id
 	stamps  *[1 << 16]uint32
 	stamp   uint32
 
-	// own lists the plan's tasks, and units bounds its routes of each kind. slots counts the routes that have links, empty or not.
+	// own lists the plan's tasks, and units bounds its routes of each type. slots counts the routes that have links, empty
+	// or not.
 	own   []id
 	units []int
 	slots int
@@ -89,26 +90,39 @@ type Solution struct {
 	// usual is a running mean of what inserting each task has cost.
 	usual      []int64
 	untilBlink int
-	// hidden lists the places that the present scan overlooks.
-	hidden []hiddenPlace
-	// unchecked says that a route has another depot, and so may be late without the clock showing it.
-	spoiled, unchecked bool
-	// best holds each link's next, and bestKinds each route's kind.
+	// hidden lists the positions that the present scan overlooks.
+	hidden []hiddenPosition
+	// unchecked says that a route has another depot, and so may be late without the schedule showing it.
+	infeasible, unchecked bool
+	// best holds each link's next, and bestTypes each route's type.
 	best      []id
-	bestKinds []uint8
+	bestTypes []uint8
 	// Changed, if any, hears of each route that a kept change has altered.
 	Changed func(route int)
 }
 
-// NewSolution returns a chain without a plan.
+// NewSolution returns a working solution without a plan.
 func (d *Instance) NewSolution() *Solution {
 	c := &Solution{
-		Instance: d, links: new([1 << 16]link), kept: new([1 << 16]link), tours: new([1 << 16]tour), keptTours: new([1 << 16]tour),
-		clocks: new([1 << 16]clock), keptClocks: new([1 << 16]clock),
-		stamps: new([1 << 16]uint32), usual: make([]int64, d.tasks), beside: make([][besideTimed]id, d.tasks), price: math.Inf(1),
+		Instance:      d,
+		links:         new([1 << 16]link),
+		kept:          new([1 << 16]link),
+		summaries:     new([1 << 16]summary),
+		keptSummaries: new([1 << 16]summary),
+		times:         new([1 << 16]stopTimes),
+		keptTimes:     new([1 << 16]stopTimes),
+		stamps: new(
+			[1 << 16]uint32,
+		),
+		usual:  make([]int64, d.tasks),
+		beside: make([][besideTimed]id, d.tasks),
+		price:  math.Inf(1),
 	}
-	c.scan.links, c.scan.clocks, c.scan.tours = c.links, c.clocks, c.tours
-	if c.scan.ruled = d.spanned || len(d.kinds) > 1; d.spanned && d.costs == d.travel {
+	c.scan.links = c.links
+	c.scan.times = c.times
+	c.scan.summaries = c.summaries
+	c.scan.ruled = d.hasMaxDuration || len(d.types) > 1
+	if d.hasMaxDuration && d.costs == d.travel {
 		c.scan.detourMask = -1
 	}
 	return c
@@ -143,15 +157,15 @@ func (c *Solution) Keep() {
 	for _, stop := range c.dirty {
 		kept[stop] = links[stop]
 	}
-	clocks, keptClocks := c.clocks, c.keptClocks
-	for _, stop := range c.dirtyClocks {
-		keptClocks[stop] = clocks[stop]
+	times, keptTimes := c.times, c.keptTimes
+	for _, stop := range c.dirtyTimes {
+		keptTimes[stop] = times[stop]
 	}
 	for _, route := range c.touched {
-		if c.Changed != nil && c.cost != c.before.cost && c.tours[route].size > 0 && c.tours[route].room >= 0 {
+		if c.Changed != nil && c.cost != c.before.cost && c.summaries[route].size > 0 && c.summaries[route].room >= 0 {
 			c.Changed(int(route))
 		}
-		c.keptTours[route] = c.tours[route]
+		c.keptSummaries[route] = c.summaries[route]
 	}
 	c.begin()
 }
@@ -162,21 +176,28 @@ func (c *Solution) Undo() {
 	for _, stop := range c.dirty {
 		links[stop] = kept[stop]
 	}
-	clocks, keptClocks := c.clocks, c.keptClocks
-	for _, stop := range c.dirtyClocks {
-		clocks[stop] = keptClocks[stop]
+	times, keptTimes := c.times, c.keptTimes
+	for _, stop := range c.dirtyTimes {
+		times[stop] = keptTimes[stop]
 	}
 	for _, route := range c.touched {
-		c.tours[route] = c.keptTours[route]
+		c.summaries[route] = c.keptSummaries[route]
 	}
 	c.tally = c.before
 	c.begin()
 }
 
 func (c *Solution) begin() {
-	c.before, c.spoiled, c.unchecked = c.tally, false, false
-	c.dirty, c.touched, c.pending, c.gaps, c.dirtyClocks = c.dirty[:0], c.touched[:0], c.pending[:0], c.gaps[:0], c.dirtyClocks[:0]
-	if c.stamp++; c.stamp == 0 {
+	c.before = c.tally
+	c.infeasible = false
+	c.unchecked = false
+	c.dirty = c.dirty[:0]
+	c.touched = c.touched[:0]
+	c.pending = c.pending[:0]
+	c.gaps = c.gaps[:0]
+	c.dirtyTimes = c.dirtyTimes[:0]
+	c.stamp++
+	if c.stamp == 0 {
 		clear(c.stamps[:])
 		c.stamp = 1
 	}
@@ -185,24 +206,33 @@ func (c *Solution) begin() {
 // resize changes a route's number of stops and its load.
 func (c *Solution) resize(route id, stops int, load int32) {
 	if c.stamps[route] != c.stamp {
-		c.stamps[route], c.touched = c.stamp, append(c.touched, route)
+		c.stamps[route] = c.stamp
+		c.touched = append(c.touched, route)
 	}
-	t := &c.tours[route]
+	t := &c.summaries[route]
 	used := min(1, int(t.size)+stops) - min(1, int(t.size))
 	if used != 0 {
-		c.routes, c.cost, c.used[t.kind] = c.routes+used, c.cost+int64(used)*c.fixed, uint16(int(c.used[t.kind])+used)
+		c.routes += used
+		c.cost += int64(used) * c.fixed
+		c.used[t.vehicleType] = uint16(int(c.used[t.vehicleType]) + used)
 	}
 	c.overload += int64(min(0, t.room) - min(0, t.room-load))
 	had, has := int64(max(0, t.room)), int64(max(0, t.room-load))
 	c.spread += float64(had*had - has*has)
-	t.size, t.room = uint16(int(t.size)+stops), t.room-load
+	t.size = uint16(int(t.size) + stops)
+	t.room -= load
 }
 
-// join makes one stop follow another, in place of the leg that left the first. It leaves the clock as it is.
+// join makes one stop follow another, in place of the leg that left the first. It leaves the schedule as it is.
 func (c *Solution) join(from, to id) {
 	a, b := &c.links[from], &c.links[to]
 	leg := c.costs.at(a.site, b.site)
 	c.cost += int64(max(0, leg) - max(0, a.leg))
-	a.next, a.nextSite, a.leg, b.prev, b.prevSite, b.legIn = to, b.site, leg, from, a.site, leg
+	a.next = to
+	a.nextSite = b.site
+	a.leg = leg
+	b.prev = from
+	b.prevSite = a.site
+	b.legIn = leg
 	c.dirty = append(c.dirty, from, to)
 }

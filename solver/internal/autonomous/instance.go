@@ -20,19 +20,19 @@ const (
 	// smallTasks is the size up to which a search can afford moves that seldom pay.
 	smallTasks = 12
 	// Outlooks take a table each, so a day has them only up to this many cells in all.
-	mostOutlookCells = 8 << 20
+	maxPricingCells = 8 << 20
 )
 
 var infinity = math.Inf(1)
 
-// day is what all chains know of a problem.
-type day struct {
+// roadInstance is what all workers know of a problem.
+type roadInstance struct {
 	network *roadnet.Network
 	// in is the relaxation.
 	in     *instance.Instance
 	sorter *lns.Sorter
-	// outlooks holds, for each vehicle, itself and then the other views of it by which jobs are inserted.
-	outlooks [][]*instance.Vehicle
+	// pricings holds, for each vehicle, itself and then the other views of it by which jobs are inserted.
+	pricings [][]*instance.Vehicle
 	// fleet lists the vehicles that have units.
 	fleet []int
 	// legCost is the scale of a move, and secondCost what an autonomous van spends in a typical second.
@@ -42,9 +42,9 @@ type day struct {
 }
 
 // plan is a set of valid routes that the operators can serve together. The jobs on none of them are left out.
-type plan []plannedTour
+type plan []plannedRoute
 
-type plannedTour struct {
+type plannedRoute struct {
 	vehicle int
 	// stops run from the vehicle's start to its end.
 	stops []int32
@@ -52,34 +52,44 @@ type plannedTour struct {
 	timing *roadplan.Timing
 }
 
-func newDay(network *roadnet.Network) *day {
+func newRoadInstance(network *roadnet.Network) *roadInstance {
 	in := instance.New(network.Relax())
-	d := &day{network: network, in: in, sorter: lns.NewSorter(in), small: in.Tasks <= smallTasks, shipments: in.Tasks > len(in.Jobs)}
-	cellsLeft, sampled := mostOutlookCells, 0.0
+	d := &roadInstance{
+		network:   network,
+		in:        in,
+		sorter:    lns.NewSorter(in),
+		small:     in.Tasks <= smallTasks,
+		shipments: in.Tasks > len(in.Jobs),
+	}
+	cellsLeft, sampled := maxPricingCells, 0.0
 	for i := range in.Vehicles {
 		v := &in.Vehicles[i]
-		if d.outlooks = append(d.outlooks, []*instance.Vehicle{v}); v.Count == 0 {
+		d.pricings = append(d.pricings, []*instance.Vehicle{v})
+		if v.Count == 0 {
 			continue
 		}
-		if d.fleet = append(d.fleet, i); sampled < 8 {
-			d.legCost, sampled = d.legCost+in.LegCost(v), sampled+1
+		d.fleet = append(d.fleet, i)
+		if sampled < 8 {
+			d.legCost += in.LegCost(v)
+			sampled++
 		}
-		if cellsLeft -= 2 * len(outlookTolls) * len(in.Nodes) * len(in.Nodes); cellsLeft >= 0 && !d.class(i).AlwaysCheapest() {
-			d.outlooks[i] = append(d.outlooks[i], d.viewsOf(v)...)
+		cellsLeft -= 2 * len(pricingTolls) * len(in.Nodes) * len(in.Nodes)
+		if cellsLeft >= 0 && !d.class(i).AlwaysCheapest() {
+			d.pricings[i] = append(d.pricings[i], d.viewsOf(v)...)
 		}
 	}
 	d.legCost /= max(1, sampled)
 	return d
 }
 
-func (d *day) class(vehicle int) *roadnet.Class { return d.network.Classes[vehicle] }
+func (d *roadInstance) class(vehicle int) *roadnet.Class { return d.network.Classes[vehicle] }
 
-// outlookTolls are prices of an operator's second, as multiples of what a second of driving costs.
-var outlookTolls = []float64{0, 0.1, 0.3, 0.8}
+// pricingTolls are prices of an operator's second, as multiples of what a second of driving costs.
+var pricingTolls = []float64{0, 0.1, 0.3, 0.8}
 
 // viewsOf returns less hopeful views of a vehicle: ones that count the time of its cheapest paths, or price the
 // operators that they need.
-func (d *day) viewsOf(v *instance.Vehicle) (views []*instance.Vehicle) {
+func (d *roadInstance) viewsOf(v *instance.Vehicle) (views []*instance.Vehicle) {
 	in, class := d.in, d.class(v.Index)
 	table, pace := d.network.Table(class, roadnet.Cheapest), 1/instance.Or(v.Spec.SpeedFactor, 1)
 	seconds := func(matrix model.Matrix, from, to int32) float64 {
@@ -90,13 +100,14 @@ func (d *day) viewsOf(v *instance.Vehicle) (views []*instance.Vehicle) {
 	}
 	unhurried := *v
 	unhurried.Travel = in.Tabulate(func(from, to int32) float64 { return seconds(table.Duration, from, to) })
-	if views = append(views, &unhurried); !class.Shares {
+	views = append(views, &unhurried)
+	if !class.Shares {
 		return views
 	}
 	timed := *v
 	timed.Cost = unhurried.Travel
 	d.secondCost = in.LegCost(v) / in.LegCost(&timed)
-	for _, toll := range outlookTolls[1:] {
+	for _, toll := range pricingTolls[1:] {
 		hasty, slow := *v, unhurried
 		hasty.Cost = in.Tabulate(func(from, to int32) float64 {
 			return v.Cost.At(from, to) + toll*d.secondCost*seconds(table.Operated, from, to)
@@ -108,13 +119,15 @@ func (d *day) viewsOf(v *instance.Vehicle) (views []*instance.Vehicle) {
 }
 
 // floor returns the least that stops can cost a vehicle. Their start and end are taken to be its own.
-func (d *day) floor(v *instance.Vehicle, stops []int32) float64 {
+func (d *roadInstance) floor(v *instance.Vehicle, stops []int32) float64 {
 	if len(stops) == 2 {
 		return 0
 	}
 	legs, service, from := 0.0, 0.0, v.Start
 	for _, stop := range stops[1 : len(stops)-1] {
-		legs, service, from = legs+v.Cost.Raw(from, stop), service+v.Service[stop], stop
+		legs = legs + v.Cost.Raw(from, stop)
+		service += v.Service[stop]
+		from = stop
 	}
 	return v.Rates.Fixed + (legs+v.Cost.Raw(from, v.End))*v.Cost.Scale + service*v.Rates.Duration
 }
@@ -130,7 +143,7 @@ type verdict struct {
 }
 
 // draft returns a plan as a solution for the checker to complete.
-func (d *day) draft(p plan, left verdict) *model.Solution {
+func (d *roadInstance) draft(p plan, left verdict) *model.Solution {
 	solution := &model.Solution{Distance: math.NaN(), Duration: math.NaN(), Warnings: d.warnings}
 	eval, served, rank := route.NewEvaluator(d.in), make([]bool, len(d.in.Jobs)), map[string]int{}
 	counts := map[string]float64{"autonomous_routes": 0, "operator_seconds": 0}
@@ -139,7 +152,10 @@ func (d *day) draft(p plan, left verdict) *model.Solution {
 		if v := &eval.Vehicles[t.vehicle]; t.timing == nil {
 			r, _ = eval.Timetable(v, t.stops, nil)
 			d.network.Expand(d.class(t.vehicle), roadnet.Cheapest, &r)
-		} else if r = t.timing.Route(d.network, d.in, v.Vehicle, t.stops); d.class(t.vehicle).Autonomous {
+		} else {
+			r = t.timing.Route(d.network, d.in, v.Vehicle, t.stops)
+		}
+		if t.timing != nil && d.class(t.vehicle).Autonomous {
 			counts["autonomous_routes"]++
 			for _, hold := range roadplan.HoldsOf(t.timing.Moves) {
 				counts["operator_seconds"] += hold.End - hold.Start
@@ -150,8 +166,10 @@ func (d *day) draft(p plan, left verdict) *model.Solution {
 				served[job] = true
 			}
 		}
-		r.Unit, rank[r.Vehicle] = none, t.vehicle
-		solution.Routes, solution.Cost = append(solution.Routes, r), solution.Cost+r.Cost
+		r.Unit = none
+		rank[r.Vehicle] = t.vehicle
+		solution.Routes = append(solution.Routes, r)
+		solution.Cost += r.Cost
 	}
 	slices.SortStableFunc(solution.Routes, func(a, b model.Route) int {
 		return cmp.Or(rank[a.Vehicle]-rank[b.Vehicle], cmp.Compare(a.Stops[0].Arrival, b.Stops[0].Arrival))
@@ -160,14 +178,15 @@ func (d *day) draft(p plan, left verdict) *model.Solution {
 	var penalties float64
 	solution.Unassigned, penalties = reason.LeftOut(eval, served, left.places)
 	d.blameOperators(solution.Unassigned, left)
-	if solution.Cost += penalties; d.network.Problem.Variant() == model.VariantAutonomous {
+	solution.Cost += penalties
+	if d.network.Problem.Variant() == model.VariantAutonomous {
 		solution.Stats = &model.Stats{Counts: counts}
 	}
 	return solution
 }
 
 // blameOperators adds a reason to the jobs that more operators might get served.
-func (d *day) blameOperators(unassigned []model.Unassigned, left verdict) {
+func (d *roadInstance) blameOperators(unassigned []model.Unassigned, left verdict) {
 	operators := d.network.Problem.RoadNetwork.RemoteOperators
 	if operators == nil || left.places == nil || len(unassigned) == 0 {
 		return
@@ -185,10 +204,15 @@ func (d *day) blameOperators(unassigned []model.Unassigned, left verdict) {
 		}
 		switch {
 		case blamed[job.ID] && *operators == 0 && has(reason.Unreachable):
-			job.Reasons = append(job.Reasons, model.Reason{Code: codeNoOperator, Message: "without remote operators, autonomous vehicles keep to enabled roads"})
+			job.Reasons = append(
+				job.Reasons,
+				model.Reason{Code: codeNoOperator, Message: "without remote operators, autonomous vehicles keep to enabled roads"},
+			)
 		case blamed[job.ID] && *operators > 0 && has(reason.NoRoom):
 			job.Reasons = append(job.Reasons, model.Reason{
-				Code: codeNoOperator, Message: "a vehicle has room for it, but no timetable was found around the times at which every remote operator is busy",
+				Code: codeNoOperator,
+				Message: "a vehicle has room for it, but no timetable was found " +
+					"around the times at which every remote operator is busy",
 			})
 		}
 	}

@@ -13,7 +13,7 @@ type WorkingSolution[P any] interface {
 	Undo()
 	// Actual returns the plan's true score, and whether it keeps every rule.
 	Actual() (score Score, valid bool)
-	// Remember notes the plan as the chain's best. It is called often, so it should copy little.
+	// Remember notes the plan as the working solution's best. It is called often, so it should copy little.
 	Remember()
 	// Best returns the plan last remembered.
 	Best() P
@@ -23,30 +23,39 @@ type WorkingSolution[P any] interface {
 
 // Adapter is a WorkingSolution that tunes itself as it goes.
 type Adapter interface {
-	// Adapt is called between changes, about a hundred apart, with the share of the cooling that is done.
-	Adapt(cooled float64)
+	// Adapt is called between changes, about a hundred apart, with the share of the annealing run that is done.
+	Adapt(progress float64)
+}
+
+// Relaxer is a WorkingSolution that can stay invalid for most of an annealing run.
+type Relaxer[P any] interface {
+	// Current returns a copy of the plan, valid or not, which Load accepts.
+	Current() P
+	// Repaired returns a valid plan near the working one, which stays as it is.
+	Repaired(rng *Rand) (plan P, score Score, found bool)
 }
 
 // Annealing describes one search.
 type Annealing[P any] struct {
 	// Start is a valid plan, though it may leave jobs out.
 	Start P
-	// NewWorking returns a chain for one thread. Anneal loads Start into it.
+	// NewWorking returns a working solution for one thread. Anneal loads Start into it.
 	NewWorking func() WorkingSolution[P]
 	// Draft turns a plan into a solution for the run's watcher. It must be safe to call from any goroutine.
 	Draft func(P) *model.Solution
 	// Hot and Cold are the first and last temperature, in units of cost: about 3 and 0.05 times Instance.LegCost.
 	Hot, Cold float64
-	// Round is the most iterations that one cooling can use well. A larger budget is spent on several.
+	// Round is the most iterations that one annealing run can use well. A larger budget is spent on several.
 	Round int64
 	// Enough is the number of iterations after which more search is pointless. MaxIterations overrides it.
 	Enough int64
-	// Divide, if any, cuts a plan into regions for a number of threads, afresh for each of a cooling's Passes.
+	// Divide, if any, cuts a plan into regions for a number of threads, afresh for each of an annealing run's Passes.
 	// It takes the place of NewWorking for all but scoring Start.
 	Divide func(rng *Rand, plan P, threads int) Division[P]
 	Passes int
-	// Recombine, if any, may make a better plan from what the chains have seen. It is called after coolings, with the
-	// best plan and the share of the budget that is spent. With it, later coolings start from the best plan.
+	// Recombine, if any, may make a better plan from what the working solutions have seen. It is called after annealing
+	// runs, with the best plan and the share of the budget that is spent. With it, later annealing runs start from the
+	// best plan.
 	Recombine func(best P, spent float64) (better P, found bool)
 	// Goal, if any, ends the search early once the best score meets it.
 	Goal func(Score) bool
