@@ -26,7 +26,12 @@ func (s *server) jobOf(r *http.Request) (*jobstore.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job, err := s.jobs.Job(r.Context(), exchangeOf(r).caller.key, id)
+	e := exchangeOf(r)
+	var job *jobstore.Job
+	err = e.reading(r.Context(), func() error {
+		job, err = s.jobs.Job(r.Context(), e.caller.key, id)
+		return err
+	})
 	return job, fromStore(err)
 }
 

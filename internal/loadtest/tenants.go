@@ -137,10 +137,11 @@ func (n *node) streamsOf(ctx context.Context, key string) ([]*stream, error) {
 			return nil, err
 		}
 	}
+	const crowd = mostWaiters * 6 / 10
 	streams := []*stream{
 		{name: "uploads", route: "POST /v1/jobs", body: cityDay(30_000, endless), clients: 40},
-		{name: "evaluations", route: "POST /v1/evaluate", body: slowEvaluation(500), clients: 100},
-		{name: "waits", route: "GET /v1/jobs/" + last.ID, headers: []string{"Prefer: wait=10"}, clients: mostWaiters * 6 / 10},
+		{name: "evaluations", route: "POST /v1/evaluate", body: slowEvaluation(500), clients: crowd},
+		{name: "waits", route: "GET /v1/jobs/" + last.ID, headers: []string{"Prefer: wait=10"}, clients: crowd},
 	}
 	for _, s := range streams {
 		s.headers = append(s.headers, key)
