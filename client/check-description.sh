@@ -19,5 +19,6 @@ for earlier in $releases $(git log -2 --format=%h -- ../openapi.yaml); do
   git cat-file -e "$earlier" 2>/dev/null || { echo "This clone lacks $earlier, which is skipped."; continue; }
   git show "$earlier:openapi.yaml" >"$scratch/earlier.yaml"
   echo "Against $earlier:"
-  go run github.com/oasdiff/oasdiff@v1.39.0 breaking --fail-on ERR "$scratch/earlier.yaml" ../openapi.yaml
+  go run github.com/oasdiff/oasdiff@v1.39.0 breaking --fail-on ERR --err-ignore harmless-changes.txt \
+    "$scratch/earlier.yaml" ../openapi.yaml
 done

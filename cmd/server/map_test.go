@@ -65,6 +65,9 @@ func TestOneMapGivesAddressesTimesAndStreets(t *testing.T) {
 	accepting := strings.Replace(byAddress, `"options":{`, `"options":{"accept_doubtful":true,`, 1)
 	done := n.solve(accepting)
 	wantText(t, "the warnings", fmt.Sprint(done.Solution.Warnings), "the first of these is used")
+	for _, order := range decode[model.Problem](n.expect(200, "GET /v1/jobs/"+done.ID+"/problem", "").body).Orders {
+		want(t, "a stored order lacks the location that earlier clients need", order.Location == "", false)
+	}
 	picture := n.expect(200, "GET /v1/jobs/"+done.ID+"/solution?format=svg", "").body
 	wantText(t, "the picture", picture, ">Unterdorf<", ">Landstrasse<", "Weiher &lt;b&gt;", "© OpenStreetMap contributors")
 	n.expectRefusal(422, "unknown_address", "POST /v1/jobs", strings.Replace(accepting, "Kirchgasse", "Abbey Road", 1))
