@@ -30,7 +30,7 @@ func (c Cost) Plus(other Cost) Cost {
 	return c
 }
 
-// Graph is what Build contracts.
+// Graph is what Build contracts. Searches are quickest if vertices that lie close have close numbers.
 type Graph interface {
 	Vertices() int
 	// Arcs visits the arcs that leave a vertex, in the same way each time. A label isn't negative; Path returns them.
@@ -39,7 +39,7 @@ type Graph interface {
 
 // Hierarchy is read-only, and holds only arrays of plain values. Within it a vertex goes by its rank.
 type Hierarchy struct {
-	// Rank is each vertex's place in the order of removal, or -1 if it has no arcs.
+	// Rank is each vertex's place in an order in which all arcs of Up lead forward, or -1 if it has no arcs.
 	Rank []int32
 	// Up holds at each vertex the arcs that leave it for a higher one, and Down those that reach it from a higher one.
 	Up, Down Arcs
