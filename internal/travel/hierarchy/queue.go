@@ -1,5 +1,7 @@
 package hierarchy
 
+import "math/bits"
+
 // queue is a binary heap of vertices by weight. A vertex may be in it several times.
 type queue []uint64
 
@@ -23,9 +25,9 @@ func (q *queue) pop() (weight uint32, vertex int32) {
 	i := 0
 	for child := 1; child < size; child = 2*i + 1 {
 		// The last key is still in place beyond size, so this read is safe, and choosing it ends the loop.
-		if heap[child+1] < heap[child] {
-			child++
-		}
+		// The borrow picks the lesser child without a branch, which would be mispredicted half the time.
+		_, borrow := bits.Sub64(heap[child+1], heap[child], 0)
+		child += int(borrow)
 		if heap[child] >= last {
 			break
 		}

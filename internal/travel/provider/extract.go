@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/paulmach/orb"
 	"golang.org/x/sync/semaphore"
@@ -55,17 +56,27 @@ func (e *extract) router(ctx context.Context, size osm.Size) (*roadmap.Router, e
 	return opened.Router(ctx, roadmap.Vehicle{Mode: mode, Size: size})
 }
 
-// search does the work for each index below count, within the provider's bound on concurrency.
-func (e *extract) search(
-	ctx context.Context,
-	router *roadmap.Router,
-	count int,
-	work func(*roadmap.Search, int),
-) error {
-	return inParallel(ctx, count, e.concurrency, func() func(context.Context, int) error {
-		search := router.NewSearch()
+// searchers are one router's searches, as many as may run at once. Each has memory for the whole map.
+type searchers struct {
+	all   []*roadmap.Search
+	slots *semaphore.Weighted
+}
+
+func (e *extract) searchersOf(router *roadmap.Router, tasks int) searchers {
+	s := searchers{slots: e.searches}
+	for range min(tasks, e.concurrency) {
+		s.all = append(s.all, router.NewSearch())
+	}
+	return s
+}
+
+// each does the work for each index below count, within the provider's bound on concurrency.
+func (s searchers) each(ctx context.Context, count int, work func(*roadmap.Search, int)) error {
+	var started atomic.Int32
+	return inParallel(ctx, count, len(s.all), func() func(context.Context, int) error {
+		search := s.all[started.Add(1)-1]
 		return func(ctx context.Context, i int) error {
-			return holding(ctx, e.searches, func() error {
+			return holding(ctx, s.slots, func() error {
 				work(search, i)
 				return nil
 			})
@@ -82,7 +93,8 @@ func (e *extract) table(ctx context.Context, trip trip, points []orb.Point) (tab
 	places := make([]roadmap.Place, len(points))
 	targets := make([]roadmap.Target, len(points))
 	order := roadmap.NeighboursTogether(points)
-	err = e.search(ctx, router, len(points), func(search *roadmap.Search, k int) {
+	searchers := e.searchersOf(router, len(points))
+	err = searchers.each(ctx, len(points), func(search *roadmap.Search, k int) {
 		i := order[k]
 		places[i] = router.Snap(points[i], trip.radius, osm.Private)
 		targets[i] = search.Target(places[i])
@@ -93,7 +105,7 @@ func (e *extract) table(ctx context.Context, trip trip, points []orb.Point) (tab
 	}
 	columns := roadmap.NewTable(targets)
 	t.classes = make([][]roadmap.TrafficClass, len(points))
-	return t, e.search(ctx, router, len(points), func(search *roadmap.Search, k int) {
+	return t, searchers.each(ctx, len(points), func(search *roadmap.Search, k int) {
 		i := order[k]
 		t.classes[i] = make([]roadmap.TrafficClass, len(points))
 		search.Fill(roadmap.Row{Metres: t.distances[i], Seconds: t.durations[i], Classes: t.classes[i]}, places[i], columns)
@@ -106,7 +118,7 @@ func (e *extract) shapes(ctx context.Context, trip trip, points []orb.Point, leg
 		return nil, err
 	}
 	shapes := make([][]orb.Point, len(legs))
-	return shapes, e.search(ctx, router, len(legs), func(search *roadmap.Search, i int) {
+	return shapes, e.searchersOf(router, len(legs)).each(ctx, len(legs), func(search *roadmap.Search, i int) {
 		from := router.Snap(points[legs[i].from], trip.radius, osm.Private)
 		to := router.Snap(points[legs[i].to], trip.radius, osm.Private)
 		for _, coord := range search.Shape(from, to) {

@@ -103,6 +103,7 @@ func NeighboursTogether(points []orb.Point) []int {
 
 // Target is a place with the ways to it.
 type Target struct {
+	at       osm.Coord
 	passages []passage
 	descent  hierarchy.Descent
 }
@@ -111,28 +112,35 @@ type Target struct {
 func (s *Search) Target(place Place) Target {
 	passages := s.passages(place)
 	seeds, _ := s.arrivals(passages)
-	return Target{passages, s.search.Descent(seeds)}
+	return Target{place.At, passages, s.search.Descent(seeds)}
 }
 
 // Table holds the columns of a table. It is safe to share.
 type Table struct {
-	buckets  *hierarchy.Buckets
-	onCourse map[Course][]columnPassage
+	buckets *hierarchy.Buckets
+	// columns gives each of the buckets' targets its column. There, neighbours are together, and so are their entries.
+	columns  []int
+	onCourse map[Course][]targetPassage
 }
 
-type columnPassage struct {
-	column int
+type targetPassage struct {
+	target int
 	passage
 }
 
 // NewTable makes a column of each target.
 func NewTable(targets []Target) *Table {
-	t := &Table{onCourse: map[Course][]columnPassage{}}
-	descents := make([]hierarchy.Descent, len(targets))
+	t := &Table{onCourse: map[Course][]targetPassage{}}
+	points := make([]orb.Point, len(targets))
 	for column, target := range targets {
-		descents[column] = target.descent
-		for _, p := range target.passages {
-			t.onCourse[p.course] = append(t.onCourse[p.course], columnPassage{column, p})
+		points[column] = target.at.Point()
+	}
+	t.columns = NeighboursTogether(points)
+	descents := make([]hierarchy.Descent, len(targets))
+	for i, column := range t.columns {
+		descents[i] = targets[column].descent
+		for _, p := range targets[column].passages {
+			t.onCourse[p.course] = append(t.onCourse[p.course], targetPassage{i, p})
 		}
 	}
 	t.buckets = hierarchy.NewBuckets(descents)
@@ -153,12 +161,13 @@ func (s *Search) Fill(row Row, from Place, table *Table) {
 	s.search.Row(s.departures(passages), table.buckets, s.costs)
 	for _, p := range passages {
 		for _, to := range table.onCourse[p.course] {
-			if cost := s.direct(p, to.passage); cost.Weight <= s.costs[to.column].Weight {
-				s.costs[to.column] = cost
+			if cost := s.direct(p, to.passage); cost.Weight <= s.costs[to.target].Weight {
+				s.costs[to.target] = cost
 			}
 		}
 	}
-	for column, cost := range s.costs {
+	for target, cost := range s.costs {
+		column := table.columns[target]
 		var time uint32
 		longest := LocalRoad
 		for class, part := range cost.Time {
