@@ -45,10 +45,10 @@ func (s *server) authenticate(w http.ResponseWriter, r *http.Request) error {
 		}
 		return refuse(http.StatusUnauthorized, "unauthorized", "the API key is unknown, or has been revoked")
 	}
+	e.account = s.ledger.accountOf(e.caller)
 	if key != nil && !key.limiter.Allow() {
 		return refuse(http.StatusTooManyRequests, "rate_limited", "this key may make %d requests a second", key.Rate).retryIn(1)
 	}
-	e.account = s.ledger.accountOf(e.caller)
 	return nil
 }
 

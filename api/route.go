@@ -24,6 +24,9 @@ func (s *server) handle(answer handler, checks ...handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		for _, step := range steps {
 			if err := step(w, r); err != nil {
+				if refusalOf(err).status == http.StatusTooManyRequests {
+					exchangeOf(r).paceRefusal(r.Context())
+				}
 				s.sendError(w, r, err)
 				return
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"sync"
+	"time"
 
 	"github.com/dustin/go-humanize"
 	"golang.org/x/sync/semaphore"
@@ -36,6 +37,8 @@ type account struct {
 	reads, writes *semaphore.Weighted
 	// rechecks bounds the unprompted reads of all its held requests together.
 	rechecks *rate.Limiter
+	// refusals bounds those that it gets at once.
+	refusals *rate.Limiter
 
 	// The rest is guarded by the ledger's mutex.
 	waiters int
@@ -48,6 +51,9 @@ const (
 	connectionsPerKey = 2
 	// rechecksASecond is for all callers together.
 	rechecksASecond = 1000
+	// Past promptRefusals a second, each 429 to a key is held back for refusalDelay.
+	promptRefusals = 20
+	refusalDelay   = time.Second
 )
 
 // ledger holds the accounts. There are as many as there have been keys.
@@ -66,6 +72,7 @@ func (l *ledger) accountOf(who caller) *account {
 		a = &account{
 			reads: semaphore.NewWeighted(connectionsPerKey), writes: semaphore.NewWeighted(connectionsPerKey),
 			rechecks: rate.NewLimiter(rechecksASecond, rechecksASecond/10),
+			refusals: rate.NewLimiter(promptRefusals, promptRefusals),
 		}
 		l.accounts[who.key] = a
 	}
@@ -169,6 +176,18 @@ func (e *exchange) letGo() {
 	e.server.ledger.mutex.Lock()
 	defer e.server.ledger.mutex.Unlock()
 	e.setMemory(0, false)
+}
+
+// paceRefusal slows down a key that ignores Retry-After, whose refusals alone could otherwise fill the processor.
+func (e *exchange) paceRefusal(ctx context.Context) {
+	if e.account == nil || e.caller.key == "" || e.account.refusals.Allow() {
+		return
+	}
+	e.letGo()
+	select {
+	case <-ctx.Done():
+	case <-time.After(refusalDelay):
+	}
 }
 
 // settle gives back all that the request holds.

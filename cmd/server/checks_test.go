@@ -22,8 +22,11 @@ const byRoad = `{"locations":[{"id":"depot","lat":43.729,"lon":7.416},{"id":"sho
 
 // evaluationOf asks about the one plan of small or byRoad.
 func evaluationOf(problem string) string {
-	const plan = `{"routes":[{"vehicle":"van","stops":[{"type":"start"},{"type":"order","id":"flour"},{"type":"end"}]}]}`
-	return `{"problem":` + problem + `,"solution":` + plan + `}`
+	return evaluationOfRoute(problem, `[{"type":"start"},{"type":"order","id":"flour"},{"type":"end"}]`)
+}
+
+func evaluationOfRoute(problem, stops string) string {
+	return `{"problem":` + problem + `,"solution":{"routes":[{"vehicle":"van","stops":` + stops + `}]}}`
 }
 
 // silentRoads is a provider that never answers. So a check of byRoad lasts until its process ends, which it sees.
@@ -114,7 +117,8 @@ func TestALongRouteWithManyFreeBreaksIsEvaluated(t *testing.T) {
 	van.Costs = &model.Costs{PerHour: 20, PerKm: 1}
 	for i := range 8 {
 		window := model.Window{Start: model.At(float64(100 * i)), End: model.At(float64(900_000 - 50*i))}
-		van.Breaks = append(van.Breaks, model.Break{ID: fmt.Sprint(i), Duration: float64(60 + i), Always: true, Window: window})
+		rest := model.Break{ID: fmt.Sprint(i), Duration: float64(60 + i), Always: true, Window: window}
+		van.Breaks = append(van.Breaks, rest)
 	}
 	var stops []map[string]string
 	for i := range 500 {
@@ -126,7 +130,7 @@ func TestALongRouteWithManyFreeBreaksIsEvaluated(t *testing.T) {
 		problem.Orders = append(problem.Orders, model.Order{Job: model.Job{ID: id}, Visit: visit})
 		stops = append(stops, map[string]string{"type": "order", "id": id})
 	}
-	request := `{"problem":` + jsonOf(problem) + `,"solution":{"routes":[{"vehicle":"van","stops":` + jsonOf(stops) + `}]}}`
+	request := evaluationOfRoute(jsonOf(problem), jsonOf(stops))
 
 	n := start(t, storetest.SQLite(t), "--check-memory=256MiB")
 	judged := n.expect(200, "POST /v1/evaluate", request).body

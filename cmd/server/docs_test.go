@@ -33,7 +33,8 @@ func docsPostAFileAndDownloadAWorkbook(t *testing.T, chromium context.Context, c
 	page.press(post+"[data-property-name=max_iterations] input[type=text]", "500")
 	page.click(post + ".execute")
 	page.find(post + ".live-responses-table pre")
-	want(t, "the status", page.text(post+".live-responses-table tbody .response-col_status"), "200") // Prefer has an example
+	status := page.text(post + ".live-responses-table tbody .response-col_status")
+	want(t, "the status, with the example of Prefer", status, "200")
 	id := decode[job](page.text(post + ".live-responses-table pre")).ID
 	want(t, "routes", len(c.ended(id, jobstore.Succeeded).Solution.Routes), 2)
 

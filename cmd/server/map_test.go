@@ -12,8 +12,8 @@ import (
 
 	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/storetest"
-	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/internal/travel/geocode"
+	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/store"
 )
 

@@ -25,9 +25,10 @@ const (
 	idleTimeout    = 2 * time.Minute
 	// belowSolvers leaves the checks of a key that floods the server a third of the processor time that a solver gets.
 	belowSolvers = 5
-	// programMemory is for the code and SQLite, which the collector doesn't count. waiterMemory is for one held request.
+	// programMemory is for the code and SQLite, which the collector doesn't count.
 	programMemory = 64 << 20
-	waiterMemory  = 128 << 10
+	// waiterMemory is for one held request.
+	waiterMemory = 128 << 10
 )
 
 func (c *serveCommand) Run(ctx context.Context, where *storage) (err error) {

@@ -3,9 +3,12 @@
 package main
 
 import (
+	"bufio"
 	"fmt"
+	"net"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/lastleg/lastleg/internal/jobstore"
 	"github.com/lastleg/lastleg/internal/storetest"
@@ -46,10 +49,20 @@ func TestAKeyTakesOnlyItsShareOfMemory(t *testing.T) {
 	t.Parallel()
 	_, greedy, modest := startShared(t, storetest.SQLite(t), "--max-uploading=2MiB", "--max-body=2MiB")
 	padded := func(kibibytes int) string { return small + strings.Repeat(" ", kibibytes<<10) }
-	stalled := greedy.dial()
-	const head = "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nX-API-Key: %s\r\nContent-Length: %d\r\n\r\n%s"
-	must(fmt.Fprintf(stalled, head, greedy.key, 1000<<10, padded(998)))
-	greedy.awaitStatus(429, "POST /v1/validate", padded(30))
+	// announce begins an upload, and returns the server's verdict on its length. It takes no memory yet.
+	announce := func(kibibytes int) (conn net.Conn, verdict string) {
+		const head = "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n"
+		conn = greedy.dial()
+		must(fmt.Fprintf(conn, head+"X-API-Key: %s\r\nContent-Length: %d\r\n\r\n", greedy.key, kibibytes<<10))
+		return conn, must(bufio.NewReader(conn).ReadString('\n'))
+	}
+	stalled, _ := announce(1000)
+	must(stalled.Write([]byte(padded(998))))
+	eventually(t, "the share to be taken", func() bool {
+		conn, verdict := announce(30)
+		defer conn.Close()
+		return strings.Contains(verdict, "429")
+	})
 	greedy.expectOverShare("POST /v1/jobs", padded(30))
 
 	modest.solve(padded(900))
@@ -70,6 +83,19 @@ func TestAKeyTakesOnlyItsShareOfTheChecks(t *testing.T) {
 
 	modest.evaluatesSmall()
 	modest.solve(small)
+}
+
+func TestAKeyThatIgnoresRetryAfterIsSlowedDown(t *testing.T) {
+	t.Parallel()
+	_, greedy, _ := startShared(t, storetest.SQLite(t), "--workers=0", "--max-waiters=2")
+	id := greedy.submit(small)
+	greedy.events(id)
+	// Unslowed, these take a few milliseconds. At most 20 come at once, and then 20 more in each second.
+	began := time.Now()
+	for range 40 {
+		greedy.expectOverShare("GET /v1/jobs/"+id+"/events", "")
+	}
+	want(t, "they took a second", time.Since(began) >= time.Second, true)
 }
 
 func endlessOn(threads int) string {

@@ -72,7 +72,8 @@ func (t *trial) disk(ctx context.Context) error {
 	}
 	once, err := db.succeededOnce(ctx, accepted)
 	t.report(once == len(accepted),
-		"%d full disks, with a kill on each: %d jobs accepted, %d succeeded once; ready again within %.1f s of there being room",
+		"%d full disks, with a kill on each: %d jobs accepted, %d succeeded once; "+
+			"ready again within %.1f s of there being room",
 		diskRounds, len(accepted), once, percentile(recoveries, 1)/1000)
 	return err
 }

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -69,7 +70,7 @@ func (n *node) leaveDuring(ctx context.Context, route string, body []byte) (time
 	for worker == 0 {
 		select {
 		case err := <-answered:
-			return 0, fmt.Errorf("the reply came before the client could leave: %v", err) //nolint:errorlint // it may be nil
+			return 0, errors.Join(errors.New("the reply came before the client could leave"), err)
 		case <-time.After(look):
 		}
 		for pid, used := range n.children() {

@@ -54,7 +54,8 @@ func slowEvaluation(stops int) []byte {
 	van := model.Vehicle{ID: "van", Costs: &model.Costs{PerHour: 20, PerKm: 1}}
 	for i := range 8 {
 		window := model.Window{Start: model.At(float64(100 * i)), End: model.At(float64(1800*stops - 50*i))}
-		van.Breaks = append(van.Breaks, model.Break{ID: fmt.Sprint(i), Duration: float64(60 + i), Always: true, Window: window})
+		rest := model.Break{ID: fmt.Sprint(i), Duration: float64(60 + i), Always: true, Window: window}
+		van.Breaks = append(van.Breaks, rest)
 	}
 	problem := &model.Problem{Vehicles: []model.Vehicle{van}}
 	var route []model.StopRef

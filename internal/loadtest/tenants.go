@@ -15,7 +15,7 @@ import (
 	"github.com/lastleg/lastleg/model"
 )
 
-// The limits of the server that is flooded, with memory in MiB. They are below the defaults so that the flood meets them.
+// The flooded server's limits, with memory in MiB. They are below the defaults so that the flood meets them.
 const (
 	mostUploading = 256
 	mostBody      = 64
@@ -87,7 +87,7 @@ func (t *trial) tenants(ctx context.Context) error {
 			s.clients, s.name, s.served.Load(), s.refused.Load(), s.failure.Load())
 	}
 	t.report(percentile(flooded, 1) <= 2*percentile(usual, 0.5),
-		"another key's job of ten orders: usually %.0f ms; now median %.0f ms, slowest of %d %.0f ms (bound twice the usual)",
+		"another key's job of ten orders: usually %.0f ms; now median %.0f ms, slowest of %d %.0f ms (bound twice)",
 		percentile(usual, 0.5), percentile(flooded, 0.5), len(flooded), percentile(flooded, 1))
 	t.report(percentile(polls, 0.99) < 50, "its %d polls: median %.1f ms, 99th percentile %.1f ms (bound 50)",
 		len(polls), percentile(polls, 0.5), percentile(polls, 0.99))

@@ -50,7 +50,8 @@ export function jobList(signal, onPage) {
     try {
       const { jobs, next_cursor } = await listJobs(query, signal);
       if (mine !== latest) return;
-      fill(element, jobs.length ? jobTable(jobs) : h("p", { class: "empty" }, query.name || query.status || query.variant ? "No job matches." : "No jobs yet."));
+      const none = query.name || query.status || query.variant ? "No job matches." : "No jobs yet.";
+      fill(element, jobs.length ? jobTable(jobs) : h("p", { class: "empty" }, none));
       onPage?.(next_cursor);
       if (jobs.some(isActive)) setTimeout(() => mine === latest && !signal.aborted && show(query), refreshEvery);
     } catch (error) {
@@ -84,6 +85,7 @@ export function jobsView(signal) {
   const variant = filter("mode", [...variants.keys()], variantTitle);
   const search = h("input", { type: "search", "aria-label": "Name", placeholder: "Name", oninput: () => turnTo([""]) });
   void turnTo(cursors);
-  const heading = h("div", { class: "heading" }, h("h1", {}, "Jobs"), h("div", { class: "buttons" }, search, status, variant));
+  const filters = h("div", { class: "buttons" }, search, status, variant);
+  const heading = h("div", { class: "heading" }, h("h1", {}, "Jobs"), filters);
   return h("div", { class: "column" }, heading, list.element, pager);
 }
