@@ -19,14 +19,20 @@ var (
 	days     = flag.Uint64("days", 100, "how many random problems each property is tried on")
 )
 
+func drawDay(t *testing.T, seed uint64, tasks int) *model.Problem {
+	t.Helper()
+	p := randomday.Recipe{Tasks: tasks}.Draw(seed)
+	p.Options = model.Options{MaxIterations: new(int64(6000)), TimeLimit: new(600.0)}
+	if _, err := p.Validate(model.DefaultLimits()); err != nil {
+		t.Fatalf("day %d is invalid: %v", seed, err)
+	}
+	return p
+}
+
 func eachDay(t *testing.T, share uint64, tasks func(seed uint64) int, try func(seed uint64, p *model.Problem) error) {
 	t.Helper()
 	for seed := *firstDay; seed < *firstDay+max(1, *days/share); seed++ {
-		p := randomday.Recipe{Tasks: tasks(seed)}.Draw(seed)
-		p.Options = model.Options{MaxIterations: new(int64(6000)), TimeLimit: new(600.0)}
-		if _, err := p.Validate(model.DefaultLimits()); err != nil {
-			t.Fatalf("day %d is invalid: %v", seed, err)
-		}
+		p := drawDay(t, seed, tasks(seed))
 		if err := try(seed, p); err != nil {
 			text, _ := json.Marshal(p)
 			t.Errorf("day %d: %v\n%s", seed, err, text)
@@ -92,21 +98,33 @@ func TestSearchFindsTheOptimumOfExhaustiveSearch(t *testing.T) {
 
 // A random warm start is often invalid, and its locks sometimes can't be kept: then there must be no plan at all.
 func TestWarmStartsWithLocksFindTheOptimumOrAreRefused(t *testing.T) {
-	eachDay(t, 2, upToSix, func(seed uint64, p *model.Problem) error {
-		rng, tasks := rand.New(rand.NewPCG(seed, 1)), newOracle(p).tasks
-		if rng.IntN(2) == 0 {
-			rng.Shuffle(len(tasks), func(i, j int) { tasks[i], tasks[j] = tasks[j], tasks[i] })
-		} else {
-			tasks = tasks[len(p.Orders)/2:]
+	eachDay(t, 2, upToSix, func(seed uint64, p *model.Problem) error { return warmStartMatchesOracle(t, seed, p) })
+}
+
+// The first needs a reload before its locked stop. On the second, the locked stop's route is invalid without another stop.
+// On the third, reloads in a row would be cheaper than waiting.
+func TestAwkwardWarmStartsReachTheirOptimum(t *testing.T) {
+	for _, seed := range []uint64{3115, 2116, 434} {
+		if err := warmStartMatchesOracle(t, seed, drawDay(t, seed, upToSix(seed))); err != nil {
+			t.Errorf("day %d: %v", seed, err)
 		}
-		given := model.InitialRoute{Vehicle: p.Vehicles[0].ID}
-		for _, task := range tasks[:1+rng.IntN(len(tasks))] {
-			given.Stops = append(given.Stops, task.ref)
-		}
-		given.Locked = rng.IntN(min(3, len(given.Stops)) + 1)
-		p.InitialRoutes = []model.InitialRoute{given}
-		return matchesOracle(t, p)
-	})
+	}
+}
+
+func warmStartMatchesOracle(t *testing.T, seed uint64, p *model.Problem) error {
+	rng, tasks := rand.New(rand.NewPCG(seed, 1)), newOracle(p).tasks
+	if rng.IntN(2) == 0 {
+		rng.Shuffle(len(tasks), func(i, j int) { tasks[i], tasks[j] = tasks[j], tasks[i] })
+	} else {
+		tasks = tasks[len(p.Orders)/2:]
+	}
+	given := model.InitialRoute{Vehicle: p.Vehicles[0].ID}
+	for _, task := range tasks[:1+rng.IntN(len(tasks))] {
+		given.Stops = append(given.Stops, task.ref)
+	}
+	given.Locked = rng.IntN(min(3, len(given.Stops)) + 1)
+	p.InitialRoutes = []model.InitialRoute{given}
+	return matchesOracle(t, p)
 }
 
 func middleSized(seed uint64) int { return 15 + int(seed%40) }

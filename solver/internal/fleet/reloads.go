@@ -49,11 +49,15 @@ func (w *Worker) addReload(slot int32) {
 	if w.Rand.Chance(0.5) {
 		at = w.gapOf(slot) - 1
 	}
+	isReload := func(at int) bool { return at >= 0 && at < len(stops) && int(stops[at]) >= w.in.Tasks }
+	if isReload(at-1) || isReload(at) { // It would only pass time that is paid less than waiting.
+		return
+	}
 	stops = slices.Insert(stops, at, w.someReload(r.Vehicle, stops[min(at, len(stops)-1)]))
 	if w.Rand.Chance(0.5) {
 		first := w.Rand.IntN(len(stops))
 		for i := range stops {
-			if other := (first + i) % len(stops); other != at && int(stops[other]) >= w.in.Tasks {
+			if other := (first + i) % len(stops); other != at && isReload(other) {
 				stops = slices.Delete(stops, other, other+1)
 				break
 			}

@@ -12,8 +12,15 @@ func (w *Worker) Reshape(rng *search.Rand) (refund float64, ok bool) {
 		mixed = mixed && rng.Chance(0.2) // Vehicles that cost the same are seldom worth changing.
 	}
 	switch {
+	case !w.Feasible(): // A small problem's route may have needed a stop that has gone.
+		w.wander()
 	case (w.small || w.irregular && w.Before().Missing > 0) && rng.Chance(0.15):
 		w.wander()
+	case w.small && w.reloads && w.UsedRoutes > 0 && rng.Chance(0.1):
+		// No ruin touches a route whose stops are all locked, though a reload among them may make room for more.
+		if slot := int32(rng.IntN(len(w.Routes))); w.Summaries[slot].Used {
+			w.addReload(slot)
+		}
 	case len(w.Touched) == 0:
 	case mixed && rng.Chance(w.Open):
 		w.openRoute()

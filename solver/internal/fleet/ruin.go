@@ -30,7 +30,7 @@ func (w *Worker) Ruin(rng *search.Rand, seed int32) bool {
 	tasksServed := float64(w.Served) * float64(w.in.Tasks) / float64(len(w.in.Jobs))
 	w.strings.Ruin(rng, w, near, tasksServed/float64(w.UsedRoutes))
 	w.wholeAddresses = false
-	return w.Feasible()
+	return w.Feasible() || w.small
 }
 
 // RouteOf returns the slot of a task whose route may be ruined.

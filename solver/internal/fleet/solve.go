@@ -54,6 +54,9 @@ func Solve(
 // search leaves the worker with the best plan that it finds from a start.
 func (w *Worker) search(run *search.Run, start working.Plan, draft func(working.Plan) *model.Solution) {
 	w.build(run.Grace(), start)
+	if w.isSparse() && run.MaxIterations != 0 {
+		w.bridgeMissingLegs(run, start)
+	}
 	first, firstScore := w.Current(), w.Totals.Score
 	run.Offer(firstScore, func() *model.Solution { return draft(first) })
 	left := time.Until(run.Deadline)
