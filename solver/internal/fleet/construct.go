@@ -83,16 +83,19 @@ func (w *Worker) waitingJobs(run *search.Run) (waiting []int32) {
 }
 
 // insertSparingly is Insert for a plan that many more jobs will join. Where routes have a fixed cost, it opens one only
-// for a job that fits nowhere else.
+// for a job that fits nowhere else, or at several times the cost of its own route.
 func (w *Worker) insertSparingly(job int32) {
+	const reluctance = 2
 	maxRoutes := w.maxRoutes
 	if w.fixedCosts {
 		w.maxRoutes = 0
 	}
 	position, found := w.cheapestPosition(job, infinity)
 	w.maxRoutes = maxRoutes
-	if !found || position.Route < 0 {
-		position, found = w.cheapestOnceFull(job)
+	if !found || position.Route < 0 || position.Cost > reluctance*w.singletonCost(job) {
+		if singleton, fits := w.cheapestOnceFull(job); fits {
+			position, found = singleton, true
+		}
 	}
 	if found {
 		w.insert(job, position)

@@ -27,7 +27,7 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 	if run.Expired() || run.MaxIterations == 0 {
 		return plan
 	}
-	w.iterationsPerTask = run.Expected() / float64(w.in.Tasks)
+	w.iterationsPerTask = w.expectedIterations(run) / float64(w.in.Tasks)
 	if w.iterationsPerTask >= minTimelyIterations {
 		w.findTimelyNeighbours()
 	}
@@ -51,7 +51,7 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 		way.absences = false
 		d := newDivider(w, way.linked, run.Threads)
 		a.Divide = d.divide
-		a.Passes = d.passes(run)
+		a.Passes = d.passes()
 	} else if !w.small && w.suitsPartitioning(way) {
 		way.partitioner = &partitioner{fleet: w.fleet, run: run, expected: run.Expected()}
 		a.Recombine = way.partitioner.recombine
@@ -62,6 +62,15 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 	a.NewWorking = func() search.WorkingSolution[working.Plan] { return w.workerFor(way, price, routes) }
 	best, _ := search.Anneal(run, a)
 	return best
+}
+
+// expectedIterations allows for the slower iterations of routes that need the scheduler.
+func (w *Worker) expectedIterations(run *search.Run) float64 {
+	const slowdown = 3
+	if run.Counted() || !w.windows || w.Eval.CostsLegsOnly(&w.Eval.Vehicles[w.types[0][0]]) {
+		return run.Expected()
+	}
+	return run.Expected() / slowdown
 }
 
 // serveAll returns, and loads, a plan that leaves out as few required jobs as a share of the run can find room for.

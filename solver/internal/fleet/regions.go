@@ -38,8 +38,8 @@ func newDivider(whole *Worker, linked *linkedWorker, threads int) *divider {
 }
 
 // passes returns how often an annealing run should cut the plan afresh.
-func (d *divider) passes(run *search.Run) int {
-	perTask := run.Expected() / float64(d.whole.in.Tasks)
+func (d *divider) passes() int {
+	perTask := d.whole.iterationsPerTask
 	if d.shared != nil {
 		return int(max(2, perTask/sharedPassIterations))
 	}

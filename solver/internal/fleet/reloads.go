@@ -23,7 +23,8 @@ func (w *Worker) dropIdleReloads(r *route.Route) {
 	}
 }
 
-// dropNeedlessReloads removes each reload that the route is no dearer without.
+// dropNeedlessReloads removes each reload that the route is no dearer without, and each that only repeats the one before:
+// that would pass time at a lower price than waiting.
 func (w *Worker) dropNeedlessReloads(slot int32) {
 	for t := w.Routes[slot].Trips() - 1; t > 0 && w.Summaries[slot].Used; t-- {
 		r := w.Routes[slot]
@@ -32,7 +33,8 @@ func (w *Worker) dropNeedlessReloads(slot int32) {
 		}
 		at, _ := r.Trip(t)
 		w.stops[0] = append(append(w.stops[0][:0], r.Stops[:at]...), r.Stops[at+1:]...)
-		if cost, valid := w.Eval.Price(r.Vehicle, w.stops[0]); valid && cost <= r.Cost*(1+1e-14) {
+		repeats := r.Stops[at] == r.Stops[at-1]
+		if cost, valid := w.Eval.Price(r.Vehicle, w.stops[0]); valid && (repeats || cost <= r.Cost*(1+1e-14)) {
 			w.apply(slot, route.Change{From: at, To: at + 1})
 		}
 	}
@@ -49,15 +51,11 @@ func (w *Worker) addReload(slot int32) {
 	if w.Rand.Chance(0.5) {
 		at = w.gapOf(slot) - 1
 	}
-	isReload := func(at int) bool { return at >= 0 && at < len(stops) && int(stops[at]) >= w.in.Tasks }
-	if isReload(at-1) || isReload(at) { // It would only pass time that is paid less than waiting.
-		return
-	}
 	stops = slices.Insert(stops, at, w.someReload(r.Vehicle, stops[min(at, len(stops)-1)]))
 	if w.Rand.Chance(0.5) {
 		first := w.Rand.IntN(len(stops))
 		for i := range stops {
-			if other := (first + i) % len(stops); other != at && isReload(other) {
+			if other := (first + i) % len(stops); other != at && int(stops[other]) >= w.in.Tasks {
 				stops = slices.Delete(stops, other, other+1)
 				break
 			}
