@@ -36,6 +36,9 @@ type ending struct {
 // stopPatience is how long a solver has to hand over its plan when asked. After that its last stored plan stands.
 const stopPatience = 5 * time.Second
 
+// recalledNice puts a solver that is handing its plan over below the one that has taken its worker.
+const recalledNice = 9
+
 func (a *attempt) run(ctx context.Context) ending {
 	// The watch comes first, so that a stop during the loading is seen at once.
 	changed, unwatch := a.jobs.Watch(a.job.ID)
@@ -121,6 +124,7 @@ func (a *attempt) supervise(ctx context.Context, solver *process, changed <-chan
 		case <-recall:
 			recall = nil
 			a.log.Info("job recalled: its worker was lent by another key")
+			solver.Lower(a.config.Nice + recalledNice)
 			stop()
 		case <-changed:
 			stopRequested, err = a.jobs.Check(ctx, a.lease)
