@@ -57,7 +57,7 @@ func (c *worker) ruin(careful bool) {
 	near := c.in.Near[c.rng.IntN(c.in.Tasks)]
 	c.left = c.left[:0]
 	for _, task := range near {
-		if c.tourOf[task] == none && c.jobOf(task).First == task && len(c.left) < 20 {
+		if c.routeOf[task] == none && c.jobOf(task).First == task && len(c.left) < 20 {
 			c.left = append(c.left, c.in.Nodes[task].Job)
 		}
 	}
@@ -78,13 +78,13 @@ func (c *worker) ruin(careful bool) {
 	}
 }
 
-// RouteOf implements lns.Tours.
-func (c *worker) RouteOf(task int32) int32 { return c.tourOf[task] }
+// RouteOf implements lns.Routes.
+func (c *worker) RouteOf(task int32) int32 { return c.routeOf[task] }
 
-// Removable implements lns.Tours.
+// Removable implements lns.Routes.
 func (c *worker) Removable(k int32) []int32 { return c.routes[k].Inner() }
 
-// Cut implements lns.Tours. A shipment goes whole, and a reload goes with the last stop of its trip.
+// Cut implements lns.Routes. A shipment goes whole, and a reload goes with the last stop of its trip.
 func (c *worker) Cut(k int32, cut lns.Cut) {
 	t, first := c.routes[k], len(c.pending)
 	for i, stop := range t.Inner() {

@@ -60,9 +60,9 @@ func (c *worker) recreate() {
 			continue
 		}
 		c.eval.Insert(&c.touch(place.Route).Route, place)
-		c.tourOf[job.First] = place.Route
+		c.routeOf[job.First] = place.Route
 		if job.Second != none {
-			c.tourOf[job.Second] = place.Route
+			c.routeOf[job.Second] = place.Route
 		}
 	}
 }
@@ -204,7 +204,7 @@ func (c *worker) complete(run *search.Run, everywhere bool) verdict {
 		again = false
 		for _, i := range order {
 			job := &c.in.Jobs[i]
-			if c.tourOf[job.First] != none || run.Expired() {
+			if c.routeOf[job.First] != none || run.Expired() {
 				continue
 			}
 			left.places[i], left.untimed[i] = c.place(job, infinity, everywhere, roadplan.Request{})

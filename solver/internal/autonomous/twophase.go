@@ -112,7 +112,7 @@ func (c *worker) driverCost(inner []int32) float64 {
 func (s *solver) handToDrivers() error {
 	c, served := s.worker, map[string]bool{}
 	for i := range s.in.Jobs {
-		if job := &s.in.Jobs[i]; c.tourOf[job.First] != none {
+		if job := &s.in.Jobs[i]; c.routeOf[job.First] != none {
 			served[job.Spec.ID] = true
 		}
 	}

@@ -33,8 +33,8 @@ type worker struct {
 	views   [][]*route.Vehicle
 	empties []route.Route
 
-	routes []*timedRoute
-	tourOf []int32
+	routes  []*timedRoute
+	routeOf []int32
 	// used counts each vehicle's routes.
 	used  []int
 	score search.Score
@@ -88,7 +88,7 @@ func (c *worker) current() (p plan) {
 func (c *worker) Load(p plan) {
 	c.operators = roadplan.NewOperators(c.network.Problem.RoadNetwork.RemoteOperators)
 	c.routes = nil
-	c.tourOf = slices.Repeat([]int32{none}, c.in.Tasks)
+	c.routeOf = slices.Repeat([]int32{none}, c.in.Tasks)
 	c.used = make([]int, len(c.views))
 	for _, planned := range p {
 		k := c.open(planned.vehicle)
@@ -133,7 +133,7 @@ func (c *worker) book(t *timedRoute, k int32) {
 	}
 	for _, stop := range t.Inner() {
 		if int(stop) < c.in.Tasks {
-			c.tourOf[stop] = k
+			c.routeOf[stop] = k
 		}
 	}
 	c.used[t.Vehicle.Index]++
@@ -204,7 +204,7 @@ func (c *worker) Undo() {
 
 // leftOut returns the score of the jobs that are on no route.
 func (c *worker) leftOut() (score search.Score) {
-	for task, k := range c.tourOf {
+	for task, k := range c.routeOf {
 		if k != none {
 			continue
 		}

@@ -81,6 +81,12 @@ func (f *fleet) tuneForManyJobs(p *Parameters) {
 	p.Split = 0.04
 	if !f.windows {
 		p.OverloadedShare = 0.05
+		p.Foresight = 0.25
+	}
+	if !f.windows && f.priced { // Packing the loads into the right vehicles is then the difficulty.
+		p.Strings.MeanRemoved = 6.5
+		p.Retype = 0.2
+		p.Open = 0.03
 	}
 	if f.reloads {
 		p.Strings.MeanRemoved = 6

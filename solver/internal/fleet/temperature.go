@@ -29,6 +29,8 @@ func (f *fleet) temperatures(way approach) (hot, cold float64) {
 		hot, cold = 4, 0.08
 	case f.windows || f.shipments:
 		hot, cold = 10, 0.15
+	case f.priced && f.coupling == nil:
+		hot, cold = 1.3, 0.04
 	default:
 		hot, cold = 3, 0.05
 	}

@@ -27,7 +27,7 @@ type enumeration struct {
 	threshold  float64
 	candidates []candidates
 	rules      []dominance
-	// layers[2s] holds the labels that have served s orders and are on a tour, and layers[2s+1] those between tours.
+	// layers[2s] holds the labels that have served s orders and are on a route, and layers[2s+1] those between routes.
 	layers []layer
 	trails []trail
 	live   int
@@ -88,7 +88,7 @@ func (e *enumeration) extendLayer(ctx context.Context, index int) error {
 	return nil
 }
 
-// resume goes on from a label whose tours are over: it leaves the other orders out, or begins one more tour.
+// resume goes on from a label whose routes are over: it leaves the other orders out, or begins one more route.
 func (e *enumeration) resume(from *label, id int32) {
 	score := search.Score{Cost: from.cost}
 	for order := range int32(e.orders) {
@@ -154,7 +154,7 @@ func (e *enumeration) extend(from *label, loads []float64, id int32) {
 	}
 }
 
-// committed is the least that a label's tours will cost, without what the last one has yet to do.
+// committed is the least that a label's routes will cost, without what the last one has yet to do.
 func (e *enumeration) committed(l *label) float64 {
 	v := e.types[l.vehicleType].van
 	return v.Rates.Fixed + l.cost + v.idling*l.timing.Waiting() + float64(v.robots(&l.usage, 0))*v.crew.Rates.Fixed

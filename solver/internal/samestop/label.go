@@ -10,17 +10,17 @@ import (
 // state is what two partial plans must share for one to stand in for the other.
 type state struct {
 	served orderSet
-	// place is where the last van stands, or the network's end once its tour is over.
+	// place is where the last van stands, or the network's end once its route is over.
 	place, vehicleType int32
 }
 
-// label is a partial plan. It drives its tours one after another, by kind of van.
+// label is a partial plan. It drives its routes one after another, by kind of van.
 type label struct {
 	state
-	// span and usage are those of the last tour, but the cost includes the tours before.
+	// timing and usage are those of the last route, but the cost includes the routes before.
 	timing segment.Duration
 	usage
-	// units counts the tours of the last kind, and tours all of them.
+	// units counts the routes of the last kind, and routes all of them.
 	units, routes int16
 	// next is another label of the same state, or none.
 	next int32
@@ -33,7 +33,7 @@ type trail struct {
 	previous int32
 }
 
-// layer holds the labels that have served one number of orders, with their tours over or not.
+// layer holds the labels that have served one number of orders, with their routes over or not.
 type layer struct {
 	first  map[state]int32
 	labels []label
@@ -41,11 +41,11 @@ type layer struct {
 	loads []float64
 }
 
-// dominance says which of a tour's figures can matter to what a kind of van does next.
+// dominance says which of a route's figures can matter to what a kind of van does next.
 type dominance struct {
 	*van
 	timed, released, counted, loaded, crewed, boosted bool
-	// lastOpening is the latest time for which a tour may have to wait.
+	// lastOpening is the latest time for which a route may have to wait.
 	lastOpening float64
 }
 

@@ -28,7 +28,7 @@ func (g *goods) sum(loads *instance.Loads, orders []int32) {
 	}
 }
 
-// weigh works out the tour's loads, and returns how many robots they need for their extra capacity.
+// weigh works out the route's loads, and returns how many robots they need for their extra capacity.
 func (r *route) computeLoads() (robots int) {
 	loads := &r.van.in.Loads
 	dimensions := loads.Dimensions
@@ -50,7 +50,7 @@ func (r *route) computeLoads() (robots int) {
 	return robots
 }
 
-// findPeaks follows one kind of load along the tour, and returns its peak.
+// findPeaks follows one kind of load along the route, and returns its peak.
 func (r *route) findPeaks(dim int) float64 {
 	loads := &r.van.in.Loads
 	dimensions := loads.Dimensions
@@ -88,7 +88,7 @@ func (r *route) robotsWith(until, from int, added *goods) (robots int) {
 	return robots
 }
 
-// mayHold reports whether there could be room for more goods somewhere in the tour.
+// mayHold reports whether there could be room for more goods somewhere in the route.
 func (r *route) mayHold(added *goods) bool {
 	return r.robotsWith(0, len(r.calls)-1, added) <= r.van.crew.Count
 }

@@ -170,7 +170,7 @@ func (n *network) needed(order int) bool {
 	return len(n.hostsOf[order]) > 0 && n.in.Jobs[order].Weight > n.allowance
 }
 
-// fewestTours is how many of the largest vans the needed orders would fill.
+// fewestRoutes is how many of the largest vans the needed orders would fill.
 func (n *network) countMinRoutes() (minRoutes int) {
 	var needed []int32
 	for order := range n.orders {

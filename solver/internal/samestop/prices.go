@@ -79,7 +79,7 @@ func (p *prices) concede(amount float64) {
 	p.conceded += amount
 }
 
-// toursLeft is the least that the tours after the first few earn.
+// routesLeft is the least that the routes after the first few earn.
 func (p *prices) routesLeft(begun int) float64 {
 	if p.route > 0 {
 		return p.route * float64(max(0, p.minRoutes-begun))

@@ -13,7 +13,7 @@ import (
 //
 //	each order is in one visit, or is left out;
 //	as many legs enter and leave each place as there are visits there;
-//	the visits at the start number from the fewest tours to the most;
+//	the visits at the start number from the fewest routes to the most;
 //	a set of places is entered at least as often as any one order is served from it (the cuts).
 //
 // Visits, legs and cuts are added as they are needed.

@@ -23,7 +23,7 @@ type van struct {
 // visit is the van's stay at a host, with the sorties launched there.
 type visit struct {
 	timing segment.Duration
-	// cost covers the sorties and the span's busy time. Waiting for windows is the tour's.
+	// cost covers the sorties and the span's busy time. Waiting for windows is the route's.
 	cost, release float64
 	host, sorties int32
 }
@@ -31,7 +31,7 @@ type visit struct {
 // leg is the van's way from one host to the next. Its distance is 0 unless that is limited.
 type leg struct{ cost, travel, distance float64 }
 
-// usage is what a tour's visits and legs add up to.
+// usage is what a route's visits and legs add up to.
 type usage struct {
 	cost, distance, driving, release float64
 	// stops counts the orders that the driver serves, and peakSorties is the most sorties of one visit.
@@ -162,7 +162,7 @@ func (u *usage) remove(at *visit, orders int) {
 	}
 }
 
-// robots returns how many robots a tour uses, given how many its load needs for their extra capacity.
+// robots returns how many robots a route uses, given how many its load needs for their extra capacity.
 func (v *van) robots(u *usage, forLoad int) int {
 	robots := max(forLoad, int(u.peakSorties))
 	if int(u.sorties) > v.crew.MaxSorties && u.sorties > 0 {
@@ -183,14 +183,14 @@ func (v *van) robotsFor(dim int, amount float64) int {
 	return int(math.Ceil(excess / v.crew.ExtraCapacity[dim]))
 }
 
-// within reports whether a tour, or the beginning of one, keeps the limits that only get tighter as it goes on.
+// within reports whether a route, or the beginning of one, keeps the limits that only get tighter as it goes on.
 func (v *van) within(u *usage, timing segment.Duration) bool {
 	return u.distance <= v.MaxDistance+limitMargin && u.driving <= v.MaxDriving+limitMargin &&
 		int(u.stops) <= v.MaxStops &&
 		u.release <= timing.Latest+v.in.Slack && timing.Duration() <= v.MaxDuration+v.in.Slack
 }
 
-// price returns the cost of a whole tour that keeps its windows, or +Inf if it breaks another rule.
+// price returns the cost of a whole route that keeps its windows, or +Inf if it breaks another rule.
 func (v *van) price(u *usage, timing segment.Duration, robotsForLoad int) float64 {
 	// A robot adds its capacity only if it goes out.
 	robots := v.robots(u, robotsForLoad)
