@@ -26,7 +26,7 @@ func (w *Worker) build(run *search.Run, start working.Plan) {
 
 // construct inserts the jobs that are left out, as far as time allows.
 func (w *Worker) construct(run *search.Run) {
-	waiting := w.waitingJobs(run)
+	waiting, fromNothing := w.waitingJobs(run), w.UsedRoutes == 0
 	for i, job := range waiting {
 		if i%16 == 0 && run.Expired() {
 			break
@@ -39,7 +39,7 @@ func (w *Worker) construct(run *search.Run) {
 		}
 		w.Keep()
 	}
-	for slot := int32(0); int(slot) < len(w.Routes) && len(w.types) > 1 && w.coupling == nil; slot++ {
+	for slot := int32(0); int(slot) < len(w.Routes) && fromNothing && len(w.types) > 1 && w.coupling == nil; slot++ {
 		w.cheapenVehicle(slot)
 		w.Keep()
 	}

@@ -54,17 +54,23 @@ func Solve(
 // search leaves the worker with the best plan that it finds from a start.
 func (w *Worker) search(run *search.Run, start working.Plan, draft func(working.Plan) *model.Solution) {
 	w.build(run.Grace(), start)
+	w.offer(run, draft)
 	if w.isSparse() && run.MaxIterations != 0 {
 		w.bridgeMissingLegs(run, start)
+		w.offer(run, draft)
 	}
 	first, firstScore := w.Current(), w.Totals.Score
-	run.Offer(firstScore, func() *model.Solution { return draft(first) })
 	left := time.Until(run.Deadline)
 	left -= min(left/4, w.finishTime())
 	w.Load(w.improve(run.Within(min(patienceFor(w.in.Tasks), left)), first, draft))
 	if firstScore.Less(w.Totals.Score) { // Linked routes compare rounded costs.
 		w.Load(first)
 	}
+}
+
+func (w *Worker) offer(run *search.Run, draft func(working.Plan) *model.Solution) {
+	plan := w.Current()
+	run.Offer(w.Totals.Score, func() *model.Solution { return draft(plan) })
 }
 
 // patienceFor returns how long a problem is worth searching even if its iterations are slow: little for ten stops,

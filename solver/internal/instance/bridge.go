@@ -5,15 +5,18 @@ import (
 	"slices"
 )
 
-// MissingShare returns about what share of the legs between tasks a vehicle can't drive: those that have no way, and
-// those that outlast its day.
+// noWaySeconds is longer than any real leg. People write such a number for one that is missing.
+const noWaySeconds = 1e6
+
+// MissingShare returns about what share of the legs between tasks a vehicle lacks. Those that are only too far for its
+// day don't count.
 func (in *Instance) MissingShare(v *Vehicle) float64 {
 	const samples = 40
 	step, missing, legs := int32(1+in.Tasks/samples), 0, 0
 	for from := int32(0); int(from) < in.Tasks; from += step {
 		for to := range int32(in.Tasks) {
 			legs++
-			if !v.mayDrive(from, to) {
+			if v.Travel.At(from, to) >= noWaySeconds && !v.mayDrive(from, to) {
 				missing++
 			}
 		}
