@@ -125,7 +125,7 @@ func (d *roadInstance) floor(v *instance.Vehicle, stops []int32) float64 {
 	}
 	legs, service, from := 0.0, 0.0, v.Start
 	for _, stop := range stops[1 : len(stops)-1] {
-		legs = legs + v.Cost.Raw(from, stop)
+		legs += v.Cost.Raw(from, stop)
 		service += v.Service[stop]
 		from = stop
 	}

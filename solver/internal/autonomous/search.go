@@ -170,8 +170,8 @@ func (s *solver) anneal(run *search.Run) {
 	a.Round *= 2
 	if s.small {
 		a.Hot = 4 * a.Hot
-		a.Round = a.Round / 4
-		a.Enough = a.Enough / 2
+		a.Round /= 4
+		a.Enough /= 2
 	} else {
 		a.Enough *= 10 // Operators make a day far harder than its size says.
 	}

@@ -107,7 +107,7 @@ func (r *ranker) Improve(limit search.Score) {
 	r.findSlots()
 	for traded := true; traded; {
 		traded = false
-		for i := 0; i < len(r.w.Touched); i++ {
+		for i := 0; i < len(r.w.Touched); i++ { //nolint:intrange // A trade touches more routes.
 			for _, step := range [...]int{-1, 1} {
 				for r.w.Feasible() && r.trade(r.w.Touched[i], step) {
 					traded = true

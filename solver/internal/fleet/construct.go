@@ -9,8 +9,8 @@ import (
 	"github.com/lastleg/lastleg/solver/internal/working"
 )
 
-// The first plan errs toward few and large vehicles. The search splits a route or gives it a smaller vehicle in one move,
-// but it seldom merges two.
+// The first plan errs toward few and large vehicles. The search splits a route or gives it a smaller vehicle in one
+// move, but it seldom merges two.
 
 // build completes the start that the worker holds, but leaves it as it is where adding optional jobs made it worse.
 func (w *Worker) build(run *search.Run, start working.Plan) {
@@ -50,9 +50,9 @@ func (w *Worker) construct(run *search.Run) {
 	}
 }
 
-// waitingJobs lists the jobs that are left out: the most important first, and then those that the fewest types of vehicle
-// may serve. Among equals the dearest alone go first, so that routes grow from their far ends. With windows they go
-// district by district instead, which is the order of the tasks.
+// waitingJobs lists the jobs that are left out: the most important first, and then those that the fewest types of
+// vehicle may serve. Among equals the dearest alone go first, so that routes grow from their far ends. With windows
+// they go district by district instead, which is the order of the tasks.
 func (w *Worker) waitingJobs(run *search.Run) (waiting []int32) {
 	typesServing := map[int32]int{}
 	for index := range int32(len(w.in.Jobs)) {
@@ -102,7 +102,8 @@ func (w *Worker) insertSparingly(job int32) {
 	}
 }
 
-// cheapestOnceFull returns a new route for a job, on the type of vehicle that costs least for each job that it has room for.
+// cheapestOnceFull returns a new route for a job, on the type of vehicle that costs least for each job that it has room
+// for.
 func (w *Worker) cheapestOnceFull(job int32) (best route.Insertion, found bool) {
 	minCost := infinity
 	for vehicleType := range w.types {

@@ -1,8 +1,6 @@
 package fleet
 
 import (
-	"math"
-
 	"github.com/lastleg/lastleg/model"
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/lns"
@@ -125,7 +123,8 @@ func (f *fleet) suitsPartitioning(way approach) bool {
 // partitioning more to choose from.
 func (f *fleet) shortRound(way approach) int64 {
 	tasks := float64(f.in.Tasks)
-	perTask := 100 * max(1, math.Pow(tasks/100, 3))
+	hundreds := tasks / 100
+	perTask := 100 * max(1, hundreds*hundreds*hundreds)
 	switch {
 	case way.absences:
 		perTask = 100

@@ -23,8 +23,8 @@ func (w *Worker) dropIdleReloads(r *route.Route) {
 	}
 }
 
-// dropNeedlessReloads removes each reload that the route is no dearer without, and each that only repeats the one before:
-// that would pass time at a lower price than waiting.
+// dropNeedlessReloads removes each reload that the route is no dearer without, and each that only repeats the one
+// before: that would pass time at a lower price than waiting.
 func (w *Worker) dropNeedlessReloads(slot int32) {
 	for t := w.Routes[slot].Trips() - 1; t > 0 && w.Summaries[slot].Used; t-- {
 		r := w.Routes[slot]

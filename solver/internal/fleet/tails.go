@@ -44,7 +44,8 @@ func (w *Worker) exchangeTails() {
 
 // compose writes a route's start, two runs of stops and its end into one of the scratch lists.
 func (w *Worker) compose(list int, r *route.Route, head, tail []int32) {
-	stops := append(w.stops[list][:0], r.Vehicle.Start)
+	stops := w.stops[list][:0]
+	stops = append(stops, r.Vehicle.Start)
 	stops = append(stops, head...)
 	stops = append(stops, tail...)
 	w.stops[list] = append(stops, r.Vehicle.End)

@@ -46,7 +46,8 @@ func (w *Worker) exchangeTrips() {
 // whether its vehicle can drive that.
 func (w *Worker) composeTrips(list int, own, other tripRun) bool {
 	r, v := own.route, own.route.Vehicle
-	stops := append(w.stops[list][:0], v.Start)
+	stops := w.stops[list][:0]
+	stops = append(stops, v.Start)
 	for _, run := range [3]tripRun{{r, 0, own.first}, other, {r, own.end, r.Trips()}} {
 		for t := run.first; t < run.end; t++ {
 			stops = w.appendTrip(stops, v, run.route, t)

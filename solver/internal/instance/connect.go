@@ -64,16 +64,16 @@ func (in *Instance) table(b blend, store bool) Table {
 	cache.Lock()
 	defer cache.Unlock()
 	if b.profile.DurationFollowsDistance() {
-		b.distance = b.distance + b.duration/b.profile.Speed()
+		b.distance += b.duration / b.profile.Speed()
 		b.duration = 0
 	}
 	scale := max(b.distance, b.duration, b.cost)
 	if scale == 0 {
 		scale = 1
 	}
-	b.distance = b.distance / scale
-	b.duration = b.duration / scale
-	b.cost = b.cost / scale
+	b.distance /= scale
+	b.duration /= scale
+	b.cost /= scale
 	g := cache.byBlend[b]
 	if g == nil {
 		g = &grid{size: len(in.Nodes), blend: b, locations: cache.locations, symmetric: b.profile.Geometric()}

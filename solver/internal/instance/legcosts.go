@@ -7,8 +7,8 @@ func (in *Instance) WeighLegCosts(v *Vehicle, factor float64) {
 	if b.cost == 0 || factor == 1 {
 		return
 	}
-	b.distance = b.distance * scale
-	b.duration = b.duration * scale
+	b.distance *= scale
+	b.duration *= scale
 	b.cost = b.cost * scale * factor
 	v.Cost = in.table(b, v.Count > 0)
 }

@@ -28,7 +28,7 @@ func (c *Solution) tailAfter(stop id) (size int, load int32, types uint32) {
 	for stop = c.links[stop].next; c.isTask(stop); stop = c.links[stop].next {
 		size++
 		load += c.links[stop].demand
-		types = types & c.links[stop].types
+		types &= c.links[stop].types
 	}
 	return size, load, types
 }

@@ -97,7 +97,7 @@ func (l *Loop) Recreate(rng *search.Rand, limit search.Score) bool {
 		forced = 1 + rng.IntN(3)
 	}
 	ahead := l.expectedOfPending()
-	for i := 0; i < len(s.Queue); i++ {
+	for i := 0; i < len(s.Queue); i++ { //nolint:intrange // An insertion may make more jobs pending.
 		job := s.Queue[i]
 		if s.SlotOfJob(job) != working.Pending {
 			continue

@@ -215,7 +215,7 @@ func (t *Timetabler) stay(arrived *piece, i int, held bool, by float64) {
 			}
 			if node.LateRate > 0 && p.to > due {
 				if late := p; late.clip(due, forever, 0) {
-					late.cost = late.cost + node.LateRate*(late.from-due)
+					late.cost += node.LateRate * (late.from - due)
 					late.slope += node.LateRate
 					t.leave(&late, i, held, waits, by)
 				}

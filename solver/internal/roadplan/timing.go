@@ -80,7 +80,7 @@ func (t *Timetabler) trace(p *piece, ends float64) *Timing {
 		now = began
 	}
 	timing.Begins = origin + now
-	timing.TieBreak = timing.TieBreak + (ends-now)*t.dawdling
+	timing.TieBreak += (ends - now) * t.dawdling
 	if t.class.Shares {
 		timing.Holds = HoldsOf(timing.Moves)
 	}

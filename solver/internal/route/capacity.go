@@ -67,7 +67,8 @@ func (e *Evaluator) measureTrips(r *Route) {
 
 // tripsOf writes the trips of some stops into memory.
 func (e *Evaluator) tripsOf(memory []trip, v *Vehicle, stops []int32) []trip {
-	trips := append(memory[:0], trip{release: -infinity})
+	trips := memory[:0]
+	trips = append(trips, trip{release: -infinity})
 	for i := 1; i < len(stops)-1 && len(v.Reloads) > 0; i++ {
 		if stops[i] >= e.tasks {
 			trips = append(trips, trip{opener: i, release: -infinity})

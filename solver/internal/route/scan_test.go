@@ -126,7 +126,7 @@ func passesFirstStage(e *Evaluator, r *Route, job *instance.Job, in Insertion, b
 	e.Exhaustive = false
 	e.Begin(job, bound)
 	e.Scan(r, 0)
-	for i := 0; i < len(e.scan.finalists.heap); i++ {
+	for i := 0; i < len(e.scan.finalists.heap); i++ { //nolint:intrange // Pairing a pickup adds finalists.
 		entry := e.scan.finalists.heap[i]
 		if f := &e.scan.finalists.all[entry.index]; f.unpaired && f.FirstAt == in.FirstAt && entry.bound < bound {
 			e.pairPickup(r, 0, int(f.FirstAt))
