@@ -27,11 +27,7 @@ func (s *server) jobOf(r *http.Request) (*jobstore.Job, error) {
 		return nil, err
 	}
 	e := exchangeOf(r)
-	var job *jobstore.Job
-	err = e.reading(r.Context(), func() error {
-		job, err = s.jobs.Job(r.Context(), e.caller.key, id)
-		return err
-	})
+	job, err := s.readJob(r.Context(), e, e.caller.key, id)
 	return job, fromStore(err)
 }
 

@@ -82,6 +82,7 @@ type server struct {
 	closing context.Context
 	keys    keyring
 	ledger  ledger
+	rereads rereads
 }
 
 // New returns the service's handler. When ctx ends, held requests are answered and the node reports itself not ready.

@@ -74,14 +74,14 @@ func (s *server) follow(ctx context.Context, e *exchange, job *jobstore.Job, int
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
 	reread := func() error {
-		current, err := s.jobs.Job(ctx, job.Key, job.ID)
+		current, err := s.readJob(ctx, e, job.Key, job.ID)
 		if err == nil {
 			job = current
 		}
 		return err
 	}
 	for due := true; ; {
-		if due && errors.Is(e.reading(ctx, reread), jobstore.ErrNotFound) {
+		if due && errors.Is(reread(), jobstore.ErrNotFound) {
 			see(nil)
 			return
 		}

@@ -151,8 +151,10 @@ func TestASolverThatHangsIsKilled(t *testing.T) {
 	n.awaitPlan(id)
 	solver := n.awaitLog("job started", id, 0).PID
 	want(t, "signal", syscall.Kill(solver, syscall.SIGSTOP), nil)
-	if own, its := must(syscall.Getpriority(syscall.PRIO_PROCESS, 0)), must(syscall.Getpriority(syscall.PRIO_PROCESS, solver)); runtime.GOOS == "linux" {
-		want(t, "the solver's priority", its, max(1, own-5))
+	if own := must(syscall.Getpriority(syscall.PRIO_PROCESS, 0)); runtime.GOOS == "linux" {
+		eventually(t, "the solver's lower priority", func() bool {
+			return must(syscall.Getpriority(syscall.PRIO_PROCESS, solver)) == max(1, own-5)
+		})
 	}
 	want(t, "code", n.ended(id, jobstore.Failed).Failure.Code, "timeout")
 	awaitExit(t, solver)

@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -32,6 +33,8 @@ type Options struct {
 	Argument string
 	// Nice is how far below the server's its priority is.
 	Nice int
+	// HeadStart is how long it keeps the server's priority first, so that short work isn't held up by long.
+	HeadStart time.Duration
 	// Memory caps it, in bytes.
 	Memory int64
 }
@@ -48,6 +51,9 @@ type Process struct {
 	stdout     *os.File
 	stderr     head
 	overMemory atomic.Bool
+	// nice is how far its priority has been lowered.
+	nice     int
+	lowering sync.Mutex
 }
 
 // Start starts a child.
@@ -75,7 +81,12 @@ func Start(options Options) (*Process, error) {
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("start a child process: %w", err), stdout.Close())
 	}
-	p.Lower(options.Nice)
+	if options.HeadStart > 0 {
+		p.Lower(0)
+		time.AfterFunc(options.HeadStart, func() { p.Lower(options.Nice) })
+	} else {
+		p.Lower(options.Nice)
+	}
 	go p.capMemory(options.Memory)
 	return p, nil
 }
@@ -100,7 +111,16 @@ func (p *Process) launch(exited chan<- struct{}) error {
 func (p *Process) ID() int { return p.command.Process.Pid }
 
 // Lower sets the priority so far below the server's. It can't be raised again, and on Windows stays as it began.
-func (p *Process) Lower(nice int) { lowerPriority(p.ID(), nice) }
+func (p *Process) Lower(nice int) {
+	p.lowering.Lock()
+	defer p.lowering.Unlock()
+	select {
+	case <-p.Exited: // Its number may be another's by now.
+	default:
+		p.nice = max(p.nice, nice)
+		lowerPriority(p.ID(), p.nice)
+	}
+}
 
 // Kill ends the child at once. What it had sent can still be read.
 func (p *Process) Kill() { _ = p.command.Process.Kill() }

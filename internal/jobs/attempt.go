@@ -39,6 +39,14 @@ const stopPatience = 5 * time.Second
 // recalledNice puts a solver that is handing its plan over below the one that has taken its worker.
 const recalledNice = 9
 
+// headStart is how long the solver keeps the server's priority: as long as a small job takes, and once for each job.
+func (a *attempt) headStart() time.Duration {
+	if a.lease.Attempt > 1 {
+		return 0
+	}
+	return 400 * time.Millisecond
+}
+
 func (a *attempt) run(ctx context.Context) ending {
 	// The watch comes first, so that a stop during the loading is seen at once.
 	changed, unwatch := a.jobs.Watch(a.job.ID)
@@ -47,7 +55,7 @@ func (a *attempt) run(ctx context.Context) ending {
 	resumed := len(work.Resume) > 0
 	var solver *process
 	if err == nil {
-		solver, err = startProcess(work, a.config.Nice)
+		solver, err = startProcess(work, a.config.Nice, a.headStart())
 	}
 	if err != nil {
 		return ending{verdict: verdict{Failure: &jobstore.Failure{Code: codeSolverError, Message: err.Error()}}, crashed: true}

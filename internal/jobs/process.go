@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"time"
 
 	"github.com/lastleg/lastleg/internal/child"
 	"github.com/lastleg/lastleg/internal/jobstore"
@@ -27,8 +28,8 @@ type process struct {
 	pending jobstore.Update
 }
 
-func startProcess(work order, nice int) (*process, error) {
-	started, err := child.Start(child.Options{Argument: ChildArgument, Nice: nice, Memory: work.Memory})
+func startProcess(work order, nice int, headStart time.Duration) (*process, error) {
+	started, err := child.Start(child.Options{Argument: ChildArgument, Nice: nice, HeadStart: headStart, Memory: work.Memory})
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -86,7 +87,16 @@ func pause(ctx context.Context, wait time.Duration) bool {
 	}
 }
 
-var web = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200}}
+// clientByKey holds an *http.Client for each API key, since tenants don't share their connections.
+var clientByKey sync.Map
+
+func clientOf(key string) *http.Client {
+	client, known := clientByKey.Load(key)
+	if !known {
+		client, _ = clientByKey.LoadOrStore(key, &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200}})
+	}
+	return client.(*http.Client)
+}
 
 // refusal is a reply other than a success.
 type refusal struct {
@@ -113,7 +123,7 @@ func (n *node) call(ctx context.Context, route string, body []byte, headers ...s
 		name, value, _ := strings.Cut(header, ": ")
 		request.Header.Set(name, value)
 	}
-	response, err := web.Do(request)
+	response, err := clientOf(request.Header.Get("X-API-Key")).Do(request)
 	if err != nil {
 		return nil, err
 	}
