@@ -45,6 +45,9 @@ func (w *Worker) improve(run *search.Run, plan working.Plan, draft func(working.
 	if !divided || w.in.Tasks <= instance.MaxStoredNodes { // A large day's regions make their own tables.
 		way.linked = w.linkedWorkerFor(a.Start)
 	}
+	if way.linked == nil && w.suitsPartitioning(way) {
+		divided = false // Regions of a few routes can't change the fleet's mix, so each thread searches the whole.
+	}
 	if divided {
 		way.absences = false
 		d := newDivider(w, way.linked, run.Threads)
