@@ -119,7 +119,7 @@ func (f *fleet) suitsPartitioning(way approach) bool {
 	if way.absences || f.coupling != nil || way.linked != nil && len(f.types) == 1 {
 		return len(f.in.Jobs) <= maxShortRoundJobs
 	}
-	return f.in.Tasks <= maxPartitionedJobs || len(f.in.Jobs) <= maxShortRoundJobs
+	return f.in.Tasks <= maxPartitionedTasks || len(f.in.Jobs) <= maxShortRoundJobs
 }
 
 // shortRound returns the iterations of an annealing run that suffices for a small problem, and so gives set

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// maxPartitionedJobs is the size up to which the default time allows several annealing runs.
-	maxPartitionedJobs = partition.MaxRows
+	// maxPartitionedTasks is the size up to which the default time allows several annealing runs.
+	maxPartitionedTasks = partition.MaxRows
 	// partitionEvery is the share of the budget between two set partitionings.
 	partitionEvery = 0.2
 )

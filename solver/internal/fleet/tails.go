@@ -67,7 +67,7 @@ func (w *Worker) splitRoute(slot int32) {
 	w.compose(1, empty, nil, tail)
 	if w.selfContained(tail) && w.takes(r.Vehicle, w.stops[0]) && w.takes(empty.Vehicle, w.stops[1]) {
 		w.replaceTail(slot, gap, w.stops[0])
-		w.replace(w.FreeSlot(), empty.Vehicle, w.stops[1][1:len(w.stops[1])-1])
+		w.replace(w.FreeSlot(), empty.Vehicle, inner(w.stops[1]))
 	}
 }
 

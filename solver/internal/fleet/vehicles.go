@@ -126,14 +126,14 @@ func (w *Worker) cheapenVehicle(slot int32) {
 
 // takes reports whether a vehicle may serve these stops, which have a start and an end, and has the room.
 func (w *Worker) takes(v *route.Vehicle, stops []int32) bool {
-	return w.serves(v, stops[1:len(stops)-1]) && w.Eval.Overload(v, stops) == 0
+	return w.serves(v, inner(stops)) && w.Eval.Overload(v, stops) == 0
 }
 
 // tolerates is takes, but for a little overload where that has a price.
 func (w *Worker) tolerates(v *route.Vehicle, stops []int32) bool {
 	overload := w.Eval.Overload(v, stops)
 	return (overload == 0 || overload < toleratedOverload && w.Eval.OverloadPrice < infinity) &&
-		w.serves(v, stops[1:len(stops)-1])
+		w.serves(v, inner(stops))
 }
 
 // serves reports whether a vehicle may make these stops, and they aren't reloads alone.

@@ -50,7 +50,7 @@ func (w *Worker) wander() {
 	if slot == none {
 		slot = w.FreeSlot()
 	}
-	w.replace(slot, k.vehicle, w.stops[0][1:len(w.stops[0])-1])
+	w.replace(slot, k.vehicle, inner(w.stops[0]))
 }
 
 // wanderingRoute picks a route that has changed, or none and the empty route of a spare vehicle.

@@ -32,6 +32,9 @@ func (v *Vehicle) mayDrive(from, to int32) bool {
 // Bridged returns the instance in which a vehicle can drive every leg: one that it couldn't takes no time or distance,
 // and costs toll. Its nodes are the same. It returns nil if that would need more than a few stored tables.
 func (in *Instance) Bridged(toll float64) *Instance {
+	if len(in.Nodes) > MaxStoredNodes {
+		return nil
+	}
 	const maxTables = 6
 	type key struct {
 		table, travel Table
@@ -51,9 +54,6 @@ func (in *Instance) Bridged(toll float64) *Instance {
 			tables[k] = Table{g, 1}
 		}
 		return tables[k]
-	}
-	if len(in.Nodes) > MaxStoredNodes {
-		return nil
 	}
 	for i := range in.Vehicles {
 		v, b := &in.Vehicles[i], &bridged.Vehicles[i]

@@ -36,10 +36,6 @@ type Strings struct {
 	MinStrings int
 	// SplitChance is how often a string keeps its middle, and KeepGrowing the chance that the middle grows by a stop.
 	SplitChance, KeepGrowing float64
-	// EndsChance is how often a string is a route's two ends instead, which frees room where other routes are near.
-	EndsChance float64
-	// Skew, from 0 to 1, favours short strings.
-	Skew float64
 
 	cut []int32
 }
@@ -76,19 +72,11 @@ func (s *Strings) Ruin(rng *search.Rand, routes Routes, near []int32, meanRouteL
 
 // choose picks a string that spans the stop at this index.
 func (s *Strings) choose(rng *search.Rand, size, at int, maxLength float64) Cut {
-	share := rng.Float64()
-	share *= 1 - s.Skew*(1-share)
-	removed := min(size, int(share*min(float64(size), maxLength+0.999))+1)
+	removed := min(size, int(rng.Float64()*min(float64(size), maxLength+0.999))+1)
 	kept, before := 0, 0
-	if removed > 1 && removed < size {
-		draw := rng.Float64()
-		if draw < s.SplitChance+s.EndsChance {
-			kept = size - removed
-			before = 1 + rng.IntN(removed-1)
-		}
-		if draw < s.SplitChance {
-			kept = min(kept, 1+geometric(rng, s.KeepGrowing))
-		}
+	if removed > 1 && removed < size && rng.Float64() < s.SplitChance {
+		before = 1 + rng.IntN(removed-1)
+		kept = min(size-removed, 1+geometric(rng, s.KeepGrowing))
 	}
 	span := removed + kept
 	low, high := max(0, at-span+1), min(at, size-span)

@@ -2,6 +2,7 @@ package route
 
 import (
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/reuse"
 	"github.com/lastleg/lastleg/solver/internal/schedule"
 	"github.com/lastleg/lastleg/solver/internal/segment"
 )
@@ -83,7 +84,7 @@ func (e *Evaluator) tripsOf(memory []trip, v *Vehicle, stops []int32) []trip {
 // loadsOf writes the load segments of some trips into memory.
 func (e *Evaluator) loadsOf(memory []segment.Load, trips []trip, stops []int32) []segment.Load {
 	dimensions := e.loads.Dimensions
-	loads := resize(memory, len(trips)*dimensions)
+	loads := reuse.Resize(memory, len(trips)*dimensions)
 	for d := range dimensions {
 		carried := 0.0
 		for t := range trips {
@@ -201,7 +202,7 @@ func (e *Evaluator) overloadCost(change float64) float64 {
 // Aboard returns the load in each dimension on leaving each of the stops, in the memory of into.
 func (e *Evaluator) Aboard(stops []int32, into []float64) []float64 {
 	l, dimensions := e.loads, e.loads.Dimensions
-	aboard := resize(into, len(stops)*dimensions)
+	aboard := reuse.Resize(into, len(stops)*dimensions)
 	for d := range dimensions {
 		// Going backward gathers the deliveries still to be made, and going forward what has been picked up.
 		pending := 0.0

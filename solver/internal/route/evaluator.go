@@ -2,7 +2,6 @@ package route
 
 import (
 	"math"
-	"slices"
 
 	"github.com/lastleg/lastleg/solver/internal/instance"
 	"github.com/lastleg/lastleg/solver/internal/schedule"
@@ -87,10 +86,3 @@ func NewEvaluator(in *instance.Instance) *Evaluator {
 
 // Metric reports whether every vehicle's travel is known to keep the triangle inequality.
 func (e *Evaluator) Metric() bool { return e.traits.metric }
-
-func resize[T any](items []T, length int) []T {
-	if length <= cap(items) {
-		return items[:length]
-	}
-	return slices.Grow(items[:0], length)[:length]
-}

@@ -1,6 +1,7 @@
 package route
 
 import (
+	"github.com/lastleg/lastleg/solver/internal/reuse"
 	"github.com/lastleg/lastleg/solver/internal/rule"
 	"github.com/lastleg/lastleg/solver/internal/schedule"
 	"github.com/lastleg/lastleg/solver/internal/segment"
@@ -115,11 +116,11 @@ func (e *Evaluator) Refresh(r *Route) bool {
 func (e *Evaluator) Rebuild(r *Route) bool {
 	v, last := r.Vehicle, len(r.Stops)-1
 	r.sums = sums{}
-	r.legs = resize(r.legs, last+1)
+	r.legs = reuse.Resize(r.legs, last+1)
 	r.legs[0] = 0
 	r.times = r.times[:0]
 	if v.Timed {
-		r.times = resize(r.times, last+1)
+		r.times = reuse.Resize(r.times, last+1)
 		r.times[0] = stopTimes{}
 	}
 	r.heads.Cut(&r.heads, 0)
@@ -158,7 +159,7 @@ func (r *Route) settle(valid bool) bool {
 // checkRules asks the vehicle's rules, and keeps their usage.
 func (e *Evaluator) checkRules(r *Route) bool {
 	v := r.Vehicle
-	r.usage = resize(r.usage, len(v.rules))
+	r.usage = reuse.Resize(r.usage, len(v.rules))
 	if r.Empty() {
 		clear(r.usage)
 		return true

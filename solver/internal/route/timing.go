@@ -1,6 +1,7 @@
 package route
 
 import (
+	"github.com/lastleg/lastleg/solver/internal/reuse"
 	"github.com/lastleg/lastleg/solver/internal/schedule"
 )
 
@@ -219,8 +220,8 @@ func (e *Evaluator) timingFromScratch(v *Vehicle, stops []int32, slack float64) 
 func (e *Evaluator) describeRoute(v *Vehicle, stops []int32) *schedule.Route {
 	whole, last := &e.whole, len(stops)-1
 	whole.Release = e.Release(stops, 0)
-	whole.Stops = resize(whole.Stops, last-1)
-	whole.Legs = resize(whole.Legs, last)
+	whole.Stops = reuse.Resize(whole.Stops, last-1)
+	whole.Legs = reuse.Resize(whole.Legs, last)
 	for i := 1; i <= last; i++ {
 		whole.Legs[i-1].Compulsory = 0
 		e.describeLeg(&whole.Legs[i-1], v, stops[i-1], stops[i], v.Travel.At(stops[i-1], stops[i]))

@@ -2,6 +2,7 @@ package samestop
 
 import (
 	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/reuse"
 	"github.com/lastleg/lastleg/solver/internal/segment"
 )
 
@@ -14,8 +15,8 @@ func goodsOf(loads *instance.Loads, order int32) goods {
 
 // sum makes the goods those of the orders.
 func (g *goods) sum(loads *instance.Loads, orders []int32) {
-	g.drop = resize(g.drop, loads.Dimensions)
-	g.gain = resize(g.gain, loads.Dimensions)
+	g.drop = reuse.Resize(g.drop, loads.Dimensions)
+	g.gain = reuse.Resize(g.gain, loads.Dimensions)
 	for dim := range loads.Dimensions {
 		drop := 0.0
 		gain := 0.0
@@ -32,7 +33,7 @@ func (g *goods) sum(loads *instance.Loads, orders []int32) {
 func (r *route) computeLoads() (robots int) {
 	loads := &r.van.in.Loads
 	dimensions := loads.Dimensions
-	r.loaded = resize(r.loaded, dimensions)
+	r.loaded = reuse.Resize(r.loaded, dimensions)
 	for dim := range dimensions {
 		aboard := 0.0
 		for _, host := range r.hosts {
@@ -56,8 +57,8 @@ func (r *route) findPeaks(dim int) float64 {
 	dimensions := loads.Dimensions
 	aboard := r.loaded[dim]
 	peak := r.loaded[dim]
-	r.peaksTo = resize(r.peaksTo, dimensions*len(r.calls))
-	r.peaksFrom = resize(r.peaksFrom, dimensions*len(r.calls))
+	r.peaksTo = reuse.Resize(r.peaksTo, dimensions*len(r.calls))
+	r.peaksFrom = reuse.Resize(r.peaksFrom, dimensions*len(r.calls))
 	for i, host := range r.hosts {
 		aboard += loads.Gain[int(host)*dimensions+dim] - loads.Drop[int(host)*dimensions+dim]
 		for _, order := range r.sortiesOf(i) {

@@ -1,12 +1,9 @@
 package samestop
 
 import (
-	"slices"
-
+	"github.com/lastleg/lastleg/solver/internal/reuse"
 	"github.com/lastleg/lastleg/solver/internal/segment"
 )
-
-func resize[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
 
 // refresh works out all that follows from the calls, and reports whether the route keeps every rule.
 func (r *route) refresh() bool {
@@ -29,8 +26,8 @@ func (r *route) refresh() bool {
 // sumHeads finds the legs, hosts, heads and usage. It returns the whole timing, and whether that keeps the windows.
 func (r *route) sumHeads() (timing segment.Duration, timely bool) {
 	v := r.van
-	r.hosts = resize(r.hosts, len(r.calls))
-	r.heads = resize(r.heads, len(r.calls))
+	r.hosts = reuse.Resize(r.hosts, len(r.calls))
+	r.heads = reuse.Resize(r.heads, len(r.calls))
 	timing = v.shiftStart()
 	timely = true
 	used := noUsage
@@ -58,7 +55,7 @@ func (r *route) sumHeads() (timing segment.Duration, timely bool) {
 }
 
 func (r *route) sumTails() {
-	r.tails = resize(r.tails, len(r.calls)+1)
+	r.tails = reuse.Resize(r.tails, len(r.calls)+1)
 	tail := r.van.shiftEnd()
 	r.tails[len(r.calls)] = tail
 	onward := 0.0

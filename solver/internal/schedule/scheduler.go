@@ -1,7 +1,5 @@
 package schedule
 
-import "slices"
-
 // The most labels that a stop keeps for one set of breaks. Past that the latest are dropped, which can only miss a
 // timetable, never invent one. A timetable keeps more than a search, so that it finds whatever the search has found.
 const maxSearchLabels, maxTimetableLabels = 96, 1024
@@ -151,11 +149,4 @@ func (s *Scheduler) pauseBefore(leg *Leg, tails []Label) []Label {
 	}
 	s.over = over
 	return over
-}
-
-func resize[T any](items []T, length int) []T {
-	if length <= cap(items) {
-		return items[:length]
-	}
-	return slices.Grow(items[:0], length)[:length]
 }

@@ -1,6 +1,9 @@
 package schedule
 
-import "github.com/lastleg/lastleg/solver/internal/instance"
+import (
+	"github.com/lastleg/lastleg/solver/internal/instance"
+	"github.com/lastleg/lastleg/solver/internal/reuse"
+)
 
 // Windows: service must start within one of a stop's windows, and a vehicle that comes early waits. For a given
 // arrival the first window still open is best, but a later one lets the route begin later, so each offers a label.
@@ -18,7 +21,7 @@ type Stop struct {
 // offers returns the labels of one stop, in scratch space.
 func (s *Scheduler) offers(stop *Stop) []Label {
 	node := stop.Node
-	s.visits = resize(s.visits, len(node.Windows))
+	s.visits = reuse.Resize(s.visits, len(node.Windows))
 	if len(s.visits) == 1 {
 		s.visits[0].serve(node.Open, node.Close, stop)
 	} else {
